@@ -1,0 +1,71 @@
+/** Why something failed. Codes are stable; docs/errors.md explains each. */
+export type ErrorCode =
+  // The program
+  | 'INVALID_ARGUMENT'
+  | 'INVALID_CONFIG'
+  | 'USER_ERROR'
+  | 'NOT_A_PAIR'
+  | 'NOT_A_NUMBER'
+  | 'NOT_ITERABLE'
+  | 'UNEXPECTED_PROMISE'
+  | 'EMPTY_RDD'
+  | 'ZIP_MISMATCH'
+  | 'BAD_PARTITION'
+  | 'UNORDERED_KEY'
+  | 'UNSUPPORTED_VALUE'
+  | 'PIPE_FAILED'
+  | 'BROADCAST_DESTROYED'
+  | 'DRIVER_ONLY'
+  // Closures
+  | 'UNSHIPPABLE_CLOSURE'
+  | 'MODULE_UNAVAILABLE'
+  // Files
+  | 'FILE_NOT_FOUND'
+  | 'MALFORMED_INPUT'
+  | 'OUTPUT_EXISTS'
+  | 'IO_ERROR'
+  // Resources
+  | 'LIMIT_EXCEEDED'
+  | 'RESULT_TOO_LARGE'
+  | 'GROUP_TOO_LARGE'
+  | 'DISK_FULL'
+  // Running
+  | 'CANCELLED'
+  | 'CONTEXT_STOPPED'
+  | 'TASK_CRASHED'
+  | 'WORKER_LOST'
+  | 'BLOCK_LOST'
+  | 'NO_WORKERS'
+  | 'BACKEND_ERROR'
+  | 'INTERNAL_ERROR';
+
+export interface ErrorDetails {
+  readonly cause?: unknown;
+  /** The method that failed, such as `map`. */
+  readonly operation?: string;
+  /** Where the program called that method, as `file:line:column`. */
+  readonly callSite?: string;
+  readonly partition?: number;
+}
+
+/** Every failure that tsrdd reports. Branch on `code`; messages may be reworded. */
+export class TsrddError extends Error {
+  readonly code: ErrorCode;
+  declare readonly operation?: string;
+  declare readonly callSite?: string;
+  declare readonly partition?: number;
+
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    super(message, 'cause' in details ? { cause: details.cause } : undefined);
+    this.code = code;
+    if (details.operation !== undefined) this.operation = details.operation;
+    if (details.callSite !== undefined) this.callSite = details.callSite;
+    if (details.partition !== undefined) this.partition = details.partition;
+  }
+}
+
+Object.defineProperty(TsrddError.prototype, 'name', {
+  value: 'TsrddError',
+  writable: true,
+  configurable: true,
+});

@@ -1,0 +1,60 @@
+import type { TsrddError } from './errors.js';
+
+/** Running totals of a context. The shuffle figures count what was written. */
+export interface Metrics {
+  readonly jobs: number;
+  readonly stages: number;
+  /** Attempts that ended, failed ones included. */
+  readonly tasks: number;
+  readonly failedTasks: number;
+  readonly shuffleRecords: number;
+  readonly shuffleBytes: number;
+  readonly spilledBytes: number;
+}
+
+/** An operation, and where the program called it. */
+export interface Origin {
+  readonly operation: string;
+  /** `file:line:column` */
+  readonly callSite: string;
+}
+
+/** What `context.on` can listen to. Times are milliseconds since the epoch. */
+export interface ContextEvents {
+  jobStart: Origin & { readonly job: number; readonly time: number };
+  jobEnd: { readonly job: number; readonly time: number; readonly error?: TsrddError };
+  stageStart: {
+    readonly job: number;
+    readonly stage: number;
+    readonly time: number;
+    readonly label: string;
+    readonly tasks: number;
+    /** The operations that the stage computes, inputs first. `rdd` is the same wherever an RDD recurs. */
+    readonly steps: readonly (Origin & { readonly rdd: number })[];
+    /** The datasets (shuffles and caches) that it reads, and the one that it writes. */
+    readonly reads: readonly number[];
+    readonly writes?: { readonly dataset: number; readonly kind: 'shuffle' | 'cache' };
+  };
+  stageEnd: { readonly job: number; readonly stage: number; readonly time: number };
+  taskEnd: {
+    readonly job: number;
+    readonly stage: number;
+    readonly partition: number;
+    /** 1 for the first. */
+    readonly attempt: number;
+    readonly worker: string;
+    readonly startTime: number;
+    readonly time: number;
+    readonly recordsRead: number;
+    readonly recordsWritten: number;
+    readonly bytesRead: number;
+    readonly bytesWritten: number;
+    readonly spilledBytes: number;
+    readonly error?: TsrddError;
+  };
+  workerAdded: { readonly worker: string; readonly slots: number };
+  workerRemoved: { readonly worker: string; readonly reason: string };
+  /** Printed to stderr when nothing listens. */
+  warning: { readonly message: string };
+  stop: { readonly time: number };
+}

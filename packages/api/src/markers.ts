@@ -1,0 +1,10 @@
+/** On broadcasts and accumulators, which a closure carries by id. Its value is a `Handle`. */
+export const HANDLE: unique symbol = Symbol.for('tsrdd.handle');
+
+export interface Handle {
+  readonly kind: 'broadcast' | 'accumulator';
+  readonly id: number;
+}
+
+/** On contexts and RDDs, which no closure may capture. Its value says what the object is: "an RDD". */
+export const DRIVER_ONLY: unique symbol = Symbol.for('tsrdd.driverOnly');

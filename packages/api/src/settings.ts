@@ -1,0 +1,35 @@
+/** Ceilings that turn runaway input into a prompt error. Sizes are in bytes. */
+export interface Limits {
+  /** One encoded record. */
+  readonly maxRecordSize: number;
+  /** One line or row of a text format. */
+  readonly maxLineLength: number;
+  /** Levels of arrays and objects in one record. */
+  readonly maxDepth: number;
+  /** The values that one function captures. Broadcasts are exempt. */
+  readonly maxClosureSize: number;
+  /** Everything that one action returns to the driver. */
+  readonly maxResultSize: number;
+}
+
+/** A context's options after defaults, the config file and the environment are applied. */
+export interface Settings extends Limits {
+  /** Threads, or local executor processes. */
+  readonly workers: number;
+  /** The default partition count of sources. */
+  readonly parallelism: number;
+  /** Bytes that each worker may hold before it spills to disk. */
+  readonly memory: number;
+  readonly maxTaskAttempts: number;
+  readonly retryUserErrors: boolean;
+  readonly speculation: boolean;
+  /** Milliseconds that a job waits while there is no worker before it fails. */
+  readonly workerTimeout: number;
+  readonly tempDir: string;
+  /** On `sync`, calls the program's own functions instead of copies, so that breakpoints work. */
+  readonly debug: boolean;
+  readonly executors: readonly string[];
+  readonly token?: string;
+  /** Passed unchecked to a third-party backend. */
+  readonly backendOptions: Readonly<Record<string, unknown>>;
+}

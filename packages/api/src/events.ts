@@ -30,7 +30,7 @@ export interface ContextEvents {
     readonly label: string;
     readonly tasks: number;
     /** The operations that the stage computes, inputs first. `rdd` is the same wherever an RDD recurs. */
-    readonly steps: readonly (Origin & { readonly rdd: number })[];
+    readonly steps: readonly (Origin & { readonly rdd: number; readonly capturedBytes: number })[];
     /** The datasets (shuffles and caches) that it reads, and the one that it writes. */
     readonly reads: readonly number[];
     readonly writes?: { readonly dataset: number; readonly kind: 'shuffle' | 'cache' };
@@ -50,6 +50,8 @@ export interface ContextEvents {
     readonly bytesRead: number;
     readonly bytesWritten: number;
     readonly spilledBytes: number;
+    /** Of a task that grouped, joined or sorted many records: its most frequent keys, rendered as text. */
+    readonly heaviestKeys?: readonly { readonly key: string; readonly records: number }[];
     readonly error?: TsrddError;
   };
   workerAdded: { readonly worker: string; readonly slots: number };

@@ -1,5 +1,11 @@
 export type * from './backend.js';
+export { Context } from './context.js';
 export { TsrddError, type ErrorCode } from './errors.js';
 export type * from './events.js';
 export { compareKeys, type Compare } from './keys/order.js';
+export { HashPartitioner, Partitioner, RangePartitioner } from './partitioner.js';
+export type { OrderedRDDFunctions } from './rdd/ordered-functions.js';
+export type { PairRDDFunctions } from './rdd/pair-functions.js';
+export { RDD } from './rdd/rdd.js';
 export type * from './settings.js';
+export type { Accumulator, Broadcast, Estimate, JobOptions, PartialResult, Stats } from './types.js';

@@ -1,0 +1,39 @@
+import type { Combiner, Shipped, Snapshot } from './operations.js';
+
+export interface Timed {
+  readonly timeoutMs: number;
+  readonly confidence: number;
+}
+
+/** What an RDD is asked for. Like operations, these are plain data. */
+export type Action =
+  | { readonly kind: 'collect' | 'collectAsMap' | 'count' | 'isEmpty' | 'sum' | 'stats' }
+  | { readonly kind: 'numPartitions' | 'partitioner' | 'explain' }
+  | { readonly kind: 'take'; readonly n: number }
+  | {
+      readonly kind: 'takeSample';
+      readonly withReplacement: boolean;
+      readonly n: number;
+      readonly seed: number;
+    }
+  | {
+      readonly kind: 'takeOrdered';
+      readonly n: number;
+      readonly ascending: boolean;
+      readonly compare?: Shipped;
+    }
+  /** Resolves to `[result]`, or to `[]` for no records. `depth` merges partial results in a tree. */
+  | { readonly kind: 'reduce'; readonly fn: Shipped; readonly depth: number }
+  | {
+      readonly kind: 'aggregate';
+      readonly zero: Snapshot;
+      readonly seqOp: Shipped;
+      readonly combOp: Shipped;
+      readonly depth: number;
+    }
+  | { readonly kind: 'foreach' | 'foreachPartition'; readonly fn: Shipped }
+  | { readonly kind: 'combineLocally'; readonly combiner: Combiner }
+  | { readonly kind: 'countApproxDistinct'; readonly precision: number }
+  | { readonly kind: 'histogram'; readonly buckets: number | readonly number[] }
+  | { readonly kind: 'rangeBounds'; readonly numPartitions: number }
+  | ({ readonly kind: 'countApprox' | 'countByKeyApprox' | 'sumApprox' | 'meanApprox' } & Timed);

@@ -1,0 +1,36 @@
+import type { ContextEvents, Metrics, Origin } from '../events.js';
+import type { Accumulator, Broadcast } from '../types.js';
+import type { Action } from './actions.js';
+import type { Operation, Shipped, Snapshot } from './operations.js';
+
+/** One transformation in a lineage. Frozen. */
+export interface PlanNode {
+  /** Grows in the order that the program made its calls. */
+  readonly id: number;
+  readonly origin: Origin;
+  readonly op: Operation;
+  readonly parents: readonly PlanNode[];
+}
+
+/** Everything impure that the API needs. The engine implements it, once for each context. */
+export interface Driver {
+  readonly parallelism: number;
+  nextId(): number;
+  /** Captures a function or object as it is now. */
+  ship(value: unknown, origin: Origin): Shipped;
+  /** Encodes a value as it is now. */
+  snapshot(value: unknown, origin: Origin): Snapshot;
+  /** Encodes `records[from]` up to `records[to]` as blocks. */
+  snapshotRecords(records: readonly unknown[], from: number, to: number, origin: Origin): Uint8Array[];
+  /** Keeps the stored blocks that `node` depends on for as long as the program holds `rdd`. */
+  track(rdd: object, node: PlanNode): void;
+  setCached(node: PlanNode, cached: boolean): void;
+  setName(node: PlanNode, name: string): void;
+  run(node: PlanNode, action: Action, origin: Origin, signal: AbortSignal | undefined): Promise<unknown>;
+  iterate(node: PlanNode, origin: Origin, signal: AbortSignal | undefined): AsyncIterableIterator<unknown>;
+  broadcast<T>(value: T, origin: Origin): Broadcast<T>;
+  accumulator<T>(zero: T, merge: ((a: T, b: T) => T) | undefined, origin: Origin): Accumulator<T>;
+  on<E extends keyof ContextEvents>(event: E, listener: (event: ContextEvents[E]) => void): () => void;
+  metrics(): Metrics;
+  stop(): Promise<void>;
+}

@@ -1,0 +1,97 @@
+import type { FileSource } from '../files/sources.js';
+
+/** A function or object as captured by `Driver.ship`. The driver holds the capture; plans hold this ticket. */
+export interface Shipped {
+  readonly shipped: number;
+}
+
+/** A value as encoded by `Driver.snapshot`. */
+export type Snapshot = Uint8Array;
+
+/** The `part` argument: absent, a count, or a partitioner. */
+export type Part = undefined | number | Shipped;
+
+/** Works record by record, so consecutive steps fuse into one loop. */
+export type Step =
+  | {
+      readonly kind: 'map' | 'flatMap' | 'filter' | 'keyBy' | 'mapValues' | 'flatMapValues';
+      readonly fn: Shipped;
+    }
+  | { readonly kind: 'keys' | 'values' | 'asKey' | 'inEveryGroup' | 'zipWithIndex' | 'zipWithUniqueId' }
+  | { readonly kind: 'sampleRange'; readonly from: number; readonly to: number; readonly seed: number }
+  | { readonly kind: 'samplePoisson'; readonly mean: number; readonly seed: number }
+  | {
+      readonly kind: 'sampleByKey' | 'sampleByKeyExact';
+      readonly withReplacement: boolean;
+      readonly fractions: Snapshot;
+      readonly seed: number;
+    }
+  | { readonly kind: 'filterByRange'; readonly bounds: Snapshot }
+  | { readonly kind: 'lookup'; readonly key: Snapshot };
+
+/** Takes whole partitions, the same one of every parent. */
+export type Transform =
+  | {
+      readonly kind: 'mapPartitions';
+      readonly fn: Shipped;
+      readonly withIndex: boolean;
+      readonly preservesPartitioning: boolean;
+    }
+  | { readonly kind: 'mapAsync'; readonly fn: Shipped; readonly concurrency: number }
+  | {
+      readonly kind: 'pipe';
+      readonly argv: readonly string[];
+      readonly env: Readonly<Record<string, string>>;
+    }
+  | { readonly kind: 'glom' | 'zip' };
+
+/** How the values of one key fold into one. */
+export type Combiner =
+  | { readonly kind: 'reduce'; readonly fn: Shipped }
+  | { readonly kind: 'aggregate'; readonly zero: Snapshot; readonly seqOp: Shipped; readonly combOp: Shipped }
+  | {
+      readonly kind: 'custom';
+      readonly create: Shipped;
+      readonly mergeValue: Shipped;
+      readonly mergeCombiners: Shipped;
+    }
+  | { readonly kind: 'first' | 'count' }
+  | { readonly kind: 'distinctCount'; readonly precision: number };
+
+export interface Ordering {
+  readonly ascending: boolean;
+  readonly keyFunc?: Shipped;
+  readonly compare?: Shipped;
+}
+
+/** `anti` keeps the left records that have no match. */
+export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'anti';
+
+export type Source =
+  | { readonly kind: 'parallelize'; readonly slices: readonly (readonly Uint8Array[])[] }
+  | {
+      readonly kind: 'range';
+      readonly start: number;
+      readonly step: number;
+      readonly count: number;
+      readonly numPartitions: number;
+    }
+  | { readonly kind: 'files'; readonly source: FileSource };
+
+/** What a plan node does to its parents. Plain data, so that it can travel to workers as it is. */
+export type Operation =
+  | Source
+  | { readonly kind: 'step'; readonly step: Step }
+  | { readonly kind: 'transform'; readonly transform: Transform }
+  | { readonly kind: 'union' | 'cartesian' }
+  | { readonly kind: 'coalesce' | 'repartition'; readonly numPartitions: number }
+  | { readonly kind: 'partitionBy' | 'group' | 'cogroup' | 'distinct'; readonly part: Part }
+  | {
+      readonly kind: 'combine';
+      readonly combiner: Combiner;
+      readonly part: Part;
+      readonly mapSideCombine: boolean;
+    }
+  | { readonly kind: 'join'; readonly type: JoinType; readonly part: Part }
+  | { readonly kind: 'sort'; readonly ordering: Ordering; readonly numPartitions?: number }
+  | { readonly kind: 'sortWithin'; readonly ordering: Ordering; readonly part: Part };

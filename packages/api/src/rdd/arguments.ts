@@ -1,0 +1,41 @@
+import { checkNumber, checkPartitionCount, invalidArgument } from '../checks.js';
+import type { Origin } from '../events.js';
+import { Partitioner } from '../partitioner.js';
+import type { Timed } from '../plan/actions.js';
+import type { Part } from '../plan/operations.js';
+import type { JobOptions, PartialResult } from '../types.js';
+import { act, planOf, splitOptions } from './plumbing.js';
+
+/** A partition count, or a partitioner for keys of type `K`. */
+export type Partitioning<K> = number | Partitioner<K>;
+
+export function partOf(rdd: object, origin: Origin, part: Partitioning<never> | undefined): Part {
+  if (part === undefined) return undefined;
+  if (typeof part === 'number') return checkPartitionCount(origin, part);
+  if (!(part instanceof Partitioner) || typeof part.getPartition !== 'function') {
+    throw invalidArgument(origin, 'part', 'a partition count or a Partitioner', part);
+  }
+  checkPartitionCount(origin, part.numPartitions);
+  return planOf(rdd, origin).driver.ship(part, origin);
+}
+
+export function requiredPartOf(rdd: object, origin: Origin, part: Partitioning<never>): Part {
+  return partOf(rdd, origin, part ?? null);
+}
+
+/** The arguments of a timed approximation. */
+export type TimedArguments = [timeoutMs: number, confidence?: number | JobOptions, options?: JobOptions];
+
+export function approximate<R>(
+  rdd: object,
+  origin: Origin,
+  kind: 'countApprox' | 'countByKeyApprox' | 'sumApprox' | 'meanApprox',
+  [timeoutMs, confidenceOrOptions, last]: TimedArguments,
+): Promise<PartialResult<R>> {
+  const [confidence = 0.95, options] = splitOptions<number>(confidenceOrOptions, last);
+  const timed: Timed = {
+    timeoutMs: timeoutMs === Infinity ? timeoutMs : checkNumber(origin, 'timeoutMs', timeoutMs, 0),
+    confidence: checkNumber(origin, 'confidence', confidence, 0, 1),
+  };
+  return act(rdd, origin, { kind, ...timed }, options);
+}

@@ -1,0 +1,496 @@
+import {
+  checkBoolean,
+  checkNumber,
+  checkOptions,
+  checkSeed,
+  invalidArgument,
+  precisionFor,
+} from '../checks.js';
+import type { Origin } from '../events.js';
+import { originOf } from '../origin.js';
+import { Partitioner } from '../partitioner.js';
+import type { Combiner, JoinType } from '../plan/operations.js';
+import type { Estimate, JobOptions, PartialResult, Tuple } from '../types.js';
+import { approximate, partOf, requiredPartOf, type Partitioning, type TimedArguments } from './arguments.js';
+import { act, addStep, derive, isRDD, ship, snapshot } from './plumbing.js';
+import type { RDD } from './rdd.js';
+
+type Pairs<K, V> = RDD<readonly [K, V]>;
+/** The other side of a join, whose keys must be of the same type. */
+type Other<K, W> = RDD<readonly [NoInfer<K>, W]>;
+type PartFor<K> = Partitioning<NoInfer<K>>;
+type Groups<Others extends unknown[]> = {
+  [I in keyof Others]: Others[I] extends Pairs<unknown, infer W> ? W[] : never;
+};
+
+/** A sampling rate for each key. An object serves for string keys. */
+export type Fractions<K> =
+  | ReadonlyMap<K, number>
+  | (K extends string ? Readonly<Record<string, number>> : never);
+
+export interface CombineOptions {
+  /** False sends values through the shuffle as they are, so `mergeCombiners` is never called. */
+  readonly mapSideCombine?: boolean;
+}
+
+/** The methods of an RDD of `[key, value]` pairs. `part` is a partition count or a `Partitioner`. */
+export abstract class PairRDDFunctions {
+  /**
+   * Gathers each key's values, in record order. To fold them, `reduceByKey` needs far less memory.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['a', 2]]).groupByKey().collect(); // => [['a', [1, 2]]]
+   */
+  groupByKey<K, V>(this: Pairs<K, V>, part?: PartFor<K>): RDD<[K, V[]]> {
+    const origin = originOf('groupByKey');
+    return derive(this, origin, { kind: 'group', part: partOf(this, origin, part) });
+  }
+
+  /**
+   * Folds each key's values within each partition, then the results in partition order. `fn` may mutate its
+   * first argument.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['a', 2]]).reduceByKey((a, b) => a + b).collect(); // => [['a', 3]]
+   */
+  reduceByKey<K, V>(this: Pairs<K, V>, fn: (a: V, b: V) => NoInfer<V>, part?: PartFor<K>): RDD<[K, V]> {
+    const origin = originOf('reduceByKey');
+    return combine(this, origin, { kind: 'reduce', fn: ship(this, origin, fn) }, part);
+  }
+
+  /**
+   * Like `reduceByKey`, starting from a fresh copy of `zero` for each key in each partition.
+   *
+   * @example
+   * await sc.parallelize([['a', 2], ['a', 3]]).foldByKey(1, (a, b) => a * b).collect(); // => [['a', 6]]
+   */
+  foldByKey<K, V>(
+    this: Pairs<K, V>,
+    zero: NoInfer<V>,
+    fn: (a: V, b: V) => NoInfer<V>,
+    part?: PartFor<K>,
+  ): RDD<[K, V]> {
+    const origin = originOf('foldByKey');
+    const shipped = ship(this, origin, fn, 'fn');
+    return combine(
+      this,
+      origin,
+      { kind: 'aggregate', zero: snapshot(this, origin, zero), seqOp: shipped, combOp: shipped },
+      part,
+    );
+  }
+
+  /**
+   * Like `foldByKey`, with a result of another type: `seqOp` adds a value, and `combOp` merges two results.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['a', 5]])
+   *   .aggregateByKey([0, 0], ([sum, n], x) => [sum + x, n + 1], (a, b) => [a[0] + b[0], a[1] + b[1]])
+   *   .collect(); // => [['a', [6, 2]]]
+   */
+  aggregateByKey<K, V, U extends Tuple>(
+    this: Pairs<K, V>,
+    zero: U,
+    seqOp: (total: U, value: V) => U,
+    combOp: (a: U, b: U) => U,
+    part?: PartFor<K>,
+  ): RDD<[K, U]>;
+  aggregateByKey<K, V, U>(
+    this: Pairs<K, V>,
+    zero: U,
+    seqOp: (total: U, value: V) => U,
+    combOp: (a: U, b: U) => U,
+    part?: PartFor<K>,
+  ): RDD<[K, U]>;
+  aggregateByKey(zero: unknown, seqOp: unknown, combOp: unknown, part?: Partitioning<never>): RDD<unknown> {
+    const origin = originOf('aggregateByKey');
+    const combiner: Combiner = {
+      kind: 'aggregate',
+      zero: snapshot(this, origin, zero),
+      seqOp: ship(this, origin, seqOp, 'seqOp'),
+      combOp: ship(this, origin, combOp, 'combOp'),
+    };
+    return combine(this, origin, combiner, part);
+  }
+
+  /**
+   * The general fold by key: `createCombiner` takes a key's first value in a partition, `mergeValue` the rest,
+   * and `mergeCombiners` joins the results of two partitions.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['a', 2]], 1)
+   *   .combineByKey((n) => `${n}`, (text, n) => `${text}+${n}`, (a, b) => `${a}|${b}`)
+   *   .collect(); // => [['a', '1+2']]
+   */
+  combineByKey<K, V, C extends [unknown, unknown, ...unknown[]]>(
+    this: Pairs<K, V>,
+    createCombiner: (value: V) => C,
+    mergeValue: (combiner: C, value: V) => NoInfer<C>,
+    mergeCombiners: (a: C, b: C) => NoInfer<C>,
+    part?: PartFor<K> | CombineOptions,
+    options?: CombineOptions,
+  ): RDD<[K, C]>;
+  combineByKey<K, V, C>(
+    this: Pairs<K, V>,
+    createCombiner: (value: V) => C,
+    mergeValue: (combiner: C, value: V) => C,
+    mergeCombiners: (a: C, b: C) => C,
+    part?: PartFor<K> | CombineOptions,
+    options?: CombineOptions,
+  ): RDD<[K, C]>;
+  combineByKey(
+    createCombiner: unknown,
+    mergeValue: unknown,
+    mergeCombiners: unknown,
+    part?: Partitioning<never> | CombineOptions,
+    options?: CombineOptions,
+  ): RDD<unknown> {
+    const origin = originOf('combineByKey');
+    const skipsPart = typeof part === 'object' && !(part instanceof Partitioner);
+    const { mapSideCombine = true } = checkOptions(origin, skipsPart ? part : options, ['mapSideCombine']);
+    const combiner: Combiner = {
+      kind: 'custom',
+      create: ship(this, origin, createCombiner, 'createCombiner'),
+      mergeValue: ship(this, origin, mergeValue, 'mergeValue'),
+      mergeCombiners: ship(this, origin, mergeCombiners, 'mergeCombiners'),
+    };
+    return combine(
+      this,
+      origin,
+      combiner,
+      skipsPart ? undefined : part,
+      checkBoolean(origin, 'mapSideCombine', mapSideCombine),
+    );
+  }
+
+  /**
+   * Pairs each record with each record of `other` that has the same key. `other` is indexed and this RDD is
+   * streamed, so put the larger or more skewed one first.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['b', 2]]).join(sc.parallelize([['a', 'x']])).collect(); // => [['a', [1, 'x']]]
+   */
+  join<K, V, W>(this: Pairs<K, V>, other: Other<K, W>, part?: PartFor<K>): RDD<[K, [V, W]]> {
+    return join(this, originOf('join'), 'inner', other, part);
+  }
+
+  /**
+   * Like `join`, keeping the records of this RDD that have no match.
+   *
+   * @example
+   * await sc.parallelize([['b', 2]]).leftOuterJoin(sc.parallelize([['a', 'x']])).collect(); // => [['b', [2, undefined]]]
+   */
+  leftOuterJoin<K, V, W>(
+    this: Pairs<K, V>,
+    other: Other<K, W>,
+    part?: PartFor<K>,
+  ): RDD<[K, [V, W | undefined]]> {
+    return join(this, originOf('leftOuterJoin'), 'left', other, part);
+  }
+
+  /**
+   * Like `join`, keeping the records of `other` that have no match.
+   *
+   * @example
+   * await sc.parallelize([['b', 2]]).rightOuterJoin(sc.parallelize([['a', 'x']])).collect(); // => [['a', [undefined, 'x']]]
+   */
+  rightOuterJoin<K, V, W>(
+    this: Pairs<K, V>,
+    other: Other<K, W>,
+    part?: PartFor<K>,
+  ): RDD<[K, [V | undefined, W]]> {
+    return join(this, originOf('rightOuterJoin'), 'right', other, part);
+  }
+
+  /**
+   * Like `join`, keeping the records of both sides that have no match.
+   *
+   * @example
+   * await sc.parallelize([['b', 2]]).fullOuterJoin(sc.parallelize([['a', 'x']]), 1).values().collect(); // => [[2, undefined], [undefined, 'x']]
+   */
+  fullOuterJoin<K, V, W>(
+    this: Pairs<K, V>,
+    other: Other<K, W>,
+    part?: PartFor<K>,
+  ): RDD<[K, [V | undefined, W | undefined]]> {
+    return join(this, originOf('fullOuterJoin'), 'full', other, part);
+  }
+
+  /**
+   * Keeps the records whose key `other` does not have.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['b', 2]]).subtractByKey(sc.parallelize([['a', 'x']])).collect(); // => [['b', 2]]
+   */
+  subtractByKey<K, V>(this: Pairs<K, V>, other: Other<K, unknown>, part?: PartFor<K>): RDD<[K, V]> {
+    return join(this, originOf('subtractByKey'), 'anti', other, part);
+  }
+
+  /**
+   * For each key in any of the RDDs, its values in each of them.
+   *
+   * @example
+   * await sc.parallelize([['a', 1]]).cogroup(sc.parallelize([['a', 'x'], ['a', 'y']])).collect(); // => [['a', [[1], ['x', 'y']]]]
+   */
+  cogroup<K, V, Others extends Other<K, unknown>[]>(
+    this: Pairs<K, V>,
+    ...others: Others
+  ): RDD<[K, [V[], ...Groups<Others>]]>;
+  cogroup<K, V, Others extends Other<K, unknown>[]>(
+    this: Pairs<K, V>,
+    ...args: [...others: Others, part: PartFor<K>]
+  ): RDD<[K, [V[], ...Groups<Others>]]>;
+  cogroup(...args: unknown[]): RDD<unknown> {
+    return cogroup(this, originOf('cogroup'), args);
+  }
+
+  /**
+   * Another name for `cogroup`.
+   *
+   * @example
+   * await sc.parallelize([['a', 1]]).groupWith(sc.parallelize([['b', 2]]), 1).values().collect(); // => [[[1], []], [[], [2]]]
+   */
+  groupWith<K, V, Others extends Other<K, unknown>[]>(
+    this: Pairs<K, V>,
+    ...others: Others
+  ): RDD<[K, [V[], ...Groups<Others>]]>;
+  groupWith<K, V, Others extends Other<K, unknown>[]>(
+    this: Pairs<K, V>,
+    ...args: [...others: Others, part: PartFor<K>]
+  ): RDD<[K, [V[], ...Groups<Others>]]>;
+  groupWith(...args: unknown[]): RDD<unknown> {
+    return cogroup(this, originOf('groupWith'), args);
+  }
+
+  /**
+   * Moves each record to its key's partition. Later operations with an equal partitioner need no shuffle.
+   *
+   * @example
+   * await sc.parallelize([[1, 'a'], [2, 'b']]).partitionBy(2).glom().collect(); // => [[[2, 'b']], [[1, 'a']]]
+   */
+  partitionBy<K, V>(this: Pairs<K, V>, part: PartFor<K>): RDD<[K, V]> {
+    const origin = originOf('partitionBy');
+    return derive(this, origin, { kind: 'partitionBy', part: requiredPartOf(this, origin, part) });
+  }
+
+  /**
+   * The key of each record.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['b', 2]]).keys().collect(); // => ['a', 'b']
+   */
+  keys<K>(this: Pairs<K, unknown>): RDD<K> {
+    return addStep(this, originOf('keys'), { kind: 'keys' });
+  }
+
+  /**
+   * The value of each record.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['b', 2]]).values().collect(); // => [1, 2]
+   */
+  values<V>(this: Pairs<unknown, V>): RDD<V> {
+    return addStep(this, originOf('values'), { kind: 'values' });
+  }
+
+  /**
+   * Applies `fn` to each value, and keeps the partitioner.
+   *
+   * @example
+   * await sc.parallelize([['a', 1]]).mapValues((n) => n * 2).collect(); // => [['a', 2]]
+   */
+  mapValues<K, V, U extends Tuple>(this: Pairs<K, V>, fn: (value: V) => U): RDD<[K, U]>;
+  mapValues<K, V, U>(this: Pairs<K, V>, fn: (value: V) => U): RDD<[K, U]>;
+  mapValues(fn: unknown): RDD<unknown> {
+    const origin = originOf('mapValues');
+    return addStep(this, origin, { kind: 'mapValues', fn: ship(this, origin, fn) });
+  }
+
+  /**
+   * Pairs each key with every value in the iterable that `fn` returns, and keeps the partitioner.
+   *
+   * @example
+   * await sc.parallelize([['a', 'x y']]).flatMapValues((text) => text.split(' ')).collect(); // => [['a', 'x'], ['a', 'y']]
+   */
+  flatMapValues<K, V, U extends Tuple>(this: Pairs<K, V>, fn: (value: V) => Iterable<U>): RDD<[K, U]>;
+  flatMapValues<K, V, U>(this: Pairs<K, V>, fn: (value: V) => Iterable<U>): RDD<[K, U]>;
+  flatMapValues(fn: unknown): RDD<unknown> {
+    const origin = originOf('flatMapValues');
+    return addStep(this, origin, { kind: 'flatMapValues', fn: ship(this, origin, fn) });
+  }
+
+  /**
+   * Like `sample`, with a rate for each key. A key with no rate is an error.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['b', 2]]).sampleByKey(false, { a: 1, b: 0 }).collect(); // => [['a', 1]]
+   */
+  sampleByKey<K, V>(
+    this: Pairs<K, V>,
+    withReplacement: boolean,
+    fractions: Fractions<NoInfer<K>>,
+    seed?: number,
+  ): RDD<[K, V]> {
+    return sampleByKey(this, originOf('sampleByKey'), 'sampleByKey', withReplacement, fractions, seed);
+  }
+
+  /**
+   * Like `sampleByKey`, with exactly `ceil(count * rate)` records of each key. Counts the keys first, in a job
+   * of its own.
+   *
+   * @example
+   * await sc.range(0, 10).keyBy(() => 'k').sampleByKeyExact(false, { k: 0.25 }).count(); // => 3
+   */
+  sampleByKeyExact<K, V>(
+    this: Pairs<K, V>,
+    withReplacement: boolean,
+    fractions: Fractions<NoInfer<K>>,
+    seed?: number,
+  ): RDD<[K, V]> {
+    return sampleByKey(
+      this,
+      originOf('sampleByKeyExact'),
+      'sampleByKeyExact',
+      withReplacement,
+      fractions,
+      seed,
+    );
+  }
+
+  /**
+   * Estimates each key's number of distinct values with HyperLogLog, to within `relativeSD`.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['a', 1], ['a', 2]]).countApproxDistinctByKey().collect(); // => [['a', 2]]
+   */
+  countApproxDistinctByKey<K>(
+    this: Pairs<K, unknown>,
+    relativeSD = 0.05,
+    part?: PartFor<K>,
+  ): RDD<[K, number]> {
+    const origin = originOf('countApproxDistinctByKey');
+    return combine(
+      this,
+      origin,
+      { kind: 'distinctCount', precision: precisionFor(origin, relativeSD) },
+      part,
+    );
+  }
+
+  /**
+   * The pairs as a map that compares keys by value. Of a key's values, the last wins.
+   *
+   * @example
+   * (await sc.parallelize([['a', 1], ['a', 2]]).collectAsMap()).get('a'); // => 2
+   */
+  async collectAsMap<K, V>(this: Pairs<K, V>, options?: JobOptions): Promise<Map<K, V>> {
+    return act(this, originOf('collectAsMap'), { kind: 'collectAsMap' }, options);
+  }
+
+  /**
+   * The number of records of each key, in order of first appearance.
+   *
+   * @example
+   * [...(await sc.parallelize([['a', 1], ['a', 2]]).countByKey())]; // => [['a', 2]]
+   */
+  async countByKey<K>(this: Pairs<K, unknown>, options?: JobOptions): Promise<Map<K, number>> {
+    return act(
+      this,
+      originOf('countByKey'),
+      { kind: 'combineLocally', combiner: { kind: 'count' } },
+      options,
+    );
+  }
+
+  /**
+   * Like `reduceByKey`, but the driver merges the partitions' results, with no shuffle.
+   *
+   * @example
+   * [...(await sc.parallelize([['a', 1], ['a', 2]]).reduceByKeyLocally((a, b) => a + b))]; // => [['a', 3]]
+   */
+  async reduceByKeyLocally<K, V>(
+    this: Pairs<K, V>,
+    fn: (a: V, b: V) => NoInfer<V>,
+    options?: JobOptions,
+  ): Promise<Map<K, V>> {
+    const origin = originOf('reduceByKeyLocally');
+    return act(
+      this,
+      origin,
+      { kind: 'combineLocally', combiner: { kind: 'reduce', fn: ship(this, origin, fn) } },
+      options,
+    );
+  }
+
+  /**
+   * The values of `key`, in order. Runs one task when the partitioner is known.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['b', 2], ['a', 3]]).lookup('a'); // => [1, 3]
+   */
+  async lookup<K, V>(this: Pairs<K, V>, key: NoInfer<K>, options?: JobOptions): Promise<V[]> {
+    const origin = originOf('lookup');
+    const matches = addStep<object>(this, origin, { kind: 'lookup', key: snapshot(this, origin, key) });
+    return act(addStep<object>(matches, origin, { kind: 'values' }), origin, { kind: 'collect' }, options);
+  }
+
+  /**
+   * Estimates `countByKey` from the partitions that finish within `timeoutMs`. `confidence` is 0.95 by default.
+   *
+   * @example
+   * const counts = await sc.parallelize([['a', 1], ['a', 2]]).countByKeyApprox(100);
+   * (await counts.getFinalValue()).get('a'); // => { mean: 2, low: 2, high: 2, confidence: 1 }
+   */
+  async countByKeyApprox<K>(
+    this: Pairs<K, unknown>,
+    ...args: TimedArguments
+  ): Promise<PartialResult<Map<K, Estimate>>> {
+    return approximate(this, originOf('countByKeyApprox'), 'countByKeyApprox', args);
+  }
+}
+
+function combine<R>(
+  rdd: object,
+  origin: Origin,
+  combiner: Combiner,
+  part?: Partitioning<never>,
+  mapSideCombine = true,
+): R {
+  return derive(rdd, origin, { kind: 'combine', combiner, part: partOf(rdd, origin, part), mapSideCombine });
+}
+
+function join<R>(rdd: object, origin: Origin, type: JoinType, other: object, part?: Partitioning<never>): R {
+  return derive(rdd, origin, { kind: 'join', type, part: partOf(rdd, origin, part) }, [other]);
+}
+
+function cogroup<R>(rdd: object, origin: Origin, args: unknown[]): R {
+  const endsWithPart = args.length > 0 && !isRDD(args.at(-1));
+  const part = partOf(rdd, origin, endsWithPart ? (args.at(-1) as Partitioning<never>) : undefined);
+  return derive(
+    rdd,
+    origin,
+    { kind: 'cogroup', part },
+    (endsWithPart ? args.slice(0, -1) : args) as object[],
+  );
+}
+
+function sampleByKey<R>(
+  rdd: object,
+  origin: Origin,
+  kind: 'sampleByKey' | 'sampleByKeyExact',
+  withReplacement: boolean,
+  fractions: object,
+  seed?: number,
+): R {
+  checkBoolean(origin, 'withReplacement', withReplacement);
+  if (typeof fractions !== 'object' || fractions === null)
+    throw invalidArgument(origin, 'fractions', 'a Map or an object', fractions);
+  const rates: [unknown, number][] = fractions instanceof Map ? [...fractions] : Object.entries(fractions);
+  for (const [, rate] of rates) checkNumber(origin, 'each fraction', rate, 0, withReplacement ? Infinity : 1);
+  return addStep(rdd, origin, {
+    kind,
+    withReplacement,
+    fractions: snapshot(rdd, origin, rates),
+    seed: checkSeed(origin, seed),
+  });
+}

@@ -2,6 +2,7 @@ packages:
   - packages/*
   - apps/*
   - examples
+  - interop
 ignoredBuiltDependencies:
   - esbuild
   - msgpackr-extract

@@ -103,6 +103,9 @@ importers:
       '@tsrdd/api':
         specifier: workspace:*
         version: link:../api
+      fast-check:
+        specifier: ~4.11.1
+        version: 4.11.1
 
   packages/engine:
     dependencies:

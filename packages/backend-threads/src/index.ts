@@ -1,1 +1,3 @@
-export {};
+import type { Backend } from '@tsrdd/api';
+
+export declare function threadsBackend(): Backend;

@@ -1,1 +1,3 @@
-export {};
+export * from '@tsrdd/api';
+export type { Config, ContextOptions } from './config/options.js';
+export { createContext } from './create-context.js';

@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+
+export interface CommandEntry {
+  readonly name: string;
+  readonly summary: string;
+  /** `define` adds the command's arguments, flags and action. An action reports failure by `process.exitCode`. */
+  readonly load: () => Promise<{ define(command: Command): void }>;
+}
+
+/** A command's file is loaded only when it is named. */
+export const COMMANDS: readonly CommandEntry[] = [
+  {
+    name: 'config',
+    summary: 'Print the resolved settings and where each came from',
+    load: () => import('./commands/config.js'),
+  },
+];

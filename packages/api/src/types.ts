@@ -2,7 +2,7 @@
  * The constraint that makes TypeScript infer `[key, value]` and `[key, [a, b]]` as tuples instead of arrays.
  * Methods that produce records try an overload with it first.
  */
-export type Tuple = [unknown, ...unknown[]] & { 1?: [] | {} | null };
+export type Tuple = [unknown, ...unknown[]] & { 0?: [] | {} | null; 1?: [] | {} | null };
 
 /** What a partition function may return. */
 export type PartitionResult<U> = Iterable<U> | AsyncIterable<U> | Promise<Iterable<U> | AsyncIterable<U>>;

@@ -39,6 +39,15 @@ importers:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
 
+  apps/bench:
+    dependencies:
+      '@tsrdd/api':
+        specifier: workspace:*
+        version: link:../../packages/api
+      tsrdd:
+        specifier: workspace:*
+        version: link:../../packages/tsrdd
+
   interop:
     devDependencies:
       '@types/proper-lockfile':

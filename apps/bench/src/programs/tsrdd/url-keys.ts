@@ -1,0 +1,6 @@
+import type { Context } from '@tsrdd/api';
+import { run as runOn } from './uuid-keys.js';
+
+export function run(sc: Context, dir: string): Promise<number[]> {
+  return runOn(sc, dir, 'urls.txt');
+}

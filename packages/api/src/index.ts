@@ -2,6 +2,7 @@ export type * from './backend.js';
 export { Context } from './context.js';
 export { TsrddError, type ErrorCode } from './errors.js';
 export type * from './events.js';
+export type * from './files/extensions.js';
 export { compareKeys, type Compare } from './keys/order.js';
 export { HashPartitioner, Partitioner, RangePartitioner } from './partitioner.js';
 export type { OrderedRDDFunctions } from './rdd/ordered-functions.js';

@@ -12,6 +12,23 @@ export interface Limits {
   readonly maxResultSize: number;
 }
 
+/** Where `s3://` and `s3a://` paths lead. Credentials come from the AWS SDK's own sources, on each machine. */
+export interface S3Settings {
+  /** The URL of a store other than Amazon's. */
+  readonly endpoint?: string;
+  readonly region?: string;
+  /** Puts the bucket in the URL's path instead of its host name. True by default when there is an `endpoint`. */
+  readonly forcePathStyle?: boolean;
+}
+
+/** Where `hdfs://` paths lead. */
+export interface HdfsSettings {
+  /** The namenode's HTTP address, such as `http://namenode:9870`. */
+  readonly httpAddress?: string;
+  /** Whom to act as, under simple authentication. */
+  readonly user?: string;
+}
+
 /** A context's options after defaults, the config file and the environment are applied. */
 export interface Settings extends Limits {
   /** Threads, or local executor processes. */
@@ -30,6 +47,8 @@ export interface Settings extends Limits {
   readonly debug: boolean;
   readonly executors: readonly string[];
   readonly token?: string;
+  readonly s3?: S3Settings;
+  readonly hdfs?: HdfsSettings;
   /** Passed unchecked to a third-party backend. */
   readonly backendOptions: Readonly<Record<string, unknown>>;
 }

@@ -1,0 +1,69 @@
+import { TsrddError } from '@tsrdd/api';
+
+// Hadoop's dialect, in which brackets and braces are special but parentheses, `!` and `+` are plain text.
+
+const MAX_ALTERNATIVES = 100_000;
+
+export function hasGlob(text: string): boolean {
+  return /[*?[\\]/.test(text);
+}
+
+/** Cuts at the commas that are outside braces. */
+export function splitAtCommas(text: string): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (const token of text.match(/\\.|./gs) ?? []) {
+    if (token === '{') depth++;
+    if (token === '}' && depth > 0) depth--;
+    if (token === ',' && depth === 0) parts.push('');
+    else parts[parts.length - 1] += token;
+  }
+  return parts;
+}
+
+/** `a{b,c/d}` is `ab` and `ac/d`. */
+export function expandBraces(pattern: string): string[] {
+  let open = -1;
+  let depth = 0;
+  for (let i = 0; i < pattern.length; i++) {
+    if (pattern[i] === '\\') i++;
+    else if (pattern[i] === '{' && depth++ === 0) open = i;
+    else if (pattern[i] === '}' && depth > 0 && --depth === 0) {
+      const middles = splitAtCommas(pattern.slice(open + 1, i)).flatMap(expandBraces);
+      const tails = expandBraces(pattern.slice(i + 1));
+      if (middles.length * tails.length > MAX_ALTERNATIVES)
+        throw new TsrddError(
+          'LIMIT_EXCEEDED',
+          `A glob has over ${MAX_ALTERNATIVES} alternatives: ${pattern}`,
+        );
+      return middles.flatMap((middle) => tails.map((tail) => pattern.slice(0, open) + middle + tail));
+    }
+  }
+  return [pattern];
+}
+
+function literal(character: string): string {
+  return `\\u{${character.codePointAt(0)?.toString(16)}}`;
+}
+
+function translate(token: string): string {
+  if (token.startsWith('*')) return '.*';
+  if (token === '?') return '.';
+  const set = /^\[([!^]?)(.+)\]$/su.exec(token);
+  if (set === null) return literal(token.replace(/^\\(?=.)/su, ''));
+  const members = set[2].replace(/\\(.)|[^-]/gsu, (all, escaped?: string) => literal(escaped ?? all));
+  return `[${set[1] && '^'}${members}]`;
+}
+
+/** A test of one name against a pattern with no braces or slashes. Accents match however they are composed. */
+export function nameMatcher(pattern: string): (name: string) => boolean {
+  const source = pattern.normalize().replace(/\*+|\[(?:\\.|[^\]\\])+\]|\\.|./gsu, translate);
+  try {
+    const expression = new RegExp(`^${source}$`, 'su');
+    return (name) => expression.test(name.normalize());
+  } catch (cause) {
+    throw new TsrddError('INVALID_ARGUMENT', `The glob ${pattern} has a range that runs backwards.`, {
+      cause,
+    });
+  }
+}

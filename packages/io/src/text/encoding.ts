@@ -1,0 +1,92 @@
+import { TsrddError } from '@tsrdd/api';
+import { isAscii, isUtf8 } from 'node:buffer';
+import { Flaw } from './flaw.js';
+import { indexOfTerminator, type LineBlock } from './line-cutter.js';
+
+const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
+  ['efbbbf', 'utf-8'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+
+const NOT_TEXT: readonly (readonly [start: RegExp, problem: string])[] = [
+  [/^(fffe0000|0000feff)/, 'is UTF-32, which cannot be read. Save it as UTF-8.'],
+  [/^1f8b08/, 'holds gzip data. A compressed file needs its extension, .gz.'],
+  [/^28b52ffd/, 'holds zstd data. A compressed file needs its extension, .zst.'],
+  [/^425a683.314159265359/, 'holds bzip2 data. A compressed file needs its extension, .bz2.'],
+  [/^(504b0304|d0cf11e0)/, 'is a workbook or an archive, not text. Export or unpack it first.'],
+  [/^53455106/, 'is a SequenceFile. Read it with sequenceFile.'],
+  [/^8954535244440d0a/, 'is an object file. Read it with objectFile.'],
+];
+
+export function canonicalEncoding(label: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch (cause) {
+    const message = `encoding must be a name such as 'utf-8', 'utf-16le' or 'windows-1252', but got '${label}'.`;
+    throw new TsrddError('INVALID_ARGUMENT', message, { cause });
+  }
+}
+
+/** The encoding of text that starts with `head`. A byte-order mark outranks the option, as it does in browsers. */
+export function detectEncoding(path: string, head: Buffer, stated: string | undefined): string {
+  const refuse = (problem: string): TsrddError => new TsrddError('MALFORMED_INPUT', `${path} ${problem}`);
+  const hex = head.toString('hex', 0, 16);
+  const other = NOT_TEXT.find(([start]) => start.test(hex));
+  if (other !== undefined) throw refuse(other[1]);
+  const marked = MARKS.find(([mark]) => hex.startsWith(mark));
+  if (marked !== undefined) return marked[1];
+  if (stated !== undefined) return canonicalEncoding(stated);
+  const wide = /^((?!00)..00){3}/.test(hex)
+    ? 'utf-16le'
+    : /^(00(?!00)..){3}/.test(hex)
+      ? 'utf-16be'
+      : undefined;
+  if (wide === undefined) return 'utf-8';
+  throw refuse(
+    `has a zero in every other byte of line 1, like UTF-16 with no byte-order mark. ` +
+      `If it is that, pass { encoding: '${wide}' }; if not, { encoding: 'utf-8' }.`,
+  );
+}
+
+/** Whether the bytes of CR, LF and the quote mean just that, wherever they are, so that text can be cut undecoded. */
+export function isCuttable(encoding: string): boolean {
+  return !encoding.startsWith('utf-16') && encoding !== 'iso-2022-jp';
+}
+
+/** Undefined if `bytes` are not valid. */
+function decodeStrictly(bytes: Buffer, encoding: string): string | undefined {
+  if (isAscii(bytes)) return bytes.toString('latin1');
+  if (encoding === 'utf-8') return isUtf8(bytes) ? bytes.toString() : undefined;
+  try {
+    // Without `stream`, some releases of Node decode windows-1252 as ISO 8859-1.
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    return undefined;
+  }
+}
+
+export function notValid(encoding: string): string {
+  return (
+    `the text is not valid ${encoding.toUpperCase()}. If the file has another encoding, name it with the ` +
+    "encoding option, such as { encoding: 'windows-1252' }."
+  );
+}
+
+/** Never replaces a bad byte. `encoding` must be cuttable. */
+export function decodeBlock({ bytes, offset }: LineBlock, encoding: string): string {
+  const text = decodeStrictly(bytes, encoding);
+  if (text !== undefined) return text;
+  let at = 0;
+  for (let end; (end = indexOfTerminator(bytes, at)) !== -1; at = end + 1) {
+    if (decodeStrictly(bytes.subarray(at, end), encoding) === undefined) break;
+  }
+  throw new Flaw(notValid(encoding), offset + at);
+}
+
+export function splitLines(text: string): string[] {
+  const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
+  if (lines[lines.length - 1] === '') lines.pop();
+  return lines;
+}

@@ -1,0 +1,61 @@
+import { TsrddError, type ErrorCode } from '@tsrdd/api';
+
+export const LF = 10;
+export const CR = 13;
+
+/**
+ * A fault in text, at a place that is cheap to know. A split does not know its first line's number, so readers
+ * throw this, and the lines before it are counted only then.
+ */
+export class Flaw extends Error {
+  readonly code: ErrorCode;
+  readonly offset: number;
+  /** Lines between `offset` and the fault. */
+  readonly linesAfter: number;
+
+  constructor(problem: string, offset: number, linesAfter = 0, code: ErrorCode = 'MALFORMED_INPUT') {
+    super(problem);
+    this.code = code;
+    this.offset = offset;
+    this.linesAfter = linesAfter;
+  }
+}
+
+export function tooLong(what: string, limit: number, offset: number, linesAfter = 0, hint = ''): Flaw {
+  const problem = `the ${what} is longer than maxLineLength (${limit} bytes).${hint}`;
+  return new Flaw(problem, offset, linesAfter, 'LIMIT_EXCEEDED');
+}
+
+export function countLineBreaks(text: string): number {
+  return text.match(/\r\n?|\n/g)?.length ?? 0;
+}
+
+/** Turns a flaw into an error with a line number, once it has been given the text from the start. */
+export class FlawLocator {
+  readonly #flaw: Flaw;
+  #remaining: number;
+  #lines = 0;
+  #afterCr = false;
+
+  constructor(flaw: Flaw) {
+    this.#flaw = flaw;
+    this.#remaining = flaw.offset;
+  }
+
+  /** Returns whether it needs more. */
+  add(chunk: Buffer): boolean {
+    const part = chunk.subarray(0, this.#remaining);
+    this.#remaining -= part.length;
+    for (let i = part.indexOf(CR); i !== -1; i = part.indexOf(CR, i + 1)) this.#lines++;
+    for (let i = part.indexOf(LF); i !== -1; i = part.indexOf(LF, i + 1)) {
+      if (!(i === 0 ? this.#afterCr : part[i - 1] === CR)) this.#lines++;
+    }
+    if (part.length > 0) this.#afterCr = part.at(-1) === CR;
+    return this.#remaining > 0;
+  }
+
+  error(path: string): TsrddError {
+    const { code, message, linesAfter } = this.#flaw;
+    return new TsrddError(code, `${path}, line ${1 + this.#lines + linesAfter}: ${message}`);
+  }
+}

@@ -1,0 +1,108 @@
+import { CR, LF, tooLong } from './flaw.js';
+
+/** Whole lines, with their terminators. `bytes` is valid until the cutter is next used. */
+export interface LineBlock {
+  readonly bytes: Buffer;
+  readonly offset: number;
+}
+
+export function indexOfTerminator(bytes: Buffer, from: number): number {
+  const lf = bytes.indexOf(LF, from);
+  const cr = bytes.subarray(0, lf === -1 ? undefined : lf).indexOf(CR, from);
+  return cr === -1 ? lf : cr;
+}
+
+/**
+ * Takes a file's bytes from offset `start` on, and gives the lines of one split in blocks. By Hadoop's rule the
+ * split owns each line that starts at `x` with `start < x <= end`, and the first split also owns `x = 0`.
+ */
+export class LineCutter {
+  /** No later byte is needed. */
+  done = false;
+  readonly #end: number;
+  readonly #maxLineLength: number;
+  #buffer = Buffer.allocUnsafeSlow(0);
+  /** The bytes not yet given out are `#buffer[#from]` up to `#buffer[#to]`, and start at `#offset` in the file. */
+  #from = 0;
+  #to = 0;
+  #offset: number;
+  #skipping: 'line' | 'lf' | undefined;
+
+  constructor(start: number, end: number, maxLineLength: number) {
+    this.#offset = start;
+    this.#end = end;
+    this.#maxLineLength = maxLineLength;
+    this.#skipping = start > 0 ? 'line' : undefined;
+  }
+
+  push(input: Buffer): LineBlock | undefined {
+    const chunk = this.#skip(input);
+    if (chunk.length === 0 || this.done) return undefined;
+    const chunkOffset = this.#offset + this.#to - this.#from;
+    const beyond = Math.max(0, this.#end - chunkOffset);
+    const final = beyond < chunk.length ? indexOfTerminator(chunk, beyond) : -1;
+    this.done = final !== -1;
+    this.#append(chunk);
+    // A CR at the very end waits for the next chunk, which may start with its LF.
+    const cut = this.done ? final : Math.max(chunk.lastIndexOf(LF), chunk.subarray(0, -1).lastIndexOf(CR));
+    const held = chunkOffset - this.#offset;
+    if (cut !== -1) return this.#take(held + cut + 1);
+    if (held > 0 && this.#buffer[this.#from + held - 1] === CR) return this.#take(held);
+    // The allowance is for a byte-order mark and that CR.
+    if (this.#to - this.#from > this.#maxLineLength + 4)
+      throw tooLong('line', this.#maxLineLength, this.#offset);
+    return undefined;
+  }
+
+  /** The last line, when the file ends without a terminator. */
+  finish(): LineBlock | undefined {
+    return this.done || this.#to === this.#from ? undefined : this.#take(this.#to - this.#from);
+  }
+
+  /** Drops the end of a line that an earlier split owns. */
+  #skip(chunk: Buffer): Buffer {
+    let at = 0;
+    if (this.#skipping === 'line') {
+      const terminator = indexOfTerminator(chunk, 0);
+      at = terminator === -1 ? chunk.length : terminator + 1;
+      if (terminator !== -1) this.#skipping = chunk[terminator] === CR ? 'lf' : undefined;
+    }
+    if (this.#skipping === 'lf' && at < chunk.length) {
+      if (chunk[at] === LF) at++;
+      this.#skipping = undefined;
+    }
+    if (at === 0) return chunk;
+    this.#offset += at;
+    this.done = this.#offset > this.#end;
+    return chunk.subarray(at);
+  }
+
+  #append(chunk: Buffer): void {
+    const held = this.#to - this.#from;
+    const needed = held + chunk.length;
+    const target = needed > this.#buffer.length ? Buffer.allocUnsafeSlow(2 * needed) : this.#buffer;
+    if (target !== this.#buffer || this.#from > 0) this.#buffer.copy(target, 0, this.#from, this.#to);
+    target.set(chunk, held);
+    this.#buffer = target;
+    this.#from = 0;
+    this.#to = needed;
+  }
+
+  #take(length: number): LineBlock | undefined {
+    let bytes = this.#buffer.subarray(this.#from, this.#from + length);
+    let offset = this.#offset;
+    this.#from += length;
+    this.#offset += length;
+    if (offset === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) {
+      bytes = bytes.subarray(3);
+      offset = 3;
+    }
+    for (let at = 0; bytes.length - at > this.#maxLineLength;) {
+      const terminator = indexOfTerminator(bytes, at);
+      if (terminator === -1 || terminator - at > this.#maxLineLength)
+        throw tooLong('line', this.#maxLineLength, offset + at);
+      at = terminator + 1;
+    }
+    return bytes.length === 0 ? undefined : { bytes, offset };
+  }
+}

@@ -49,6 +49,12 @@ export interface Settings extends Limits {
   readonly token?: string;
   readonly s3?: S3Settings;
   readonly hdfs?: HdfsSettings;
+  /** A PEM file of the authorities that sign executors' certificates, in place of the public ones. */
+  readonly tlsCa?: string;
+  /** Allows `ws://` to executors that are not on loopback. */
+  readonly allowPlainWs?: boolean;
+  /** Milliseconds of silence after which an executor counts as lost. */
+  readonly heartbeatTimeout?: number;
   /** Passed unchecked to a third-party backend. */
   readonly backendOptions: Readonly<Record<string, unknown>>;
 }

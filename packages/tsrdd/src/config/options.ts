@@ -23,7 +23,7 @@ type Written<Name, Value> = Name extends keyof Limits | 'memory'
   ? Name extends 'maxDepth'
     ? number
     : Size
-  : Name extends 'workerTimeout'
+  : Name extends 'workerTimeout' | 'heartbeatTimeout'
     ? Duration
     : Name extends 'backend' | 'executors'
       ? Value
@@ -93,6 +93,9 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
 
   executors: { kind: 'webSocketUrls', default: [] },
   token: { kind: 'text', secret: true },
+  tlsCa: { kind: 'path' },
+  allowPlainWs: { kind: 'boolean', default: false },
+  heartbeatTimeout: { kind: 'duration', default: 20_000 },
 
   backendOptions: { kind: 'object', default: {} },
 };

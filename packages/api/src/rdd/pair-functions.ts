@@ -19,6 +19,8 @@ type Pairs<K, V> = RDD<readonly [K, V]>;
 /** The other side of a join, whose keys must be of the same type. */
 type Other<K, W> = RDD<readonly [NoInfer<K>, W]>;
 type PartFor<K> = Partitioning<NoInfer<K>>;
+/** A combiner that starts as `[value]` is a list, not a tuple of one. */
+type Combined<C> = NoInfer<[C] extends [[infer Item]] ? Item[] : C>;
 type Groups<Others extends unknown[]> = {
   [I in keyof Others]: Others[I] extends Pairs<unknown, infer W> ? W[] : never;
 };
@@ -122,22 +124,16 @@ export abstract class PairRDDFunctions {
    *   .combineByKey((n) => `${n}`, (text, n) => `${text}+${n}`, (a, b) => `${a}|${b}`)
    *   .collect(); // => [['a', '1+2']]
    */
-  combineByKey<K, V, C extends [unknown, unknown, ...unknown[]]>(
-    this: Pairs<K, V>,
-    createCombiner: (value: V) => C,
-    mergeValue: (combiner: C, value: V) => NoInfer<C>,
-    mergeCombiners: (a: C, b: C) => NoInfer<C>,
-    part?: PartFor<K> | CombineOptions,
-    options?: CombineOptions,
-  ): RDD<[K, C]>;
   combineByKey<K, V, C>(
     this: Pairs<K, V>,
-    createCombiner: (value: V) => C,
-    mergeValue: (combiner: C, value: V) => C,
-    mergeCombiners: (a: C, b: C) => C,
+    // `[never]` admits nothing, but makes TypeScript infer tuples. An overload cannot, since the first one
+    // tried fixes the parameters of all three functions.
+    createCombiner: (value: V) => C | [never],
+    mergeValue: (combiner: Combined<C>, value: V) => Combined<C> | [never],
+    mergeCombiners: (a: Combined<C>, b: Combined<C>) => Combined<C> | [never],
     part?: PartFor<K> | CombineOptions,
     options?: CombineOptions,
-  ): RDD<[K, C]>;
+  ): RDD<[K, Combined<C>]>;
   combineByKey(
     createCombiner: unknown,
     mergeValue: unknown,

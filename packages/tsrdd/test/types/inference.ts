@@ -76,6 +76,34 @@ is<RDD<[string, number[]]>>()(
     (a, b) => a.concat(b),
   ),
 );
+is<RDD<[string, [number, number]]>>()(
+  counts.combineByKey(
+    (n) => [n, 1],
+    ([sum, k], n) => [sum + n, k + 1],
+    (a, b) => [a[0] + b[0], a[1] + b[1]],
+  ),
+);
+is<RDD<[string, string]>>()(
+  counts.combineByKey(
+    (n) => `${n}`,
+    (text, n) => `${text}+${n}`,
+    (a, b) => a + b,
+  ),
+);
+is<RDD<[string, number]>>()(
+  counts.combineByKey(
+    () => 1,
+    (k) => k + 1,
+    (a, b) => a + b,
+  ),
+);
+is<RDD<[string, { sum: number }]>>()(
+  counts.combineByKey(
+    (sum) => ({ sum }),
+    (a, n) => ({ sum: a.sum + n }),
+    (a) => a,
+  ),
+);
 is<RDD<[string, [number, number]]>>()(counts.mapValues((n) => [n, 1]));
 is<RDD<[string, number]>>()(counts.sortByKey({ keyFunc: (key) => key.length, compare: (a, b) => a - b }));
 

@@ -29,6 +29,22 @@ export interface HdfsSettings {
   readonly user?: string;
 }
 
+/** How the `spark` backend starts its application. docs/spark-backend.md has the details. */
+export interface SparkSettings {
+  /** Spark's folder. By default `SPARK_HOME`, or else `spark-submit` is looked for on PATH. */
+  readonly home?: string;
+  /** As for `spark-submit --master`. By default Spark's own setting, or else `local[workers]`. */
+  readonly master?: string;
+  /** Spark's properties, as for `spark-submit --conf`. */
+  readonly conf?: Readonly<Record<string, string | number | boolean>>;
+  /** Node on the executors: a command on their PATH, an absolute path, or a path inside a shipped archive. */
+  readonly node?: string;
+  /** Milliseconds to wait for the cluster to accept the application. */
+  readonly startTimeout?: number;
+  /** Shows Spark's own log on stderr. */
+  readonly verbose?: boolean;
+}
+
 /** A context's options after defaults, the config file and the environment are applied. */
 export interface Settings extends Limits {
   /** Threads, or local executor processes. */
@@ -55,6 +71,7 @@ export interface Settings extends Limits {
   readonly allowPlainWs?: boolean;
   /** Milliseconds of silence after which an executor counts as lost. */
   readonly heartbeatTimeout?: number;
+  readonly spark?: SparkSettings;
   /** Passed unchecked to a third-party backend. */
   readonly backendOptions: Readonly<Record<string, unknown>>;
 }

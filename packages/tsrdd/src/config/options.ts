@@ -97,6 +97,13 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
   allowPlainWs: { kind: 'boolean', default: false },
   heartbeatTimeout: { kind: 'duration', default: 20_000 },
 
+  'spark.home': { kind: 'path' },
+  'spark.master': { kind: 'text' },
+  'spark.conf': { kind: 'textMap' },
+  'spark.node': { kind: 'text' },
+  'spark.startTimeout': { kind: 'duration' },
+  'spark.verbose': { kind: 'boolean' },
+
   backendOptions: { kind: 'object', default: {} },
 };
 

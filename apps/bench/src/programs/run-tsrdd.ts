@@ -1,6 +1,5 @@
 // node run-tsrdd.js JOB DIR [PASSES] [OPTIONS], where OPTIONS is createContext's argument as JSON
-import type { Context } from '@tsrdd/api';
-import * as tsrdd from 'tsrdd';
+import { createContext, type Context } from 'tsrdd';
 import { runPasses } from './passes.js';
 
 const [name, dir, passes = '1', options = '{}'] = process.argv.slice(2);
@@ -8,7 +7,6 @@ const { run } = (await import(`./tsrdd/${name}.js`)) as {
   run: (sc: Context, dir: string) => Promise<number[]>;
 };
 
-const { createContext } = tsrdd as unknown as { createContext: (options: unknown) => Promise<Context> };
 const sc = await createContext(JSON.parse(options));
 await runPasses(
   Number(passes),

@@ -1,4 +1,4 @@
-import type { RDD } from '@tsrdd/api';
+import type { RDD } from 'tsrdd';
 
 /** How many numbers there are, and their sum, in one job. */
 export function countAndSum(numbers: RDD<number>): Promise<number[]> {

@@ -1,4 +1,4 @@
-import type { Context } from '@tsrdd/api';
+import type { Context } from 'tsrdd';
 import { run as runOn } from './wordcount.js';
 
 export function run(sc: Context, dir: string): Promise<number[]> {

@@ -1,4 +1,4 @@
-import type { Context } from '@tsrdd/api';
+import type { Context } from 'tsrdd';
 import { damped, FULL_RANK, PAGERANK_ITERATIONS } from '../arithmetic.js';
 import { countAndSum } from './checksum.js';
 

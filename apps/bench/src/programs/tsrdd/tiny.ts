@@ -1,4 +1,4 @@
-import type { Context } from '@tsrdd/api';
+import type { Context } from 'tsrdd';
 
 /** Two stages of two tasks each, on 100 records. */
 export async function run(sc: Context): Promise<number[]> {

@@ -1,4 +1,4 @@
-import type { Context } from '@tsrdd/api';
+import type { Context } from 'tsrdd';
 
 /** The least that starts workers and ships a closure. */
 export async function run(sc: Context): Promise<number[]> {

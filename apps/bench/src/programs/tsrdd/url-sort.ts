@@ -1,4 +1,4 @@
-import type { Context } from '@tsrdd/api';
+import type { Context } from 'tsrdd';
 import { appendToHash, concatHashes, type OrderHash } from '../arithmetic.js';
 
 export async function run(sc: Context, dir: string): Promise<number[]> {

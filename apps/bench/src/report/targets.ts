@@ -1,0 +1,189 @@
+import { MAIN_JOBS, SHAPE_JOBS } from '../jobs.js';
+import { times } from '../measure/plan.js';
+import { divide, geometricMean, medianOf, type Figure, type Figures } from '../results/figures.js';
+import { SOAK, type Section } from '../results/model.js';
+import { bytes, ratio } from './format.js';
+
+export interface Verdict {
+  readonly measure: string;
+  readonly target: string;
+  readonly reached: string;
+  readonly status: 'met' | 'missed' | 'failed' | 'incomplete' | 'not measured';
+}
+
+/** One job's value, and the figures that it comes from. */
+interface Reading {
+  readonly value: number | undefined;
+  readonly from: readonly (Figure | undefined)[];
+}
+
+interface Target {
+  readonly measure: string;
+  readonly jobs: readonly string[];
+  readonly read: (job: string) => Reading;
+  /** Whether the bound applies to the geometric mean, and not to each job. */
+  readonly ofMean?: boolean;
+  readonly is: 'at least' | 'at most' | 'above' | 'under';
+  readonly bound: number;
+  readonly format?: (value: number) => string;
+}
+
+const MAIN = Object.keys(MAIN_JOBS);
+
+/** Each of the project's targets, met or not. One is met only when every job that it covers was measured. */
+export function verdicts(figures: Figures): Verdict[] {
+  const speed = (section: Section, engine: string) => (job: string) => {
+    const figure = figures.find(section, { job, engine });
+    return { value: figures.speed(figure), from: [figure, figure && figures.baselineOf(figure)] };
+  };
+  const threadsOver = (section: Section, engine: string) => (job: string) => {
+    const from = ['threads', engine].map((name) => figures.find(section, { job, engine: name }));
+    return { value: figures.speedOver(from[0], from[1]), from };
+  };
+  const memory = (job: string): Reading => {
+    const from = ['threads', 'jvm-spark'].map((engine) => figures.find('main', { job, engine }));
+    return { value: divide(medianOf(from[0], 'peakBytes'), medianOf(from[1], 'peakBytes')), from };
+  };
+  const startup = (job: string): Reading => {
+    const { value, from } = speed('startup', 'threads')(job);
+    return { value: divide(1, value), from };
+  };
+  const soakTime = (job: string): Reading => {
+    const from = soakFigures(figures, job);
+    return { value: soakGrowth(from), from };
+  };
+  const soakPeak = (job: string): Reading => {
+    const [, large] = soakFigures(figures, job);
+    return { value: highestPeak(large), from: [large] };
+  };
+
+  const jobs = MAIN;
+  const threads = speed('main', 'threads');
+  const soak = `${SOAK.factor} times the input with a budget of ${SOAK.memory}`;
+  const targets: Target[] = [
+    {
+      measure: 'threads: speed against the baseline',
+      jobs,
+      read: threads,
+      ofMean: true,
+      is: 'at least',
+      bound: 2.5,
+    },
+    { measure: 'threads: speed against the baseline', jobs, read: threads, is: 'at least', bound: 1.5 },
+    {
+      measure: 'sync: speed against the baseline',
+      jobs,
+      read: speed('main', 'sync'),
+      ofMean: true,
+      is: 'at least',
+      bound: 1.3,
+    },
+    {
+      measure: 'websocket-cluster: time against threads',
+      jobs,
+      read: threadsOver('main', 'websocket-cluster'),
+      ofMean: true,
+      is: 'at most',
+      bound: 1.3,
+    },
+    {
+      measure: 'threads: speed against JVM Spark',
+      jobs,
+      read: threadsOver('main', 'jvm-spark'),
+      is: 'above',
+      bound: 1,
+    },
+    {
+      measure: 'threads: speed against JVM Spark, warm',
+      jobs,
+      read: threadsOver('warm', 'jvm-spark'),
+      is: 'above',
+      bound: 1,
+    },
+    {
+      measure: 'threads: speed against PySpark',
+      jobs,
+      read: threadsOver('main', 'pyspark'),
+      ofMean: true,
+      is: 'at least',
+      bound: 5,
+    },
+    {
+      measure: 'threads: a tiny warm job, speed against JVM Spark',
+      jobs: ['tiny'],
+      read: threadsOver('latency', 'jvm-spark'),
+      is: 'at least',
+      bound: 20,
+    },
+    { measure: 'threads: peak memory against JVM Spark', jobs, read: memory, is: 'at most', bound: 1 },
+    {
+      measure: 'threads: other shapes, speed against their baselines',
+      jobs: Object.keys(SHAPE_JOBS),
+      read: speed('shapes', 'threads'),
+      is: 'at least',
+      bound: 1.5,
+    },
+    {
+      measure: 'threads: a trivial program, time against node -e 0',
+      jobs: ['trivial'],
+      read: startup,
+      is: 'at most',
+      bound: 10,
+    },
+    {
+      measure: `threads: ${soak}, time`,
+      jobs: SOAK.jobs,
+      read: soakTime,
+      is: 'at most',
+      bound: SOAK.timeFactor,
+    },
+    {
+      measure: `threads: ${soak}, peak memory`,
+      jobs: SOAK.jobs,
+      read: soakPeak,
+      is: 'under',
+      bound: SOAK.peakBytes,
+      format: bytes,
+    },
+  ];
+  return targets.map(verdictOf);
+}
+
+export function soakFigures(figures: Figures, job: string): (Figure | undefined)[] {
+  return [figures.scale, times(figures.scale, SOAK.factor)].map((scale) =>
+    figures.find('soak', { job, scale }),
+  );
+}
+
+export function soakGrowth([small, large]: readonly (Figure | undefined)[]): number | undefined {
+  return small?.invocation === large?.invocation ? divide(large?.ms?.median, small?.ms?.median) : undefined;
+}
+
+export function highestPeak(figure: Figure | undefined): number | undefined {
+  const peaks = figure?.runs.flatMap(({ peakBytes }) => peakBytes ?? []) ?? [];
+  return peaks.length > 0 ? Math.max(...peaks) : undefined;
+}
+
+function verdictOf({ measure, jobs, read, ofMean, is, bound, format = ratio }: Target): Verdict {
+  const scope = ofMean ? ', geometric mean' : jobs.length > 1 ? ', each job' : '';
+  const about = { measure, target: `${is} ${format === ratio ? `${bound}×` : format(bound)}${scope}` };
+  const readings = jobs.map((job) => ({ job, ...read(job) }));
+  const failed = readings.filter(({ from }) => from.some((figure) => figure?.failure));
+  if (failed.length > 0)
+    return { ...about, reached: failed.map(({ job }) => job).join(', '), status: 'failed' };
+
+  const known = readings.flatMap(({ job, value }) => (value === undefined ? [] : [{ job, value }]));
+  if (known.length === 0) return { ...about, reached: '', status: 'not measured' };
+  const direction = is === 'at least' || is === 'above' ? 1 : -1;
+  const [worst] = known.toSorted((a, b) => direction * (a.value - b.value));
+  const value = ofMean ? geometricMean(known.map((reading) => reading.value))! : worst.value;
+  const holds = value === bound ? is.startsWith('at') : direction * (value - bound) > 0;
+
+  const reached = [format(value)];
+  if (jobs.length > 1)
+    reached.push(ofMean ? `worst: ${worst.job}, ${format(worst.value)}` : `worst: ${worst.job}`);
+  const isWhole = known.length === jobs.length;
+  if (!isWhole) reached.push(`${known.length} of ${jobs.length} jobs`);
+  const status = !isWhole && (holds || ofMean) ? 'incomplete' : holds ? 'met' : 'missed';
+  return { ...about, reached: reached.join('; '), status };
+}

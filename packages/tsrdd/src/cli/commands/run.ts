@@ -1,0 +1,28 @@
+import { statSync } from 'node:fs';
+import Module from 'node:module';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { addContextFlags, applyContextFlags } from '../context-flags.js';
+
+async function enableTypeScript(): Promise<void> {
+  const [esm, commonJs] = await Promise.all([import('tsx/esm/api'), import('tsx/cjs/api')]);
+  commonJs.register();
+  esm.register();
+  Module.register('../module-format-hook.js', import.meta.url);
+}
+
+export function define(command: Command): void {
+  addContextFlags(command)
+    .description('Run a TypeScript or JavaScript program. Flags override TSRDD_* variables and the config file.')
+    .argument('<script>', 'the program, which calls createContext')
+    .argument('[arguments...]', 'passed to it; put -- first if any starts with a dash')
+    .action(async (script: string, args: string[]) => {
+      if (!statSync(script, { throwIfNoEntry: false })?.isFile())
+        command.error(`tsrdd: ${resolve(script)} is not a file.`);
+      await applyContextFlags(command);
+      if (!/\.[cm]?js$/.test(script)) await enableTypeScript();
+      process.argv = [process.argv[0], resolve(script), ...args];
+      // Outside this action, so that the program's failures and exit code are its own, as under `node`.
+      setImmediate(() => Module.runMain());
+    });
+}

@@ -1,0 +1,36 @@
+import { sep } from 'node:path';
+import { BYTES } from '../config/units.js';
+
+function threeDigits(amount: number): string {
+  return String(amount >= 100 ? Math.round(amount) : Number(amount.toPrecision(3)));
+}
+
+function scaled(amount: number, units: readonly (readonly [string, number])[]): string {
+  const [unit, size] = units.find(([, least]) => amount >= least) ?? units[units.length - 1];
+  return threeDigits(amount / size) + unit;
+}
+
+export function formatBytes(bytes: number): string {
+  return scaled(bytes, Object.entries(BYTES).map(([unit, size]) => [` ${unit}`, size]));
+}
+
+export function formatCount(count: number): string {
+  return scaled(count, Object.entries({ B: 1e9, M: 1e6, k: 1e3, '': 1 }));
+}
+
+export function formatTime(milliseconds: number): string {
+  if (milliseconds < 999.5) return `${Math.round(milliseconds)} ms`;
+  const seconds = Math.round(milliseconds / 1000);
+  if (seconds < 60) return `${Number((milliseconds / 1000).toFixed(1))} s`;
+  if (seconds < 3600) return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
+  return `${Math.floor(seconds / 3600)} h ${Math.floor(seconds / 60) % 60} min`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Drops the working directory from the paths in `text`. */
+export function shortenPaths(text: string, cwd = process.cwd()): string {
+  return cwd.endsWith(sep) ? text : text.replaceAll(cwd + sep, '');
+}

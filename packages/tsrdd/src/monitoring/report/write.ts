@@ -1,0 +1,35 @@
+import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { TsrddError, type Context } from '@tsrdd/api';
+import { recordHistory } from './history.js';
+import { reportPage } from './page.js';
+
+/** Fails now, rather than after hours of work, if the report could not be written. */
+export function checkReportPath(path: string, source: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new Error('it is a folder.');
+    accessSync(existing ? path : dirname(path), constants.W_OK);
+  } catch (cause) {
+    const message = `Option "report" in ${source} names ${path}, which cannot be written: ${(cause as Error).message}`;
+    throw new TsrddError('INVALID_CONFIG', message, { cause });
+  }
+}
+
+/** Writes the report when the context stops, or when the process exits without stopping it. */
+export function reportOn(sc: Context, path: string, backend: string): void {
+  const history = recordHistory(sc);
+  const run = { program: basename(process.argv[1] ?? 'node'), backend, history, startTime: Date.now() };
+  const write = (): void => {
+    process.off('exit', write);
+    try {
+      writeFileSync(path, reportPage({ ...run, endTime: Date.now(), metrics: sc.metrics() }));
+    } catch (error) {
+      // The program's results matter more than its report.
+      console.error(`tsrdd: the report was not written: ${(error as Error).message}`);
+    }
+  };
+  process.on('exit', write);
+  sc.on('stop', write);
+}

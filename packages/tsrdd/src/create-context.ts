@@ -2,6 +2,7 @@ import type { Context } from '@tsrdd/api';
 import { loadBackend } from './backends/load.js';
 import type { ContextOptions } from './config/options.js';
 import { resolveChoices, settingsOf } from './config/resolve.js';
+import { stopOnInterrupt } from './monitoring/interrupt.js';
 
 /**
  * Starts a backend. `options` override `TSRDD_*` variables, which override the `tsrdd.config` file.
@@ -13,10 +14,20 @@ import { resolveChoices, settingsOf } from './config/resolve.js';
  */
 export async function createContext(options?: ContextOptions): Promise<Context> {
   const choices = await resolveChoices(options);
-  const { backend: _, progress: _progress, report: _report, ...settings } = settingsOf(choices);
-  const [backend, { startContext }] = await Promise.all([
+  const { backend: _, progress, report, ...settings } = settingsOf(choices);
+  const drawsProgress = progress && process.stderr.isTTY && process.env.TERM !== 'dumb';
+  const [backend, { startContext }, bar, reports] = await Promise.all([
     loadBackend(choices.backend),
     import('@tsrdd/engine'),
+    drawsProgress ? import('./monitoring/progress.js') : undefined,
+    report ? import('./monitoring/report/write.js') : undefined,
   ]);
-  return startContext(backend, settings);
+  if (report) reports?.checkReportPath(report, choices.report.source);
+
+  const sc = await startContext(backend, settings);
+  // A listener would never be called while a task loops on this thread, and Ctrl-C would do nothing.
+  if (backend.name !== 'sync') stopOnInterrupt(sc);
+  bar?.showProgress(sc);
+  if (report) reports?.reportOn(sc, report, backend.name);
+  return sc;
 }

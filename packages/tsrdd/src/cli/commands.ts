@@ -9,6 +9,7 @@ export interface CommandEntry {
 
 /** A command's file is loaded only when it is named. */
 export const COMMANDS: readonly CommandEntry[] = [
+  { name: 'run', summary: 'Run a program', load: () => import('./commands/run.js') },
   {
     name: 'config',
     summary: 'Print the resolved settings and where each came from',

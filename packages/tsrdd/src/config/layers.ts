@@ -30,7 +30,7 @@ function invalid(message: string): TsrddError {
 
 function wrongValue(subject: string, expected: string, value: unknown, secret = false): TsrddError {
   const got = secret ? `a value of type ${typeof value}` : describe(withoutSecrets(value));
-  return invalid(`${subject} must be ${expected}, but is ${got}.`);
+  return invalid(`${subject} must be ${expected}, but got ${got}.`);
 }
 
 function check(name: string, value: unknown, place: Place): Layer[number] {

@@ -11,7 +11,10 @@ function scaled(amount: number, units: readonly (readonly [string, number])[]): 
 }
 
 export function formatBytes(bytes: number): string {
-  return scaled(bytes, Object.entries(BYTES).map(([unit, size]) => [` ${unit}`, size]));
+  return scaled(
+    bytes,
+    Object.entries(BYTES).map(([unit, size]) => [` ${unit}`, size]),
+  );
 }
 
 export function formatCount(count: number): string {

@@ -36,7 +36,10 @@ export function progressLine(stage: StageProgress, now: number, columns: number)
     failures > 0 && `${failures} failed`,
     shortenPaths(stage.label),
   ];
-  return parts.filter(Boolean).join('  ').slice(0, columns - 1);
+  return parts
+    .filter(Boolean)
+    .join('  ')
+    .slice(0, columns - 1);
 }
 
 /** The running stages of every context, since they share one terminal. */

@@ -13,7 +13,9 @@ async function enableTypeScript(): Promise<void> {
 
 export function define(command: Command): void {
   addContextFlags(command)
-    .description('Run a TypeScript or JavaScript program. Flags override TSRDD_* variables and the config file.')
+    .description(
+      'Run a TypeScript or JavaScript program. Flags override TSRDD_* variables and the config file.',
+    )
     .argument('<script>', 'the program, which calls createContext')
     .argument('[arguments...]', 'passed to it; put -- first if any starts with a dash')
     .action(async (script: string, args: string[]) => {

@@ -32,11 +32,21 @@ function totals({ metrics, startTime, endTime }: Run): Markup {
     'Bytes shuffled': formatBytes(metrics.shuffleBytes),
     Spilled: formatBytes(metrics.spilledBytes),
   };
-  return html`<dl>${Object.entries(figures).map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
+  return html`<dl>
+    ${Object.entries(figures).map(
+      ([name, value]) =>
+        html`<div>
+          <dt>${name}</dt>
+          <dd>${value}</dd>
+        </div>`,
+    )}
+  </dl>`;
 }
 
 function adviceItem({ kind, job, place, finding, remedy, keys = [] }: Advice): Markup {
-  const heaviest = keys.map(({ key, records }, i) => html`${i > 0 && ', '}<code>${key}</code> (${formatCount(records)})`);
+  const heaviest = keys.map(
+    ({ key, records }, i) => html`${i > 0 && ', '}<code>${key}</code> (${formatCount(records)})`,
+  );
   return html`<div class="advice ${kind}">
     <p><code>${shortenPaths(place)}</code> in <a href="#job-${job}">job ${job}</a></p>
     <p><strong>${finding}</strong> ${remedy}</p>
@@ -47,11 +57,16 @@ function adviceItem({ kind, job, place, finding, remedy, keys = [] }: Advice): M
 function failureTable(failures: readonly Attempt[]): Markup {
   const rows = failures.slice(0, MOST_FAILURES).map(({ stage, partition, attempt, worker, error }) => {
     const cells = [stage, partition, attempt, worker].map((cell) => html`<td class="number">${cell}</td>`);
-    return html`<tr>${cells}<td><code>${error?.code}: ${shortenPaths(error?.message.split('\n')[0] ?? '')}</code></td></tr>`;
+    return html`<tr>
+      ${cells}
+      <td><code>${error?.code}: ${shortenPaths(error?.message.split('\n')[0] ?? '')}</code></td>
+    </tr>`;
   });
   return html`<h3>Failed attempts</h3>
     <table class="failures">
-      <tr>${['Stage', 'Partition', 'Attempt', 'Worker', 'Error'].map((title) => html`<th>${title}</th>`)}</tr>
+      <tr>
+        ${['Stage', 'Partition', 'Attempt', 'Worker', 'Error'].map((title) => html`<th>${title}</th>`)}
+      </tr>
       ${rows}
     </table>
     ${failures.length > rows.length && html`<p class="faint">And ${failures.length - rows.length} more.</p>`}`;
@@ -81,7 +96,9 @@ function jobSection(job: JobRecord, open: boolean, writers: ReadonlyMap<number, 
 function jobSections(jobs: readonly JobRecord[], advice: readonly Advice[], endTime: number): Markup[] {
   const duration = (job: JobRecord): number => (job.end?.time ?? endTime) - job.time;
   const slowest = jobs.toSorted((a, b) => duration(b) - duration(a)).slice(0, OPEN_JOBS);
-  const open = new Set([...slowest, ...jobs.filter(({ end }) => end?.error), ...advice].map(({ job }) => job));
+  const open = new Set(
+    [...slowest, ...jobs.filter(({ end }) => end?.error), ...advice].map(({ job }) => job),
+  );
   const stages = jobs.flatMap((job) => job.stages).reverse();
   const writers = new Map(stages.flatMap((stage) => (stage.writes ? [[stage.writes.dataset, stage]] : [])));
   return jobs.map((job) => jobSection(job, open.has(job.job), writers));
@@ -108,7 +125,11 @@ export function reportPage(run: Run): string {
         ${totals(run)}
         <h2>Advice</h2>
         ${advice.length > 0 ? advice.map(adviceItem) : html`<p class="faint">Nothing stands out.</p>`}
-        ${losses.length > 0 && html`<h2>Lost workers</h2>${losses}`}
+        ${
+          losses.length > 0 &&
+          html`<h2>Lost workers</h2>
+            ${losses}`
+        }
         <h2>Jobs</h2>
         ${forgottenJobs > 0 && html`<p class="faint">Left out: ${plural(forgottenJobs, 'earlier job')}.</p>`}
         ${jobs.length > 0 ? jobSections(jobs, advice, run.endTime) : html`<p class="faint">No action was called.</p>`}

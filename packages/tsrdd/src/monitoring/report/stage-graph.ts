@@ -49,13 +49,18 @@ function clip(text: string): string {
 function edge(from: Box, to: Box): Markup {
   const [x1, y1, x2, y2] = [from.x + BOX.width, from.y + BOX.height / 2, to.x, to.y + BOX.height / 2];
   const bend = x2 - GAP.x / 2;
-  return html`<path class="edge" d="M${x1} ${y1}H${x2 - GAP.x}C${bend} ${y1} ${bend} ${y2} ${x2} ${y2}m-6 -4l6 4l-6 4" />`;
+  return html`<path
+    class="edge"
+    d="M${x1} ${y1}H${x2 - GAP.x}C${bend} ${y1} ${bend} ${y2} ${x2} ${y2}m-6 -4l6 4l-6 4"
+  />`;
 }
 
 function drawBox({ stage, x, y, colour }: Box): Markup {
   const steps = stage.steps.map(({ operation, callSite }) => `${operation} at ${shortenPaths(callSite)}`);
   const output = stage.writes?.kind ?? 'result';
-  const outcome = colour ? `${plural(stage.tasks, 'task')} → ${output}` : `${output} reused from job ${stage.job}`;
+  const outcome = colour
+    ? `${plural(stage.tasks, 'task')} → ${output}`
+    : `${output} reused from job ${stage.job}`;
   return html`<g class="${colour}" transform="translate(${x} ${y})">
     <title>${steps.join('\n')}</title>
     <rect class="box ${!colour && 'earlier'}" width="${BOX.width}" height="${BOX.height}" rx="6" />

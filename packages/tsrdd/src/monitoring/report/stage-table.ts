@@ -1,5 +1,13 @@
 import { formatBytes, formatCount, formatTime, shortenPaths } from '../format.js';
-import { latestTime, successesOf, total, type Attempt, type JobRecord, type Quantity, type StageRecord } from './history.js';
+import {
+  latestTime,
+  successesOf,
+  total,
+  type Attempt,
+  type JobRecord,
+  type Quantity,
+  type StageRecord,
+} from './history.js';
 import { html, type Markup } from './html.js';
 import { colourOf } from './style.js';
 
@@ -23,9 +31,18 @@ function byPartition(tasks: readonly Attempt[], quantity: Quantity, format: (n: 
   const step = CHART.width / Math.max(8, bars.length);
   const rects = bars.map((task, i) => {
     const height = Math.max(1, (CHART.height * task[quantity]) / most);
-    return html`<rect class="bar" x="${i * step}" y="${CHART.height - height}" width="${step * 0.8}" height="${height}"><title>Partition ${task.partition}: ${format(task[quantity])}</title></rect>`;
+    return html`<rect
+      class="bar"
+      x="${i * step}"
+      y="${CHART.height - height}"
+      width="${step * 0.8}"
+      height="${height}"
+      ><title>Partition ${task.partition}: ${format(task[quantity])}</title></rect
+    >`;
   });
-  return html`<svg width="${CHART.width}" height="${CHART.height}" role="img" aria-label="By partition">${rects}</svg>`;
+  return html`<svg width="${CHART.width}" height="${CHART.height}" role="img" aria-label="By partition">
+    ${rects}
+  </svg>`;
 }
 
 function row(stage: StageRecord, index: number): Markup {
@@ -34,12 +51,18 @@ function row(stage: StageRecord, index: number): Markup {
   const spilled = total(tasks, 'spilledBytes');
   const quantities = COLUMNS.map(([, quantity, format]) => {
     const sum = total(tasks, quantity);
-    return html`<td class="number">${sum === 0 ? '–' : [format(sum), byPartition(tasks, quantity, format)]}</td>`;
+    return html`<td class="number">
+      ${sum === 0 ? '–' : [format(sum), byPartition(tasks, quantity, format)]}
+    </td>`;
   });
   return html`<tr class="${colourOf(index)}">
     <td><span class="swatch"></span>${stage.stage} <code>${shortenPaths(stage.label)}</code></td>
-    <td class="number">${formatTime((stage.endTime ?? latestTime(stage.attempts, stage.time)) - stage.time)}</td>
-    <td class="number">${tasks.length}/${stage.tasks}${failures > 0 && html`<div class="failed">${failures} failed</div>`}</td>
+    <td class="number">
+      ${formatTime((stage.endTime ?? latestTime(stage.attempts, stage.time)) - stage.time)}
+    </td>
+    <td class="number">
+      ${tasks.length}/${stage.tasks}${failures > 0 && html`<div class="failed">${failures} failed</div>`}
+    </td>
     ${quantities}
     <td class="number">${spilled === 0 ? '–' : formatBytes(spilled)}</td>
   </tr>`;
@@ -49,7 +72,9 @@ function row(stage: StageRecord, index: number): Markup {
 export function stageTable({ stages }: JobRecord): Markup {
   const titles = ['Stage', 'Time', 'Tasks', ...COLUMNS.map(([title]) => title), 'Spilled'];
   return html`<table class="stages">
-    <tr>${titles.map((title) => html`<th>${title}</th>`)}</tr>
+    <tr>
+      ${titles.map((title) => html`<th>${title}</th>`)}
+    </tr>
     ${stages.map(row)}
   </table>`;
 }

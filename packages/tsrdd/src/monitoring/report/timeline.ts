@@ -59,12 +59,20 @@ export function timeline(job: JobRecord): Markup {
     const time = (duration * i) / TICKS;
     const x = xOf(job.time + time);
     return html`<line class="rule" x1="${x}" x2="${x}" y1="${AXIS - 6}" y2="${height}" />
-      <text class="faint" x="${x}" y="12" text-anchor="${i === TICKS ? 'end' : 'middle'}">${formatTime(time)}</text>`;
+      <text class="faint" x="${x}" y="12" text-anchor="${i === TICKS ? 'end' : 'middle'}"
+        >${formatTime(time)}</text
+      >`;
   });
   const drawBar = (bar: Bar): Markup => {
     const x = xOf(bar.first.startTime);
     const colour = bar.first.error ? 'failed' : colours.get(bar.first.stage);
-    return html`<rect class="bar ${colour}" x="${x}" width="${Math.max(1, xOf(bar.end) - x - 1)}" height="${LANE - 4}"><title>${describeBar(bar)}</title></rect>`;
+    return html`<rect
+      class="bar ${colour}"
+      x="${x}"
+      width="${Math.max(1, xOf(bar.end) - x - 1)}"
+      height="${LANE - 4}"
+      ><title>${describeBar(bar)}</title></rect
+    >`;
   };
   const lanes = rows.map(({ worker, bars, i }, row) => {
     const label = worker.length > LONGEST_LABEL ? `…${worker.slice(1 - LONGEST_LABEL)}` : worker;
@@ -72,5 +80,7 @@ export function timeline(job: JobRecord): Markup {
       ${i === 0 && html`<text y="12"><title>${worker}</title>${label}</text>`} ${bars.map(drawBar)}
     </g>`;
   });
-  return html`<svg class="timeline" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Task timeline">${ticks}${lanes}</svg>`;
+  return html`<svg class="timeline" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Task timeline">
+    ${ticks}${lanes}
+  </svg>`;
 }

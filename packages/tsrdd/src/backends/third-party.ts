@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { TsrddError, type Backend } from '@tsrdd/api';
@@ -24,12 +25,14 @@ function locate({ specifier, source, folder }: BackendModule, builtIn: readonly 
       `Option "backend" in ${source} names ${path}, which is not a file.`,
     );
   try {
+    // Node has a module named cluster.
+    if (isBuiltin(specifier)) throw new Error(`${specifier} is a module of Node's.`);
     return resolveImport(specifier, pathToFileURL(join(folder, '/')).href);
   } catch (cause) {
     throw new TsrddError(
       'INVALID_CONFIG',
       `Unknown backend "${specifier}" in ${source}. The nearest valid name is "${nearest(specifier, builtIn)}". ` +
-        `It is not one of ${builtIn.join(', ')}, nor a module that can be imported from ${folder}.`,
+        `It is not one of ${builtIn.join(', ')}, nor a package that can be imported from ${folder}.`,
       { cause },
     );
   }

@@ -14,6 +14,7 @@ export type Layer = readonly (readonly [name: string, choice: Choice])[];
 
 type Place = Omit<Choice, 'value'>;
 
+const PREFIX = 'TSRDD_';
 const NAMES = Object.keys(OPTIONS);
 const SECTIONS = new Set(NAMES.flatMap(sectionsOf));
 const OPTION_OF_VARIABLE = new Map(NAMES.map((name) => [variableOf(name), name]));
@@ -73,14 +74,13 @@ export function objectLayer(options: unknown, place: Place, alsoValid: readonly 
  */
 export function variablesLayer(variables: Variables, folder: string): Layer {
   return Object.entries(variables).flatMap(([variable, text]) => {
-    if (!variable.startsWith('TSRDD_') || !text) return [];
+    if (!variable.startsWith(PREFIX) || !text) return [];
     const name = OPTION_OF_VARIABLE.get(variable);
     if (name !== undefined) return [checkText(name, text, { source: variable, folder })];
-    const intended = VARIABLES.find((valid) => isMisspelling(variable, valid));
-    if (intended === undefined || VARIABLES.includes(variable)) return [];
-    throw invalid(
-      `Unknown variable ${variable} in the environment. The nearest valid name is ${nearest(variable, VARIABLES)}.`,
-    );
+    const intended = nearest(variable, VARIABLES);
+    if (intended === variable || !isMisspelling(variable.slice(PREFIX.length), intended.slice(PREFIX.length)))
+      return [];
+    throw invalid(`Unknown variable ${variable} in the environment. The nearest valid name is ${intended}.`);
   });
 }
 

@@ -19,20 +19,18 @@ export interface DriverSettings {
 
 export type AllSettings = DriverSettings & Settings;
 
-type Written<Name, Value> = Name extends keyof Limits | 'memory'
-  ? Name extends 'maxDepth'
-    ? number
-    : Size
-  : Name extends 'workerTimeout' | 'heartbeatTimeout'
-    ? Duration
-    : Name extends 'backend' | 'executors'
-      ? Value
-      : Partial<Value>;
+type SizeName = Exclude<keyof Limits, 'maxDepth'> | 'memory';
+
+/** Settings as a user writes them: all optional, with sizes and times that may be text. */
+type Written<Section> = {
+  readonly [Name in keyof Section]?:
+    | (Name extends SizeName ? Size : Name extends `${string}Timeout` ? Duration : never)
+    | (Name extends 'spark' ? Written<Section[Name]> : Section[Name])
+    | undefined;
+};
 
 /** What `createContext` takes. docs/configuration.md describes each option. */
-export type ContextOptions = {
-  readonly [Name in keyof AllSettings]?: Written<Name, AllSettings[Name]> | undefined;
-};
+export interface ContextOptions extends Written<AllSettings> {}
 
 /** What a `tsrdd.config` file holds. */
 export interface Config extends ContextOptions {
@@ -56,7 +54,7 @@ export type Kind =
 
 export interface Option {
   readonly kind: Kind;
-  /** Written as a user would see it after checking: bytes and milliseconds. */
+  /** As the settings hold it: sizes in bytes, and times in milliseconds. */
   readonly default?: unknown;
   /** Never printed. */
   readonly secret?: true;

@@ -15,5 +15,5 @@ export function nearest(name: string, candidates: readonly string[]): string {
 
 /** Whether `name` is more likely a slip for `intended` than something else. */
 export function isMisspelling(name: string, intended: string): boolean {
-  return difference(name, intended) <= 2;
+  return difference(name, intended) <= (name.length > 4 ? 2 : 1);
 }

@@ -1,14 +1,16 @@
 import { statSync } from 'node:fs';
 import Module from 'node:module';
 import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { addContextFlags, applyContextFlags } from '../context-flags.js';
+import { isTypeScriptModule } from '../module-format-hook.js';
 
 async function enableTypeScript(): Promise<void> {
   const [esm, commonJs] = await Promise.all([import('tsx/esm/api'), import('tsx/cjs/api')]);
+  Module.register('../module-format-hook.js', import.meta.url);
   commonJs.register();
   esm.register();
-  Module.register('../module-format-hook.js', import.meta.url);
 }
 
 export function define(command: Command): void {
@@ -25,6 +27,8 @@ export function define(command: Command): void {
       if (!/\.[cm]?js$/.test(script)) await enableTypeScript();
       process.argv = [process.argv[0], resolve(script), ...args];
       // Outside this action, so that the program's failures and exit code are its own, as under `node`.
-      setImmediate(() => Module.runMain());
+      setImmediate(() =>
+        isTypeScriptModule(script) ? import(pathToFileURL(script).href) : Module.runMain(),
+      );
     });
 }

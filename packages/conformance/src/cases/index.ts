@@ -1,8 +1,53 @@
 import type { Case } from '../case.js';
+import { actionCases } from './actions.js';
+import { aggregationCases } from './aggregations.js';
+import { approximationCases } from './approximations.js';
+import { cancellationCases } from './cancellation.js';
+import { errorCases } from './errors.js';
+import { faultCases } from './faults.js';
 import { fileCases } from './files.js';
+import { goldenCases } from './golden.js';
+import { isolationCases } from './isolation.js';
+import { joinCases } from './joins.js';
+import { keyCases } from './keys.js';
+import { narrowCases } from './narrow.js';
+import { numericCases } from './numeric.js';
+import { partitionFunctionCases } from './partition-functions.js';
+import { partitionerCases } from './partitioners.js';
+import { reuseCases } from './reuse.js';
+import { samplingCases } from './sampling.js';
+import { scaleCases } from './scale.js';
+import { sharedVariableCases } from './shared-variables.js';
+import { sortCases } from './sorts.js';
+import { sourceCases } from './sources.js';
+import { tutorialCases } from './tutorials.js';
+import { valueCases } from './values.js';
+import { workedProgramCases } from './worked-programs.js';
 
 /** Every case but the random programs. */
 export const fixedCases: readonly Case[] = [
-  // Cases with settings of their own run after the rest.
+  ...sourceCases,
+  ...narrowCases,
+  ...partitionFunctionCases,
+  ...aggregationCases,
+  ...joinCases,
+  ...sortCases,
+  ...partitionerCases,
+  ...actionCases,
+  ...numericCases,
+  ...approximationCases,
+  ...samplingCases,
+  ...valueCases,
+  ...keyCases,
+  ...goldenCases,
+  ...isolationCases,
+  ...sharedVariableCases,
+  ...reuseCases,
+  ...tutorialCases,
+  ...workedProgramCases,
   ...fileCases,
+  ...errorCases,
+  ...cancellationCases,
+  ...faultCases,
+  ...scaleCases,
 ];

@@ -15,4 +15,9 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'Print the resolved settings and where each came from',
     load: () => import('./commands/config.js'),
   },
+  {
+    name: 'conformance',
+    summary: 'Check that a backend gives the promised results',
+    load: () => import('./commands/conformance.js'),
+  },
 ];

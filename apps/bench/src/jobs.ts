@@ -2,38 +2,28 @@ import type { InputName } from './data/inputs.js';
 
 export interface Job {
   readonly inputs: readonly InputName[];
-  readonly about: string;
 }
 
-/** The jobs that every engine runs. Counts are at scale 1. */
+/** The jobs that every engine runs. docs/performance.md describes them. */
 export const MAIN_JOBS = {
-  wordcount: { inputs: ['text.txt'], about: '24M words: flatMap, map, reduceByKey' },
-  aggregate: { inputs: ['sales.txt'], about: '5M sales over 1M keys: aggregateByKey' },
-  group: { inputs: ['sales.txt'], about: "The same sales as objects: groupByKey, then each group's median" },
-  join: { inputs: ['sales.txt', 'users.txt'], about: '5M sales joined with 1M users' },
-  sort: { inputs: ['records.txt'], about: '3M records of 50 bytes: sortByKey' },
+  wordcount: { inputs: ['text.txt'] },
+  aggregate: { inputs: ['sales.txt'] },
+  group: { inputs: ['sales.txt'] },
+  join: { inputs: ['sales.txt', 'users.txt'] },
+  sort: { inputs: ['records.txt'] },
 } as const satisfies Record<string, Job>;
 
 /** Jobs that keep tuning general. Only the baseline and tsrdd's backends run them. */
 export const SHAPE_JOBS = {
-  pagerank: {
-    inputs: ['links.txt'],
-    about: '10 iterations over a cached, co-partitioned graph of 1.6M links',
-  },
-  'uuid-keys': { inputs: ['uuids.txt'], about: '3M amounts summed by 500k UUIDs' },
-  'url-keys': { inputs: ['urls.txt'], about: '2M amounts summed by 400k URLs with a long common prefix' },
-  'url-sort': { inputs: ['urls.txt'], about: 'The same records sorted by URL' },
-  'non-latin': {
-    inputs: ['non-latin.txt'],
-    about: 'A count of 12M Cyrillic, Greek, Devanagari, CJK and emoji words',
-  },
-  'number-keys': { inputs: ['numbers.txt'], about: '5M amounts summed by 1M integers of up to 12 digits' },
-  'tuple-keys': { inputs: ['visits.txt'], about: '4M amounts summed by 500k [string, number] keys' },
-  'skewed-join': {
-    inputs: ['clicks.txt', 'users.txt'],
-    about: '4M clicks, half of them by one user, joined with 1M users',
-  },
-  'cpu-map': { inputs: ['seeds.txt'], about: 'The lengths of 1M Collatz sequences, with no shuffle' },
+  pagerank: { inputs: ['links.txt'] },
+  'uuid-keys': { inputs: ['uuids.txt'] },
+  'url-keys': { inputs: ['urls.txt'] },
+  'url-sort': { inputs: ['urls.txt'] },
+  'non-latin': { inputs: ['non-latin.txt'] },
+  'number-keys': { inputs: ['numbers.txt'] },
+  'tuple-keys': { inputs: ['visits.txt'] },
+  'skewed-join': { inputs: ['clicks.txt', 'users.txt'] },
+  'cpu-map': { inputs: ['seeds.txt'] },
 } as const satisfies Record<string, Job>;
 
 export const JOBS: Readonly<Record<string, Job>> = { ...MAIN_JOBS, ...SHAPE_JOBS };

@@ -1,0 +1,89 @@
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createContext } from 'tsrdd';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { prepareInputs } from '../src/data/folder.js';
+import { JOBS } from '../src/jobs.js';
+import { readResults } from '../src/results/file.js';
+
+const SCALE = 0.002;
+const CHECKSUMS = {
+  wordcount: '17018 301615',
+  aggregate: '1987 9894636',
+  group: '1987 10920766',
+  join: '10000 391810059',
+  sort: '6000 897285',
+};
+
+const home = mkdtempSync(join(tmpdir(), 'tsrdd-bench-test-'));
+afterAll(() => rmSync(home, { recursive: true }));
+
+function bench(out, ...flags) {
+  const common = ['--scale', `${SCALE}`, '--runs', '1', '--data', '.', '--out', out];
+  return spawnSync(process.execPath, [join(import.meta.dirname, '../dist/cli.js'), ...common, ...flags], {
+    env: { ...process.env, INIT_CWD: home, XDG_CACHE_HOME: home, SPARK_HOME: '' },
+    encoding: 'utf8',
+  });
+}
+
+test('the inputs of the main jobs never change, in whatever order they are written', () => {
+  const names = ['records.txt', 'sales.txt', 'text.txt', 'users.txt'] as const;
+  const dir = prepareInputs(home, SCALE, names);
+  const digests = names.map((name) =>
+    createHash('sha256')
+      .update(readFileSync(join(dir, name)))
+      .digest('hex')
+      .slice(0, 16),
+  );
+  expect(digests).toEqual(['e57734d0670bec32', '037c1cb6aada7903', 'a5107fe1b6d40d83', 'a9c7fabcb80d2f65']);
+});
+
+test('the command gets the right checksums of the main jobs, and names an absent peer', () => {
+  const engines = ['plain', 'sync', 'threads'];
+  const { status, stdout, stderr } = bench(
+    'main.json',
+    '--sections',
+    'main',
+    '--engines',
+    `${engines.join()},jvm-spark`,
+  );
+  expect(status, stderr).toBe(0);
+  const { runs } = readResults(join(home, 'main.json')).invocations[0];
+  expect(runs).toMatchObject(
+    Object.entries(CHECKSUMS).flatMap(([job, checksum]) =>
+      engines.map((engine) => ({ job, engine, measured: { checksum } })),
+    ),
+  );
+  expect(stdout).toContain('JVM Spark is absent. To install it: npm run bench -- install spark');
+  expect(readFileSync(join(home, 'main.html'), 'utf8')).toContain('<svg');
+});
+
+test('a third-party backend that gives a wrong answer fails the command', () => {
+  const module = `console.log('{"checksum":"1 2","ms":1}'); process.exit(0);`;
+  writeFileSync(join(home, 'wrong.mjs'), module);
+  const flags = ['--sections', 'main', '--jobs', 'sort', '--engines', 'plain', '--backend', './wrong.mjs'];
+  const { status, stdout } = bench('wrong.json', ...flags);
+  expect(stdout).toContain(`| sort | wrong.mjs | checksum 1 2 instead of ${CHECKSUMS.sort} |`);
+  expect(status).toBe(1);
+});
+
+describe.each(['sync', 'threads', 'websocket-cluster'])('on %s', (backend) => {
+  let sc;
+  beforeAll(async () => {
+    sc = await createContext({ backend, workers: 2, parallelism: 4 });
+  });
+  afterAll(() => sc?.stop());
+
+  test.each(Object.entries(JOBS))('%s agrees with its baseline', async (job, { inputs }) => {
+    const dir = prepareInputs(home, SCALE, inputs);
+    const [plain, tsrdd] = await Promise.all(
+      ['plain', 'tsrdd'].map((kind) => import(`../src/programs/${kind}/${job}.ts`)),
+    );
+    const expected = await plain.run(dir);
+    expect(Math.min(...expected)).toBeGreaterThan(100);
+    expect(await tsrdd.run(sc, dir)).toEqual(expected);
+  });
+});

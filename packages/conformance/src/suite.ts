@@ -34,8 +34,23 @@ export interface Suite {
 
 const PROGRAMS: Readonly<Record<Level, number>> = { core: 10, standard: 100, full: 1000 };
 
+const OPTIONS = [
+  'createContext',
+  'capabilities',
+  'level',
+  'filter',
+  'seed',
+  'programs',
+  'timeout',
+  'tempDir',
+];
+
 export function selectSuite(options: ConformanceOptions): Suite {
   const { level = 'standard', seed = 1, programs = PROGRAMS[level], timeout = 1, filter = '' } = options;
+  for (const name of Object.keys(options))
+    if (!OPTIONS.includes(name)) refuse('an option', `one of ${OPTIONS.join(', ')}`, name);
+  if (typeof filter !== 'string' && !(filter instanceof RegExp))
+    refuse('filter', 'text or a pattern', filter);
   if (typeof options.createContext !== 'function')
     refuse('createContext', 'a function', options.createContext);
   if (!LEVELS.includes(level)) refuse('level', `one of ${LEVELS.join(', ')}`, level);

@@ -13,17 +13,16 @@ const PARALLELISM = 16;
 
 /**
  * A stand-in for a context that computes on plain arrays, so that one program runs on the model and on a backend.
- * It has the deterministic, synchronous part of the API, and checks no arguments. `inspect` sees every RDD.
+ * It has the deterministic, synchronous part of the API, and checks no arguments. `inspect` sees each call
+ * to an RDD's method before it is computed.
  */
-export function modelContext(inspect: (table: Table) => void = () => {}): Context {
+export function modelContext(inspect?: (method: string, input: Table, args: unknown[]) => void): Context {
   const methods: Record<string, unknown> = {};
-  const asRDD = (table: Table): Table => {
-    inspect(table);
-    return Object.assign(Object.create(methods) as object, table);
-  };
+  const asRDD = (table: Table): Table => Object.assign(Object.create(methods) as object, table);
   const install = <R>(from: object, finish: (result: R) => unknown): void => {
     for (const [name, method] of Object.entries(from) as [string, Method][]) {
       methods[name] = function (this: Table, ...args: unknown[]): unknown {
+        inspect?.(name, this, args);
         // The program's functions may mutate what they are given.
         return finish(
           method({ partitions: copy(this.partitions), partitioner: this.partitioner }, ...args) as R,

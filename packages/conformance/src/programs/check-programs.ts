@@ -4,7 +4,8 @@ import { difference, show } from '../difference.js';
 import { Nonconformance } from '../expect.js';
 import { ModelFailure } from '../model/actions.js';
 import { modelContext } from '../model/context.js';
-import type { Table } from '../model/table.js';
+import { index } from '../model/equality.js';
+import { recordsOf, type Pairs, type Table } from '../model/table.js';
 import { instantiate, print, program, type Program } from './program.js';
 
 const SHRINKING_MS = 60_000;
@@ -59,8 +60,12 @@ async function outcomeOf(
 }
 
 /** Joins and products multiply sizes. fast-check draws another program in place of a discarded one. */
-function discardIfLarge({ partitions }: Table): void {
-  fc.pre(partitions.length <= 40 && spend(partitions, 120_000) >= 0);
+function discardIfLarge(method: string, input: Table, [other]: unknown[]): void {
+  fc.pre(input.partitions.length <= 40 && spend(input.partitions, 60_000) >= 0);
+  if (method !== 'cartesian' && !/join/i.test(method)) return;
+  const rights = recordsOf(other as Pairs);
+  const matchesOf = method === 'cartesian' ? (): unknown[] => rights : index(rights);
+  fc.pre(recordsOf(input as Pairs).reduce((total, [key]) => total + matchesOf(key).length, 0) <= 10_000);
 }
 
 /** What is left of `budget` after one for each value, nested ones included. */

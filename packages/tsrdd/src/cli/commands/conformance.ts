@@ -72,7 +72,12 @@ export function define(command: Command): void {
           filter,
         },
         showsProgress ? showProgress : undefined,
-      );
+      ).catch((error: unknown) => {
+        // The suite refuses a filter that matches nothing, which here is bad usage.
+        if (error instanceof TsrddError && error.code === 'INVALID_ARGUMENT')
+          command.error(`error: ${error.message}`);
+        throw error;
+      });
       if (showsProgress) process.stderr.write('\n');
       console.log(`Backend: ${backend.name}\n\n${formatReport(report)}`);
       if (json !== undefined)

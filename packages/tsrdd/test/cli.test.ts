@@ -29,7 +29,7 @@ describe('tsrdd config', () => {
   test('prints each value and its source, and no secret', async () => {
     const cwd = project({
       'tsrdd.config.json': {
-        executors: ['ws://me:hunter2@localhost:7077'],
+        executors: ['ws://me:hunter2@localhost:7077/?token=hunter2'],
         backendOptions: { region: 'north', login: { apiKey: 'hunter2' } },
         environments: { ci: { memory: '0.25GB' } },
       },
@@ -47,7 +47,7 @@ describe('tsrdd config', () => {
         ['memory', '256MB', './tsrdd.config.json (environments.ci)'],
         ['parallelism', '16', 'default'],
         ['token', '********', 'TSRDD_TOKEN'],
-        ['executors', '["ws://********@localhost:7077"]', './tsrdd.config.json'],
+        ['executors', '["ws://********@localhost:7077/?token=********"]', './tsrdd.config.json'],
         ['backendOptions', '{"region":"north","login":{"apiKey":"********"}}', './tsrdd.config.json'],
       ]),
     );

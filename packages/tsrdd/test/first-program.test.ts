@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { node, project, TSX } from './helpers.js';
+
+const PROGRAM = `
+import { createContext } from 'tsrdd';
+
+const sc = await createContext();            // backend from config; threads when there is none
+const stop = new Set(['the', 'and']);        // closures just work
+const top = await sc.textFile('books/*.txt')
+  .flatMap((line) => line.split(' '))
+  .filter((word) => !stop.has(word))
+  .map((word) => [word, 1])                  // inferred as [string, number]
+  .reduceByKey((a, b) => a + b)
+  .top(10, (a, b) => a[1] - b[1]);
+await sc.stop();
+
+console.log(JSON.stringify(top));
+`;
+
+const BOOKS = {
+  'books/a.txt': 'the cat and the hat\nthe cat sat\n',
+  'books/b.txt': 'cat and hat and cat\nhat sat mat',
+  'books/notes.md': 'mat mat mat mat mat',
+};
+
+test.each([
+  ['job.mjs', 'sync'],
+  ['job.mjs', 'threads'],
+  ['job.ts', 'sync'],
+  ['job.ts', 'threads'],
+])('the first program runs unchanged as %s on %s', async (file, backend) => {
+  const cwd = project({ ...BOOKS, [file]: PROGRAM });
+  expect(await node(cwd, file.endsWith('.ts') ? [TSX, file] : [file], { TSRDD_BACKEND: backend })).toEqual({
+    status: 0,
+    stdout: '[["cat",4],["hat",3],["sat",2],["mat",1]]\n',
+    stderr: '',
+  });
+});
+
+test('config alone moves a program between backends, and one that never stops its context still exits', async () => {
+  const cwd = project({
+    'tsrdd.config.json': { environments: { test: { backend: 'sync' } } },
+    'job.mjs': `import { createContext } from 'tsrdd';
+      const sc = await createContext();
+      console.log(await sc.range(0, 1).mapAsync(async () => (await import('node:worker_threads')).isMainThread).first());`,
+  });
+  expect(await node(cwd, ['job.mjs'])).toEqual({ status: 0, stdout: 'false\n', stderr: '' });
+  expect(await node(cwd, ['job.mjs'], { NODE_ENV: 'test' })).toEqual({
+    status: 0,
+    stdout: 'true\n',
+    stderr: '',
+  });
+});
+
+test('starting loads only the chosen backend, and no validator when there is nothing to check', async () => {
+  const cwd = project({
+    'hooks.mjs': `import { writeSync } from 'node:fs';
+      export const load = (url, context, next) => (writeSync(1, url + '\\n'), next(url, context));`,
+    'job.mjs': `import { register } from 'node:module';
+      register('./hooks.mjs', import.meta.url);
+      await (await (await import('tsrdd')).createContext()).stop();`,
+  });
+  const { stdout, status } = await node(cwd, ['job.mjs']);
+  expect(status).toBe(0);
+  expect(new Set(stdout.match(/(?<=\/)backend-[a-z-]+(?=\/dist)/g))).toEqual(new Set(['backend-threads']));
+  expect(stdout).not.toMatch(/valibot|commander|\/tsx\/|\/conformance\/|\/report\/|progress\.js/);
+});

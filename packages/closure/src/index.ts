@@ -1,1 +1,3 @@
-export {};
+export type { ClassTable } from './class-table.js';
+export { Shipper, type Capture, type CaptureOptions, type Pack, type ShipperOptions } from './shipper.js';
+export { withEnv } from './with-env.js';

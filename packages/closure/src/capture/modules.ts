@@ -1,0 +1,108 @@
+// Module objects. Only the members that a function uses are shipped, since the rest may be large or unshippable.
+import type { DataNode, LoaderNode, Slot } from '../graph.js';
+import { types } from '../runtime/node.js';
+import { indexLoadedModules, isProgramExports, packageFor } from '../runtime/packages.js';
+import { exposedSlot } from './properties.js';
+import { sourceOf } from './provenance.js';
+import type { Session } from './session.js';
+import { Refusal, type Trail, type Visit } from './trail.js';
+import { load } from '../wire.js';
+
+const TEST_RUNNER_IMPORT = /^__vi(?:te_ssr)?_(?:import_\d+|exports)__$/;
+
+/** A namespace, or what a compiler, a test runner or `require` gives in place of one. */
+export function isModule(name: string, value: unknown, members: readonly string[]): value is object {
+  if (Object(value) !== value) return false;
+  if (TEST_RUNNER_IMPORT.test(name)) return true;
+  if (typeof value !== 'object' || types.isProxy(value)) return false;
+  const object = value as Record<string, unknown>;
+  if (types.isModuleNamespaceObject(object)) return true;
+  if (Object.hasOwn(object, '__esModule') || isInteropWrapper(object)) return !callsOnThis(object, members);
+  if (Object.getPrototypeOf(object) !== Object.prototype || load.main === undefined) return false;
+  indexLoadedModules();
+  return isProgramExports(object) && !callsOnThis(object, members);
+}
+
+/** esbuild's view of a CommonJS module: the module as `default`, and a getter for each of its exports. */
+function isInteropWrapper(object: object): boolean {
+  const fallback = Object.getOwnPropertyDescriptor(object, 'default');
+  if (!fallback || fallback.configurable || !('value' in fallback) || !Object.isExtensible(object))
+    return false;
+  return Object.keys(object).every(
+    (key) => key === 'default' || Object.getOwnPropertyDescriptor(object, key)?.get,
+  );
+}
+
+/** A method that uses `this` may need the members that nothing else names. */
+function callsOnThis(object: object, members: readonly string[]): boolean {
+  return members.some((member) => {
+    const value: unknown = Object.getOwnPropertyDescriptor(object, member)?.value;
+    return (
+      member !== 'default' && typeof value === 'function' && /^(?!class\b)[^]*\bthis\b/.test(sourceOf(value))
+    );
+  });
+}
+
+export function moduleSlot(session: Session, module: object, trail: Trail, members: readonly string[]): Slot {
+  const { walk } = session;
+  const extend = session.modules.get(module);
+  if (extend) return extend(members);
+  const whole = walk.linkOf(module);
+  if (whole) return whole;
+  const link = walk.reserve(module);
+  walk.nodes[link[0]] = describeModule(session, { ...trail, value: module, index: link[0] }, members);
+  return link;
+}
+
+/** A plain object with `members`, or with all of them. */
+export function describeModule(session: Session, visit: Visit, members?: readonly string[]): DataNode {
+  const module = visit.value as Record<string, unknown>;
+  const node = { kind: 'data', type: 'object', keys: [] as string[], values: [] as Slot[] } as const;
+  const extend = (wanted: readonly string[] = Object.getOwnPropertyNames(module)): Slot => {
+    for (const key of wanted) {
+      if (node.keys.includes(key) || !(key in module)) continue;
+      const position = node.keys.push(key) - 1;
+      node.values[position] = exposedSlot(session, memberOf(visit, key), visit, 'field', key);
+    }
+    return [visit.index];
+  };
+  session.modules.set(module, extend);
+  extend(members);
+  return node;
+}
+
+function memberOf(visit: Visit, key: string): unknown {
+  try {
+    return (visit.value as Record<string, unknown>)[key];
+  } catch {
+    throw notInitialised({ from: visit, edge: 'field', key });
+  }
+}
+
+export function notInitialised(trail: Trail): Refusal {
+  return new Refusal(
+    trail,
+    'is not initialised yet',
+    'Captured values are read when the transformation is called, so declare it before that.',
+  );
+}
+
+export function loaderNode(
+  style: LoaderNode['style'],
+  file: string,
+  specifiers: readonly (string | undefined)[],
+): LoaderNode {
+  const packages = [...new Set(specifiers)].flatMap(
+    (specifier) => (specifier && packageFor(specifier, file)) || [],
+  );
+  return { kind: 'loader', style, file, packages };
+}
+
+export function isRequire(value: unknown): boolean {
+  return (
+    typeof value === 'function' &&
+    !types.isProxy(value) &&
+    Object.hasOwn(value, 'resolve') &&
+    Object.hasOwn(value, 'cache')
+  );
+}

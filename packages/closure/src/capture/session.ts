@@ -1,0 +1,70 @@
+import type { FunctionNode, Slot } from '../graph.js';
+import type { Internals, ScopeView } from '../runtime/inspector.js';
+import type { Located } from '../runtime/locate.js';
+import type { Edit } from '../source/edit.js';
+import type { FreeName, Shape } from '../source/shape.js';
+import type { Identities } from './identities.js';
+import type { Visit } from './trail.js';
+import type { Walk } from './walk.js';
+
+/** What the parts of one capture share. */
+export interface Session {
+  readonly walk: Walk;
+  readonly identities: Identities;
+  /** The functions that go by source. Their code is written last, when it is known which variables they share. */
+  readonly functions: FunctionEntry[];
+  /** Broadcasts and accumulators. */
+  readonly handles: object[];
+  /** The prototypes of the classes met. */
+  readonly classes: Set<object>;
+  readonly taskClasses: TaskClass[];
+  /** Functions of ES module packages, whose exports can only be looked at asynchronously. */
+  readonly waiting: { readonly visit: Visit; readonly file: string }[];
+  /** Checks to make when the job starts. They throw a `Refusal`. */
+  readonly laterChecks: (() => void)[];
+  /** Module objects of which only some members are wanted so far. */
+  readonly modules: Map<object, (members: readonly string[] | undefined) => Slot>;
+  /** Functions that some code could change, by node index. */
+  readonly exposed: Set<number>;
+  /** The first view of each buffer, while it carries only its own bytes. */
+  readonly views: Map<ArrayBufferLike, () => void>;
+}
+
+export interface Variable {
+  readonly free: FreeName;
+  readonly value: unknown;
+  /** The scope that holds it, then those around that one. */
+  readonly scopes: readonly ScopeView[];
+  slot: Slot;
+  /** The slot is a cell that holds the value. */
+  inCell?: boolean;
+}
+
+/** A function whose variables are being read. */
+export interface Reader {
+  readonly visit: Visit;
+  readonly shape: Shape;
+  readonly place: Located;
+  /** Undefined if there is no inspector. */
+  readonly internals: Internals | undefined;
+}
+
+export interface FunctionEntry extends Reader {
+  readonly node: FunctionNode;
+  readonly name: string;
+  readonly strict: boolean;
+  /** It is the program's own, not a package's. */
+  readonly isProgram: boolean;
+  readonly variables: Variable[];
+  readonly constants: string[];
+  readonly edits: Edit[];
+}
+
+/** A class declared inside a shipped function, as the source of a function that returns it. */
+export interface TaskClass {
+  readonly id: string;
+  readonly name: string;
+  readonly source: string;
+  readonly place: Located;
+  readonly internals: Internals | undefined;
+}

@@ -1,0 +1,191 @@
+import type { Origin } from '@tsrdd/api';
+import { HANDLE, type Handle } from '@tsrdd/api/internal';
+import { BoundedCache } from '../bounded-cache.js';
+import type { Code, GraphNode, PackageFile, Slot } from '../graph.js';
+import { globalReference } from '../runtime/globals.js';
+import { indexImports, indexLoadedModules, packageExport } from '../runtime/packages.js';
+import { render } from '../source/render.js';
+import { encode, type EncodedGraph } from '../wire.js';
+import { shareVariables } from './cells.js';
+import { describeFunction, describeTaskClass } from './functions.js';
+import type { Identities } from './identities.js';
+import { describeObject } from './objects.js';
+import { isPlainData } from './plain-data.js';
+import type { FunctionEntry, Session, TaskClass } from './session.js';
+import { Refusal, type Visit } from './trail.js';
+import { explain, Walk } from './walk.js';
+
+/** What a snapshot needs from the shipper, and tells it. */
+export interface SnapshotHost {
+  readonly identities: Identities;
+  /** Called with what the walk has met, whenever it has gone as far as it can. */
+  met(session: Session): void;
+}
+
+export type Subject =
+  | { readonly kind: 'closure' | 'shared'; readonly value: unknown }
+  | { readonly kind: 'taskClass'; readonly value: TaskClass };
+
+/** A value and everything that it reaches, as they were at one moment. */
+export class Snapshot {
+  size = 0;
+  /** It holds more than code, so a later snapshot of the same value could differ. */
+  hasState = false;
+  readonly handles: object[] = [];
+  /** The root folders of the packages that it uses. */
+  packages: readonly string[] = [];
+  readonly #host: SnapshotHost;
+  readonly #origin: Origin;
+  readonly #noun: string;
+  readonly #root: Slot;
+  /** Until it is encoded. It holds the program's objects, so it is let go as early as can be. */
+  #session: Session | undefined;
+  #encoded: EncodedGraph | undefined;
+  #settling: Promise<void> | undefined;
+
+  constructor(host: SnapshotHost, subject: Subject, origin: Origin, limit: number) {
+    const walk = new Walk(origin, limit);
+    const session: Session = {
+      walk,
+      identities: host.identities,
+      functions: [],
+      handles: this.handles,
+      classes: new Set(),
+      taskClasses: [],
+      waiting: [],
+      laterChecks: [],
+      modules: new Map(),
+      exposed: new Set(),
+      views: new Map(),
+    };
+    this.#host = host;
+    this.#origin = origin;
+    this.#noun = typeof subject.value === 'function' ? 'function' : 'value';
+    this.#session = session;
+    this.#root = this.#explaining(() => rootOf(session, subject));
+    this.#advance(session);
+    if (session.waiting.length === 0 && session.laterChecks.length === 0) this.#encode(session);
+  }
+
+  /** Undefined until `settle` has finished. */
+  get encoded(): EncodedGraph | undefined {
+    return this.#encoded;
+  }
+
+  get handleIds(): Handle[] {
+    return this.handles.map((object) => (object as { [HANDLE]: Handle })[HANDLE]);
+  }
+
+  /** Does what had to wait for the start of a job. */
+  settle(): Promise<void> {
+    return (this.#settling ??= this.#finish());
+  }
+
+  async #finish(): Promise<void> {
+    const session = this.#session;
+    if (!session) return;
+    while (session.waiting.length > 0) {
+      for (const { visit, file } of session.waiting.splice(0)) {
+        await indexImports(file);
+        session.walk.requeue(visit);
+      }
+      this.#advance(session);
+    }
+    this.#explaining(() => session.laterChecks.forEach((check) => check()));
+    this.#encode(session);
+  }
+
+  #advance(session: Session): void {
+    this.#explaining(() => {
+      session.walk.drain((visit) => describe(session, visit));
+      shareVariables(session);
+    });
+    this.size = session.walk.size;
+    this.hasState = session.walk.nodes.some(holdsState) || session.functions.some(capturesData);
+    this.#host.met(session);
+  }
+
+  #explaining<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw error instanceof Refusal ? explain(error, this.#origin, this.#noun) : error;
+    }
+  }
+
+  #encode({ walk: { nodes }, functions, exposed }: Session): void {
+    for (const entry of functions) {
+      const { node, variables, shape, visit } = entry;
+      node.code = codeOf(entry);
+      node.values = variables.map(({ slot }) => slot);
+      const changes = variables.some(({ free }) => free.written) || shape.self?.onlyCalled === false;
+      if (changes || node.properties || exposed.has(visit.index)) node.mutable = true;
+    }
+    const files = new Set<PackageFile>();
+    const packages = new Set<string>();
+    for (const node of nodes) {
+      if (node.kind === 'reference' && 'root' in node.module) files.add(node.module);
+      else if (node.kind === 'loader') for (const { root } of node.packages) packages.add(root);
+    }
+    for (const { root } of files) packages.add(root);
+    this.packages = [...packages];
+    this.#encoded = { bytes: encode({ root: this.#root, nodes }), files: [...files] };
+    this.#session = undefined;
+  }
+}
+
+function rootOf(session: Session, { kind, value }: Subject): Slot {
+  const { walk } = session;
+  if (kind === 'taskClass') {
+    const link = walk.reserve(value);
+    walk.nodes[0] = describeTaskClass(
+      session,
+      { value, index: 0, from: undefined, edge: 'root', key: undefined },
+      value,
+    );
+    return link;
+  }
+  if (kind !== 'shared' || typeof value !== 'object' || !isPlainData(value))
+    return walk.slot(value, undefined, 'root');
+  const bytes = encode(value);
+  walk.size += bytes.length;
+  return walk.add({ kind: 'serialized', bytes });
+}
+
+function describe(session: Session, visit: Visit): GraphNode | undefined {
+  const { value } = visit;
+  if (typeof value === 'function') return describeFunction(session, visit);
+  return typeof value === 'symbol' ? describeSymbol(session, value) : describeObject(session, visit);
+}
+
+function describeSymbol({ identities }: Session, symbol: symbol): GraphNode {
+  const { description } = symbol;
+  if (Symbol.keyFor(symbol) !== undefined) return { kind: 'symbol', description };
+  const wellKnown = description?.replace(/^Symbol\./, '') ?? '';
+  if (Reflect.get(Symbol, wellKnown) === symbol) return globalReference('Symbol', wellKnown);
+  indexLoadedModules();
+  return packageExport(symbol) ?? { kind: 'symbol', description, id: identities.symbolId(symbol) };
+}
+
+function holdsState(node: GraphNode | undefined): boolean {
+  if (node?.kind !== 'function') return node?.kind === 'data';
+  return node.properties !== undefined || (node.class?.staticPrivates.length ?? 0) > 0;
+}
+
+function capturesData({ variables }: FunctionEntry): boolean {
+  return variables.some(({ value }) => typeof value !== 'function');
+}
+
+const codes = new WeakMap<object, BoundedCache<Code>>();
+
+/** Rendering a large class is slow, and a loop ships the same one again and again. */
+function codeOf({ shape, place, name, strict, variables, constants, edits }: FunctionEntry): Code {
+  const names = variables.map(({ free }) => free.name);
+  const cells = variables.filter(({ inCell }) => inCell).map(({ free }) => free);
+  let cache = codes.get(place);
+  if (!cache) codes.set(place, (cache = new BoundedCache(8)));
+  const key = JSON.stringify([name, strict, names, cells.map((cell) => cell.name), edits]);
+  return cache.get(key, () =>
+    render({ shape, place, name, strict, variables: names, constants, cells, edits }),
+  );
+}

@@ -1,0 +1,148 @@
+import { TsrddError, type Origin } from '@tsrdd/api';
+import { API_PROTOTYPES, blankMaker } from './builtin-classes.js';
+import { Identities } from './capture/identities.js';
+import { ancestryOf, privateNames, readPrivates } from './capture/instances.js';
+import { provenanceOf, sourceOf } from './capture/provenance.js';
+import type { Session, TaskClass } from './capture/session.js';
+import type { Snapshot, Subject } from './capture/snapshot.js';
+import type { ClassTable } from './class-table.js';
+import type { EncodedClass } from './wire.js';
+
+/** A class that may turn up in records. */
+export interface KnownClass {
+  readonly id: string;
+  readonly name: string;
+  readonly origin: EncodedClass['origin'];
+  readonly prototype?: object;
+  readonly privateNames?: readonly string[];
+  readonly blank?: () => object;
+  snapshot: Snapshot;
+  version: number;
+}
+
+const COPYABLE_BASES = /^(?:Object|Array|Map|Set|Date|RegExp|\w*Error)$/;
+
+/** Every class that the context has shipped or seen in a record. */
+export class DriverClasses implements ClassTable {
+  readonly identities = new Identities();
+  readonly #snapshot: (subject: Subject, origin: Origin) => Snapshot;
+  readonly #byId = new Map<string, KnownClass>();
+  /** Undefined for a class that cannot travel, or that is being captured just now. */
+  readonly #ids = new WeakMap<object, string | undefined>();
+  /** The newest class with each source, if it captures anything. These are read again for each job. */
+  readonly #changeable = new Map<string, KnownClass>();
+  /** The last call site seen: the likeliest file to hold a class that comes without one. */
+  #callSite = 'unknown';
+
+  constructor(snapshot: (subject: Subject, origin: Origin) => Snapshot) {
+    this.#snapshot = snapshot;
+    for (const [id, prototype] of API_PROTOTYPES) this.#ids.set(prototype, id);
+  }
+
+  idOf(prototype: object): string | undefined {
+    return this.#ids.get(prototype) ?? (this.#ids.has(prototype) ? undefined : this.#add(prototype));
+  }
+
+  privateState(id: string, instance: object): unknown {
+    const known = this.#byId.get(id);
+    if (!known?.privateNames) return undefined;
+    const fields = readPrivates(instance, known.privateNames);
+    if (fields) return fields.map(([, value]) => value);
+    throw new TsrddError(
+      'UNSUPPORTED_VALUE',
+      `The #private fields of an instance of ${known.name} cannot be read here.`,
+    );
+  }
+
+  create(id: string): object {
+    const known = this.#byId.get(id);
+    if (known?.blank) return known.blank();
+    const ours = API_PROTOTYPES.get(id);
+    if (ours) return blankMaker(ours)();
+    const [reason, fix] =
+      known?.origin === 'task'
+        ? ['the class is declared inside a task', 'Declare it outside the function']
+        : ['it has #private fields, which only its constructor can create', 'Make the fields public'];
+    throw new TsrddError(
+      'UNSUPPORTED_VALUE',
+      `An instance of ${known?.name} cannot be rebuilt on the driver, because ${reason}. ${fix}, or map the instance to plain data first.`,
+    );
+  }
+
+  canCreate(id: string): boolean {
+    return API_PROTOTYPES.has(id) || this.#byId.get(id)?.blank !== undefined;
+  }
+
+  /** Takes in the classes that a capture has met. */
+  learn({ classes, taskClasses, walk }: Session): void {
+    this.#callSite = walk.origin.callSite;
+    for (const prototype of classes) this.idOf(prototype);
+    for (const taskClass of taskClasses.splice(0)) this.#addTaskClass(taskClass);
+  }
+
+  /** Every class, with the values that it captures as they are now. */
+  current(): KnownClass[] {
+    for (const known of this.#changeable.values())
+      this.#replace(known, this.#tryCapture({ kind: 'closure', value: known.prototype }));
+    return [...this.#byId.values()];
+  }
+
+  forget(known: KnownClass): void {
+    this.#byId.delete(known.id);
+  }
+
+  #add(prototype: object): string | undefined {
+    this.#ids.set(prototype, undefined);
+    const constructor = this.identities.constructorOf(prototype);
+    if (!constructor) return undefined;
+    const ancestry = ancestryOf(this.identities, prototype, this.#callSite);
+    const privates = privateNames(ancestry);
+    if (ancestry.classes.length === 0 || !COPYABLE_BASES.test(ancestry.base) || privates?.reachable === false)
+      return undefined;
+
+    const id = this.identities.classId(prototype);
+    const snapshot = this.#tryCapture({ kind: 'closure', value: prototype });
+    if (!snapshot) return undefined;
+    const origin = provenanceOf(constructor, this.#callSite).from === 'program' ? 'program' : 'package';
+    const blank = privates ? undefined : blankMaker(prototype);
+    const known = {
+      id,
+      name: constructor.name,
+      origin,
+      prototype,
+      privateNames: privates?.names,
+      blank,
+      snapshot,
+      version: 0,
+    } as const;
+    this.#byId.set(id, known);
+    this.#ids.set(prototype, id);
+    if (origin === 'program' && snapshot.hasState) this.#changeable.set(sourceOf(constructor), known);
+    return id;
+  }
+
+  #addTaskClass(taskClass: TaskClass): void {
+    const { id, name } = taskClass;
+    const snapshot = this.#tryCapture({ kind: 'taskClass', value: taskClass });
+    const known = this.#byId.get(id);
+    if (known) this.#replace(known, snapshot);
+    else if (snapshot) this.#byId.set(id, { id, name, origin: 'task', snapshot, version: 0 });
+  }
+
+  #replace(known: KnownClass, snapshot: Snapshot | undefined): void {
+    const [before, after] = [known.snapshot.encoded?.bytes, snapshot?.encoded?.bytes];
+    if (!snapshot || (before && after && Buffer.compare(before, after) === 0)) return;
+    known.snapshot = snapshot;
+    known.version++;
+  }
+
+  /** A class that cannot be shipped is an error only when something needs it. */
+  #tryCapture(subject: Subject): Snapshot | undefined {
+    try {
+      return this.#snapshot(subject, { operation: 'a record', callSite: this.#callSite });
+    } catch (error) {
+      if (error instanceof TsrddError) return undefined;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,142 @@
+// What the driver sends and the worker rebuilds: a table of nodes that refer to each other by index.
+import type { Handle } from '@tsrdd/api/internal';
+
+export type Link = readonly [index: number];
+/** A primitive, in place, or a link to a node. */
+export type Slot = undefined | null | boolean | number | bigint | string | Link;
+
+export interface Graph {
+  readonly root: Slot;
+  readonly nodes: readonly GraphNode[];
+}
+
+export type GraphNode =
+  | DataNode
+  | FunctionNode
+  | ReferenceNode
+  | LoaderNode
+  | { readonly kind: 'bound'; readonly target: Slot; readonly receiver: Slot; readonly args: Slot[] }
+  /** The `prototype` of a function. */
+  | { readonly kind: 'prototype'; readonly of: Slot }
+  /** A method that only works as part of its class. */
+  | { readonly kind: 'member'; readonly owner: Slot; readonly key: Slot; readonly part: MemberPart }
+  /** Registered, or unique and known by `id`. */
+  | { readonly kind: 'symbol'; readonly description: string | undefined; readonly id?: number }
+  | { readonly kind: 'handle'; readonly handle: Handle }
+  /** Plain data in V8's own format. */
+  | { readonly kind: 'serialized'; readonly bytes: Uint8Array };
+
+export type MemberPart = 'value' | 'get' | 'set';
+
+export interface DataNode {
+  readonly kind: 'data';
+  type: 'object' | 'array' | 'map' | 'keyMap' | 'set' | 'error' | 'boxed' | 'buffer' | 'view' | 'construct';
+  /** The members of a collection (a map's are key, value, key, …), or what `new` needs for other types. */
+  items?: Slot[];
+  bytes?: Uint8Array;
+  /** Present unless it is the type's usual prototype. */
+  prototype?: Slot;
+  /** Ordinary fields. They come before `properties`. */
+  keys?: string[];
+  values?: Slot[];
+  properties?: Property[];
+  /** `#private` fields, those of the base class first. */
+  privates?: Slot[];
+  lock?: 'freeze' | 'seal' | 'preventExtensions';
+}
+
+export interface Property {
+  readonly key: Slot;
+  readonly value?: Slot;
+  readonly accessor?: readonly [get: Slot, set: Slot];
+  readonly enumerable: boolean;
+  readonly writable?: boolean;
+  readonly configurable: boolean;
+}
+
+export interface FunctionNode {
+  readonly kind: 'function';
+  code: Code;
+  /** One for each of `code.variables`. */
+  values: Slot[];
+  properties?: Property[];
+  /** It assigns to a variable, or other code could change it, so tasks cannot share one copy. */
+  mutable?: boolean;
+  class?: ClassPart;
+}
+
+export interface ClassPart {
+  readonly id: string;
+  /** One for each of `code.constants`: the parent class and the computed keys. */
+  constants: Slot[];
+  /** For a constructor function, which has no `extends`. */
+  inherits?: readonly [constructorParent: Slot, prototypeParent: Slot];
+  /** What the prototype has beyond the methods in the source. */
+  prototypeProperties: Property[];
+  staticPrivates: Slot[];
+}
+
+/** An expression that evaluates to the function, given its variables. */
+export interface Code {
+  readonly text: string;
+  readonly variables: readonly string[];
+  /** Variables that are needed while the expression is evaluated. */
+  readonly constants: readonly string[];
+  readonly strict: boolean;
+  /** Where `text` would start in the program's file. Lines and columns count from 0. */
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Something that the worker has its own copy of. */
+export interface ReferenceNode {
+  readonly kind: 'reference';
+  readonly module: ModuleRef;
+  readonly path: readonly string[];
+}
+
+export type ModuleRef =
+  | { readonly kind: 'global' | 'api' | 'closure' }
+  | { readonly kind: 'builtin'; readonly name: string }
+  | PackageFile;
+
+export interface Package {
+  readonly name: string;
+  /** Its folder on the driver. */
+  readonly root: string;
+}
+
+export interface PackageFile extends Package {
+  readonly kind: 'require' | 'import';
+  /** From `root`, with forward slashes. */
+  readonly file: string;
+}
+
+/** `require` or `import()`, as the program's `file` has them. */
+export interface LoaderNode {
+  readonly kind: 'loader';
+  readonly style: 'require' | 'import';
+  readonly file: string;
+  readonly packages: readonly Package[];
+}
+
+/** The hidden variable of shipped code. Through it, a class lets the worker reach its `#private` fields. */
+export const HOOKS = '$tsrdd';
+
+export interface Hooks {
+  /** While true, the constructor and the field initialisers do nothing. */
+  blank: boolean;
+  readonly describe: typeof Object.getOwnPropertyDescriptor;
+  count: number;
+  read?(instance: object, into: unknown[]): void;
+  write?(instance: object, values: readonly unknown[], from: number): void;
+  writeStatics?(values: readonly unknown[]): void;
+}
+
+/** Starts the comment, in the body of a class declared inside a task, that holds the class's id. */
+export const LOCAL_CLASS_MARK = '/*tsrdd-class:';
+
+export function isLink(slot: Slot): slot is Link {
+  return typeof slot === 'object' && slot !== null;
+}

@@ -1,0 +1,12 @@
+import type { ClassTable } from './class-table.js';
+
+/** The program's own values, which a shipper with the `originals` option offers to its thread. */
+export interface Originals {
+  readonly values: unknown[];
+  readonly classes: ClassTable;
+  /** Whether `classes.create` can build an instance of this class. */
+  canCreate(id: string): boolean;
+}
+
+/** By a key that is unique to the shipper. */
+export const originalsByShipper = new Map<string, WeakRef<Originals>>();

@@ -1,0 +1,131 @@
+// Finds, on the worker, what travels by reference.
+import * as api from '@tsrdd/api';
+import { TsrddError } from '@tsrdd/api';
+import type { LoaderNode, ModuleRef, Package, PackageFile, ReferenceNode } from '../graph.js';
+import { modules, path, url } from '../runtime/node.js';
+import { load } from '../wire.js';
+import { withEnv } from '../with-env.js';
+
+export interface LoadOptions {
+  /** Where a package is on this machine, given its root folder on the driver. */
+  readonly locatePackage?: (root: string) => string;
+  /** Names this machine in errors. */
+  readonly remoteName?: string;
+}
+
+export class Modules {
+  options: LoadOptions = {};
+  readonly #loaded = new Map<string, unknown>();
+
+  has(file: PackageFile): boolean {
+    return this.#loaded.has(keyOf(file));
+  }
+
+  async load(file: PackageFile): Promise<void> {
+    try {
+      const location = path.join(this.#locate(file), file.file);
+      this.#loaded.set(
+        keyOf(file),
+        file.kind === 'require' ? load(location) : await import(url.pathToFileURL(location).href),
+      );
+    } catch (error) {
+      throw this.#unavailable(`The package ${file.name}`, error);
+    }
+  }
+
+  resolve({ module, path: keys }: ReferenceNode): unknown {
+    let value = this.#module(module);
+    for (const key of keys) value = (value as Record<string, unknown> | undefined)?.[key];
+    if (value !== undefined) return value;
+    const owner =
+      'root' in module ? `the package ${module.name}` : 'name' in module ? `node:${module.name}` : 'Node';
+    throw this.#unavailable(
+      `\`${keys.join('.')}\` of ${owner}`,
+      new Error('The driver has it, but here it is undefined.'),
+    );
+  }
+
+  /** A `require` or `import` that finds packages where this machine keeps them. */
+  loader({ style, file, packages }: LoaderNode): (specifier: string, options?: unknown) => unknown {
+    const parentOf = (specifier: string): string => {
+      const owner = packages.find(({ name }) => specifier === name || specifier.startsWith(`${name}/`));
+      const isMoved = owner !== undefined && this.#locate(owner) !== owner.root;
+      return isMoved ? path.join(this.#locate(owner), 'package.json') : path.resolve(file);
+    };
+    const fail = (specifier: string, error: unknown): never => {
+      const isMissing = /MODULE_NOT_FOUND|DLOPEN_FAILED/.test(
+        String((error as { code?: string } | undefined)?.code),
+      );
+      throw isMissing ? this.#unavailable(`The module ${specifier}`, error) : error;
+    };
+    if (style === 'import') {
+      return (specifier, options) =>
+        importerAt(parentOf(String(specifier)))(specifier, options).catch((error: unknown) =>
+          fail(specifier, error),
+        );
+    }
+    const required = new Map<string, unknown>();
+    const require = (specifier: string): unknown => {
+      try {
+        if (!required.has(specifier))
+          required.set(specifier, modules.createRequire(parentOf(specifier))(specifier));
+        return required.get(specifier);
+      } catch (error) {
+        return fail(specifier, error);
+      }
+    };
+    return Object.assign(require, {
+      resolve: (specifier: string) => modules.createRequire(parentOf(specifier)).resolve(specifier),
+    });
+  }
+
+  #module(module: ModuleRef): unknown {
+    switch (module.kind) {
+      case 'global':
+        return globalThis;
+      case 'api':
+        return api;
+      case 'closure':
+        return { withEnv };
+      case 'builtin':
+        return modules.isBuiltin(`node:${module.name}`) ? load(`node:${module.name}`) : undefined;
+      default:
+        return this.#loaded.get(keyOf(module));
+    }
+  }
+
+  #locate({ root }: Package): string {
+    return this.options.locatePackage?.(root) ?? root;
+  }
+
+  #unavailable(what: string, cause: unknown): TsrddError {
+    const { remoteName } = this.options;
+    const reason = cause instanceof Error ? cause.message.split('\n')[0] : String(cause);
+    const fix =
+      remoteName === undefined ? '' : ' A package with a native addon is not shipped: install it there.';
+    return new TsrddError(
+      'MODULE_UNAVAILABLE',
+      `${what} cannot be loaded on ${remoteName ?? 'a worker'}: ${reason.replace(/\.?$/, '.')}${fix}`,
+      { cause },
+    );
+  }
+}
+
+function keyOf({ kind, root, file }: PackageFile): string {
+  return `${kind} ${root}/${file}`;
+}
+
+type Importer = (specifier: string, options?: unknown) => Promise<unknown>;
+const importers = new Map<string, Importer>();
+
+/** `import()` as a module at `file` would have it. The public way to get one prints a warning. */
+function importerAt(file: string): Importer {
+  let importer = importers.get(file);
+  if (!importer) {
+    const name = `${file}.cjs`;
+    const module = new modules.Module(name) as NodeJS.Module & { _compile(code: string, file: string): void };
+    module._compile('module.exports = (specifier, options) => import(specifier, options);', name);
+    importers.set(file, (importer = module.exports as Importer));
+  }
+  return importer;
+}

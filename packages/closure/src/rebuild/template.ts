@@ -1,0 +1,319 @@
+// Rebuilds a graph. Every object is first created empty and filled later, which allows cycles.
+import { KeyMap, type Handle } from '@tsrdd/api/internal';
+import { blankError } from '../builtin-classes.js';
+import {
+  isLink,
+  type DataNode,
+  type FunctionNode,
+  type Graph,
+  type GraphNode,
+  type Property,
+  type Slot,
+} from '../graph.js';
+import { decode } from '../wire.js';
+import { deferredFactory, directFactory, newHooks } from './compile.js';
+import { brandsOf, registerBrand, stamp, writePrivates, type LiveClass } from './live-class.js';
+import type { Modules } from './modules.js';
+
+export type Resolve = (handle: Handle) => unknown;
+
+/** What keeps its identity from one task to the next. */
+export interface Realm {
+  readonly modules: Modules;
+  readonly classes: Map<string, LiveClass>;
+  readonly symbols: Map<number, symbol>;
+  onClass(id: string, prototype: object): void;
+}
+
+/** Says, for each class that a copy meets, whether to set its state. */
+export type ClassPolicy = (live: LiveClass) => boolean;
+
+/** A decoded graph, from which any number of copies are made. */
+export class Template {
+  readonly #realm: Realm;
+  readonly #graph: Graph;
+  readonly #classNodes: number[] = [];
+  /** Values that no task can change, which all copies share. Known after the first. */
+  #shared: unknown[] | undefined;
+
+  constructor(realm: Realm, bytes: Uint8Array) {
+    this.#realm = realm;
+    this.#graph = decode<Graph>(bytes);
+    this.#graph.nodes.forEach(
+      (node, index) => node.kind === 'function' && node.class && this.#classNodes.push(index),
+    );
+  }
+
+  copy(resolve: Resolve, policy: ClassPolicy): unknown {
+    const { root, nodes } = this.#graph;
+    if (!isLink(root)) return root;
+    const ready = this.#classNodes.length === 0 ? this.#shared?.[root[0]] : undefined;
+    if (ready !== undefined) return ready;
+    const values = this.#shared?.slice() ?? Array.from<unknown>({ length: nodes.length });
+    const copy = new Copy(this.#realm, nodes, values, resolve);
+    const value = copy.value(root);
+    for (const index of this.#classNodes) copy.setClassState(index, policy);
+    copy.fill();
+    if (!this.#shared) {
+      const changeable = changeableNodes(nodes);
+      this.#shared = values.map((built, index) => (changeable.has(index) ? undefined : built));
+    }
+    return value;
+  }
+}
+
+/** The nodes that hold state, and those that lead to one. A class is not among them: it is reset instead. */
+function changeableNodes(nodes: readonly GraphNode[]): { has(index: number): boolean } {
+  const holdsState = (node: GraphNode): boolean =>
+    node.kind === 'function'
+      ? node.mutable === true && !node.class
+      : /^(?:data|serialized|handle|bound|member)$/.test(node.kind);
+  const tainted = new Set<number>();
+  const users = new Map<number, number[]>();
+  nodes.forEach((node, index) => {
+    if (node.kind !== 'function' || node.class) return;
+    for (const slot of node.values) {
+      if (!isLink(slot)) continue;
+      if (holdsState(nodes[slot[0]])) tainted.add(index);
+      else users.set(slot[0], [...(users.get(slot[0]) ?? []), index]);
+    }
+  });
+  for (const index of tainted) for (const user of users.get(index) ?? []) tainted.add(user);
+  return { has: (index) => nodes[index].kind === 'data' || tainted.has(index) || holdsState(nodes[index]) };
+}
+
+/** Helpers are built before their callers, so that callers hold them as constants; but only to this depth. */
+const MAX_NESTING = 64;
+const FUNCTION_HOOKS = newHooks();
+
+class Copy {
+  readonly #realm: Realm;
+  readonly #nodes: readonly GraphNode[];
+  readonly #values: unknown[];
+  readonly #resolve: Resolve;
+  /** Objects that are still empty, by index, and other work that must wait until everything exists. */
+  readonly #unfilled: (number | (() => void))[] = [];
+  /** Maps and sets are filled last, since a `KeyMap` looks inside its keys. */
+  readonly #keyMaps: number[] = [];
+  readonly #building = new Set<number>();
+
+  constructor(realm: Realm, nodes: readonly GraphNode[], values: unknown[], resolve: Resolve) {
+    this.#realm = realm;
+    this.#nodes = nodes;
+    this.#values = values;
+    this.#resolve = resolve;
+  }
+
+  value(slot: Slot): unknown {
+    if (typeof slot !== 'object' || slot === null) return slot;
+    return (this.#values[slot[0]] ??= this.#create(slot[0]));
+  }
+
+  fill(): void {
+    for (const work of this.#unfilled) {
+      if (typeof work === 'number') this.#fillData(work);
+      else work();
+    }
+    for (const index of this.#keyMaps.reverse())
+      this.#fillMap(
+        this.#values[index] as Map<unknown, unknown>,
+        (this.#nodes[index] as DataNode).items!,
+        KeyMap,
+      );
+  }
+
+  setClassState(index: number, policy: ClassPolicy): void {
+    const { values, properties = [], class: part } = this.#nodes[index] as FunctionNode;
+    this.value([index]);
+    const live = this.#realm.classes.get(part!.id)!;
+    if (!policy(live)) return;
+    const { constructor, inborn, hooks } = live;
+    live.assign(this.#all(values));
+    hooks.writeStatics?.(this.#all(part!.staticPrivates));
+    const wanted = new Set(properties.map(({ key }) => this.value(key)));
+    for (const key of Reflect.ownKeys(constructor)) {
+      if (!inborn.has(key) && !wanted.has(key)) Reflect.deleteProperty(constructor, key);
+    }
+    for (const property of properties) this.#redefine(constructor, property);
+    for (const property of part!.prototypeProperties) this.#redefine(constructor.prototype, property);
+  }
+
+  #all(slots: readonly Slot[]): unknown[] {
+    return slots.map((slot) => this.value(slot));
+  }
+
+  #create(index: number): unknown {
+    const node = this.#nodes[index];
+    switch (node.kind) {
+      case 'data':
+        return this.#createData(node, index);
+      case 'function':
+        return node.class ? this.#createClass(node) : this.#createFunction(node, index);
+      case 'bound':
+        return Function.prototype.bind.call(
+          this.value(node.target) as Function,
+          this.value(node.receiver),
+          ...this.#all(node.args),
+        );
+      case 'prototype':
+        return (this.value(node.of) as Function).prototype;
+      case 'member':
+        return Reflect.get(
+          Object.getOwnPropertyDescriptor(this.value(node.owner), this.value(node.key) as string)!,
+          node.part,
+        );
+      case 'reference':
+        return this.#realm.modules.resolve(node);
+      case 'loader':
+        return this.#realm.modules.loader(node);
+      case 'handle':
+        return this.#resolve(node.handle);
+      case 'serialized':
+        return decode(node.bytes);
+      case 'symbol': {
+        if (node.id === undefined) return Symbol.for(node.description!);
+        const { symbols } = this.#realm;
+        if (!symbols.has(node.id)) symbols.set(node.id, Symbol(node.description));
+        return symbols.get(node.id);
+      }
+    }
+  }
+
+  #createFunction({ code, values, properties }: FunctionNode, index: number): Function {
+    this.#building.add(index);
+    const isReady = (slot: Slot): boolean => {
+      if (!isLink(slot) || this.#values[slot[0]] !== undefined) return true;
+      const { kind } = this.#nodes[slot[0]];
+      return kind === 'function'
+        ? !this.#building.has(slot[0]) && this.#building.size < MAX_NESTING
+        : kind !== 'bound';
+    };
+    let fn: Function;
+    if (values.every(isReady)) fn = directFactory(code)(FUNCTION_HOOKS, ...this.#all(values));
+    else {
+      const [made, assign] = deferredFactory(code)(FUNCTION_HOOKS);
+      this.#unfilled.push(() => assign(this.#all(values)));
+      fn = made;
+    }
+    this.#building.delete(index);
+    // A constructor function's prototype may have led back here.
+    if (this.#values[index] !== undefined) return this.#values[index] as Function;
+    if (properties) this.#unfilled.push(() => properties.forEach((property) => this.#define(fn, property)));
+    return fn;
+  }
+
+  #createClass({ code, class: part }: FunctionNode): Function {
+    const { id, constants, inherits } = part!;
+    const known = this.#realm.classes.get(id);
+    if (known) return known.constructor;
+    const hooks = newHooks();
+    const [constructor, assign] = deferredFactory(code)(hooks, ...this.#all(constants));
+    if (inherits) {
+      if (inherits[0] !== undefined) Object.setPrototypeOf(constructor, this.value(inherits[0]) as object);
+      Object.setPrototypeOf(constructor.prototype, this.value(inherits[1]) as object);
+    }
+    const live = { constructor, assign, hooks, inborn: new Set(Reflect.ownKeys(constructor)) };
+    this.#realm.classes.set(id, live);
+    this.#realm.onClass(id, constructor.prototype);
+    registerBrand(live);
+    return constructor;
+  }
+
+  #createData(node: DataNode, index: number): object {
+    const prototype = this.value(node.prototype) as object | null | undefined;
+    let object: object;
+    if (node.type === 'object') object = prototype === undefined ? {} : Object.create(prototype);
+    else {
+      object = this.#createBuiltin(node);
+      if (prototype !== undefined) Object.setPrototypeOf(object, prototype);
+    }
+    this.#unfilled.push(index);
+    return node.privates ? stamp(object, brandsOf(prototype!)) : object;
+  }
+
+  #createBuiltin({ type, items = [], bytes }: DataNode): object {
+    switch (type) {
+      case 'array':
+        return items.slice();
+      case 'map':
+        return new Map();
+      case 'keyMap':
+        return new KeyMap();
+      case 'set':
+        return new Set();
+      case 'error':
+        return Object.setPrototypeOf(
+          blankError(),
+          (Reflect.get(globalThis, items[0] as string) ?? Error).prototype,
+        );
+      case 'boxed':
+        return Object(this.value(items[0]));
+      case 'buffer':
+        return new Uint8Array(bytes!).buffer;
+      case 'view': {
+        const [name, shared, offset, length] = this.#all(items) as [
+          string,
+          ArrayBuffer | undefined,
+          number,
+          number,
+        ];
+        const buffer = shared ?? new Uint8Array(bytes!).buffer;
+        return name === 'Buffer'
+          ? Buffer.from(buffer, offset, length)
+          : new (Reflect.get(globalThis, name))(buffer, offset, length);
+      }
+      default: {
+        const [constructor, ...args] = this.#all(items);
+        // The only objects among the arguments are options, which hold nothing but primitives.
+        for (const slot of items.slice(1)) if (isLink(slot)) this.#fillData(slot[0]);
+        return Reflect.construct(constructor as Function, args);
+      }
+    }
+  }
+
+  #fillData(index: number): void {
+    const { type, items, keys, values, properties, privates, lock } = this.#nodes[index] as DataNode;
+    const object = this.#values[index] as Record<string, unknown>;
+    if (type === 'array') {
+      for (let i = 0; i < items!.length; i++)
+        if (typeof items![i] === 'object') object[i] = this.value(items![i]);
+    } else if (type === 'set') {
+      for (const item of items!) Set.prototype.add.call(object, this.value(item));
+    } else if (type === 'map') this.#fillMap(object, items!, Map);
+    else if (type === 'keyMap') {
+      this.#all(items!);
+      this.#keyMaps.push(index);
+    }
+    if (keys) for (let i = 0; i < keys.length; i++) object[keys[i]] = this.value(values![i]);
+    if (properties) for (const property of properties) this.#define(object, property);
+    if (privates) writePrivates(object, brandsOf(Object.getPrototypeOf(object)), this.#all(privates));
+    if (lock) (Object[lock] as (object: object) => void)(object);
+  }
+
+  /** Through `type`'s own `set`, since a subclass's could do anything. */
+  #fillMap(map: object, items: readonly Slot[], type: { prototype: Map<unknown, unknown> }): void {
+    for (let i = 0; i < items.length; i += 2)
+      type.prototype.set.call(map, this.value(items[i]), this.value(items[i + 1]));
+  }
+
+  #descriptor({ value, accessor, enumerable, writable, configurable }: Property): PropertyDescriptor {
+    if (!accessor) return { value: this.value(value), enumerable, writable, configurable };
+    const [get, set] = this.#all(accessor) as [() => unknown, (value: unknown) => void];
+    return { get, set, enumerable, configurable };
+  }
+
+  #define(object: object, property: Property): void {
+    Object.defineProperty(object, this.value(property.key) as PropertyKey, this.#descriptor(property));
+  }
+
+  /** A class's properties stay configurable, so that the next task can have its own. */
+  #redefine(owner: object, property: Property): void {
+    const key = this.value(property.key) as PropertyKey;
+    const wanted = this.#descriptor(property);
+    const current = Object.getOwnPropertyDescriptor(owner, key);
+    // Writing the same value again would still throw away code that was optimised for it.
+    const isSame =
+      current && (['value', 'get', 'set'] as const).every((part) => Object.is(current[part], wanted[part]));
+    if (!isSame) Reflect.defineProperty(owner, key, { ...wanted, configurable: true });
+  }
+}

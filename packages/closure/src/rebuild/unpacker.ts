@@ -1,0 +1,46 @@
+import type { ClassTable } from '../class-table.js';
+import { originalsByShipper } from '../originals.js';
+import { decode, type EncodedPack } from '../wire.js';
+import type { LoadOptions } from './modules.js';
+import { Template, type Resolve } from './template.js';
+import { WorkerClasses } from './worker-classes.js';
+
+/** The captures of one pack, ready to be copied. */
+export interface Bundle {
+  /** A copy of the `index`th capture, with state of its own. `resolve` supplies broadcasts and accumulators. */
+  instantiate(index: number, resolve: Resolve): unknown;
+}
+
+/** The worker's side of shipping. One for each context on each worker. */
+export class Unpacker {
+  readonly #classes = new WorkerClasses();
+
+  get classes(): ClassTable {
+    return this.#classes;
+  }
+
+  /** Reads a pack and loads the packages that it needs. Rejects with `MODULE_UNAVAILABLE`. `bytes` must not change afterwards. */
+  async load(bytes: Uint8Array, options: LoadOptions = {}): Promise<Bundle> {
+    const classes = this.#classes;
+    const { modules } = classes;
+    const pack = decode<EncodedPack>(bytes);
+    modules.options = options;
+    for (const { files } of pack.captures)
+      for (const file of files) if (!modules.has(file)) await modules.load(file);
+    for (const encoded of pack.classes) if (classes.wants(encoded)) await classes.offer(encoded);
+
+    const originals = pack.originals && originalsByShipper.get(pack.originals.shipper)?.deref();
+    if (originals) {
+      classes.originals = originals;
+      return { instantiate: (index) => originals.values[pack.originals!.indexes[index]] };
+    }
+    const templates: Template[] = [];
+    const token = {};
+    return {
+      instantiate(index, resolve) {
+        templates[index] ??= new Template(classes, pack.captures[index].bytes);
+        return templates[index].copy(resolve, classes.startStep(token, resolve));
+      },
+    };
+  }
+}

@@ -1,0 +1,153 @@
+import { TsrddError } from '@tsrdd/api';
+import { API_PROTOTYPES, blankMaker } from '../builtin-classes.js';
+import type { ClassTable } from '../class-table.js';
+import { LOCAL_CLASS_MARK } from '../graph.js';
+import type { Originals } from '../originals.js';
+import type { EncodedClass } from '../wire.js';
+import { brandsOf, readPrivates, stamp, writePrivates, type LiveClass } from './live-class.js';
+import { Modules } from './modules.js';
+import { Template, type ClassPolicy, type Realm, type Resolve } from './template.js';
+
+interface Entry {
+  encoded?: EncodedClass;
+  template?: Template;
+  /** Why the package that it needs did not load. */
+  failure?: unknown;
+  blank?: () => object;
+  /** Absent if it has no `#private` members. */
+  brands?: LiveClass[];
+  /** The value of `#epoch` when its state was last known to be right. */
+  epoch: number;
+}
+
+/** The classes of one context on one worker. Each is built once, when first needed. */
+export class WorkerClasses implements ClassTable, Realm {
+  readonly modules = new Modules();
+  readonly classes = new Map<string, LiveClass>();
+  readonly symbols = new Map<number, symbol>();
+  originals: Originals | undefined;
+  readonly #entries = new Map<string, Entry>();
+  readonly #ids = new WeakMap<object, string>();
+  /** Counts instantiations. A class that only records bring is reset at its first use after each. */
+  #epoch = 0;
+  #bundle: object | undefined;
+  #resolve: Resolve = () => undefined;
+
+  constructor() {
+    for (const [id, prototype] of API_PROTOTYPES) this.onClass(id, prototype);
+  }
+
+  onClass(id: string, prototype: object): void {
+    this.#ids.set(prototype, id);
+    this.#entry(id).blank ??= blankMaker(prototype);
+  }
+
+  /** Takes in a class that a pack carries, unless this or a later version is here already. */
+  async offer(encoded: EncodedClass): Promise<void> {
+    const entry = this.#entry(encoded.id);
+    try {
+      for (const file of encoded.files) if (!this.modules.has(file)) await this.modules.load(file);
+      if (!this.wants(encoded)) return;
+      // A copy, so that the pack's other bytes can be freed.
+      Object.assign(entry, {
+        encoded: { ...encoded, bytes: new Uint8Array(encoded.bytes) },
+        template: undefined,
+        failure: undefined,
+        epoch: -1,
+      });
+      // A task can make an instance of a package's class without the class having been rebuilt.
+      if (encoded.origin === 'package') this.#prepare(encoded.id, entry);
+    } catch (error) {
+      entry.failure = error;
+    }
+  }
+
+  wants({ id, version }: EncodedClass): boolean {
+    return version > (this.#entries.get(id)?.encoded?.version ?? -1);
+  }
+
+  /** Notes that a task of `bundle` is starting a step, and says how that step treats classes. */
+  startStep(bundle: object, resolve: Resolve): ClassPolicy {
+    this.#epoch++;
+    this.#bundle = bundle;
+    this.#resolve = resolve;
+    return (live) => {
+      live.setBy = bundle;
+      return true;
+    };
+  }
+
+  idOf(prototype: object): string | undefined {
+    return (
+      this.#ids.get(prototype) ?? this.originals?.classes.idOf(prototype) ?? this.#taskClassId(prototype)
+    );
+  }
+
+  privateState(id: string, instance: object): unknown {
+    if (this.originals && !this.#ids.has(Object.getPrototypeOf(instance)))
+      return this.originals.classes.privateState(id, instance);
+    const entry = this.#entries.get(id);
+    if (!entry) return undefined;
+    const brands = (entry.brands ??= brandsOf(Object.getPrototypeOf(instance)));
+    return brands.length > 0 ? readPrivates(instance, brands) : undefined;
+  }
+
+  create(id: string, privateState?: unknown): object {
+    if (this.originals?.canCreate(id)) return this.originals.classes.create(id);
+    const entry = this.#entry(id);
+    if (entry.epoch !== this.#epoch) this.#prepare(id, entry);
+    const blank = entry.blank!();
+    if (privateState === undefined) return blank;
+    const brands = (entry.brands ??= brandsOf(Object.getPrototypeOf(blank)));
+    const instance = stamp(blank, brands);
+    writePrivates(instance, brands, privateState as unknown[]);
+    return instance;
+  }
+
+  #entry(id: string): Entry {
+    let entry = this.#entries.get(id);
+    if (!entry) this.#entries.set(id, (entry = { epoch: -1 }));
+    return entry;
+  }
+
+  /** Builds the class or resets its state, except for what the running stage's own functions have set. */
+  #prepare(id: string, entry: Entry): void {
+    const { encoded } = entry;
+    const isSet = (live: LiveClass | undefined): boolean =>
+      this.#bundle !== undefined && live?.setBy === this.#bundle;
+    const isFixed = entry.blank && encoded?.origin === 'task' && entry.template;
+    if (encoded && !isFixed && !isSet(this.classes.get(id))) {
+      entry.template ??= new Template(this, encoded.bytes);
+      const root = entry.template.copy(this.#resolve, (live) => {
+        if (isSet(live)) return false;
+        live.setBy = undefined;
+        return true;
+      });
+      const prototype = (encoded.origin === 'task' ? (root as () => Function)().prototype : root) as object;
+      if (encoded.origin === 'task') entry.blank = undefined;
+      this.onClass(id, prototype);
+    }
+    if (!entry.blank) {
+      throw (
+        entry.failure ??
+        new TsrddError(
+          'UNSUPPORTED_VALUE',
+          'A record holds an instance of a class that this worker has not been sent.',
+        )
+      );
+    }
+    entry.epoch = this.#epoch;
+  }
+
+  /** A class declared inside a task carries its id in a comment. */
+  #taskClassId(prototype: object): string | undefined {
+    const constructor: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+    if (typeof constructor !== 'function' || constructor.prototype !== prototype) return undefined;
+    const source = Function.prototype.toString.call(constructor);
+    const start = source.startsWith('class') ? source.indexOf(LOCAL_CLASS_MARK) : -1;
+    const id = source.slice(start + LOCAL_CLASS_MARK.length, source.indexOf('*/', start));
+    if (start < 0 || !this.#entries.get(id)?.encoded) return undefined;
+    this.#ids.set(prototype, id);
+    return id;
+  }
+}

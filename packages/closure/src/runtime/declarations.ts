@@ -1,0 +1,79 @@
+// The rare questions that only the whole script can answer: how a function's free variable was declared.
+import type { AnyNode } from 'acorn';
+import { BoundedCache } from '../bounded-cache.js';
+import { LINE_BREAK } from '../source/render.js';
+import { declaringScope, scan, type Reference, type Scope } from '../source/scan.js';
+import { parse } from '../source/shape.js';
+import { inspector, type ScriptLocation } from './inspector.js';
+
+interface Declaration {
+  readonly type: AnyNode['type'];
+  /** It is given a value, and that value cannot be undefined. */
+  readonly neverUndefined: boolean;
+  readonly reassigned: boolean;
+  /** It comes after the function, in the code that creates the function. */
+  readonly follows: boolean;
+}
+
+const scripts = new BoundedCache<{ references: readonly Reference[]; lineStarts: number[] }>(2);
+const declarations = new BoundedCache<Declaration | undefined>(1024);
+const NEVER_UNDEFINED = /Literal$|^(?:Object|Array|Function|ArrowFunction|Class|New|Binary)Expression$/;
+
+function declarationOf(
+  { scriptId, lineNumber, columnNumber }: ScriptLocation,
+  name: string,
+): Declaration | undefined {
+  return declarations.get(`${scriptId}:${lineNumber}:${columnNumber} ${name}`, () => {
+    const { references, lineStarts } = scripts.get(scriptId, () => {
+      const text = inspector()!.scriptSource(scriptId);
+      const program = parse(text, 'module') ?? parse(text);
+      const starts = Array.from(text.matchAll(LINE_BREAK), (match) => match.index + match[0].length);
+      return { references: program ? scan(program).references : [], lineStarts: [0, ...starts] };
+    });
+    const at = lineStarts[lineNumber] + columnNumber;
+    const uses = references.filter((reference) => reference.name === name);
+    const use = uses.find((reference) => reference.start >= at && functionsAround(reference, at) > 0);
+    const scope = use && declaringScope(use);
+    const node = scope?.names.get(name);
+    if (!node) return undefined;
+    const reassigned = uses.some((other) => other.use === 'write' && declaringScope(other) === scope);
+    const initial =
+      node.type === 'VariableDeclarator' && node.id.type === 'Identifier' ? node.init?.type : undefined;
+    return {
+      type: node.type,
+      neverUndefined:
+        !reassigned && (node.type === 'ClassDeclaration' || NEVER_UNDEFINED.test(initial ?? '')),
+      reassigned,
+      follows: node.type === 'VariableDeclarator' && node.end > at && functionsAround(use!, at) === 1,
+    };
+  });
+}
+
+/** How many functions that hold offset `at` lie between a reference and its declaration. */
+function functionsAround(reference: Reference, at: number): number {
+  const home = declaringScope(reference);
+  let count = 0;
+  for (let scope: Scope | undefined = reference.scope; scope && scope !== home; scope = scope.parent) {
+    if (scope.function && scope.function.start <= at && at < scope.function.end) count++;
+  }
+  return count;
+}
+
+/** For a variable that reads as undefined. `justCreated` says that the function was written in the running call. */
+export function certainlyUninitialised(
+  location: ScriptLocation,
+  name: string,
+  justCreated: boolean,
+): boolean {
+  const declaration = declarationOf(location, name);
+  return declaration !== undefined && (declaration.neverUndefined || (justCreated && declaration.follows));
+}
+
+export function isReassigned(location: ScriptLocation, name: string): boolean {
+  return declarationOf(location, name)?.reassigned ?? false;
+}
+
+/** Whether a function's own name is a variable outside it, as it is for a declaration. */
+export function isDeclaredOutside(location: ScriptLocation, name: string): boolean {
+  return declarationOf(location, name)?.type === 'FunctionDeclaration';
+}

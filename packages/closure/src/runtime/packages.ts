@@ -1,0 +1,78 @@
+// Finds a value among the exports of installed packages, which travel by name instead of by source.
+import type { Package, PackageFile, ReferenceNode } from '../graph.js';
+import { load } from '../wire.js';
+import { addToIndex, type Index } from './globals.js';
+import { inspector } from './inspector.js';
+import { toPath } from './locate.js';
+import { fs, modules, path } from './node.js';
+
+/** The installed package that holds `file`. Files outside `node_modules` are the program's own. */
+export function packageOf(file: string): Package | undefined {
+  const match = /^(.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/.][^\\/]*))[\\/]/.exec(file);
+  return match ? { root: match[1], name: match[2].replace('\\', '/') } : undefined;
+}
+
+/** The package that `specifier` names when `file` loads it. */
+export function packageFor(specifier: string, file: string): Package | undefined {
+  const name = /^(?:@[^/]+\/)?[^/.#:][^/:]*(?=\/|$)/.exec(specifier)?.[0];
+  const { createRequire, isBuiltin } = modules;
+  if (name === undefined || isBuiltin(specifier)) return undefined;
+  const folders = createRequire(path.resolve(file)).resolve.paths(name) ?? [];
+  const root = folders.map((folder) => path.join(folder, name)).find((folder) => fs.existsSync(folder));
+  return root === undefined ? undefined : { name, root: fs.realpathSync(root) };
+}
+
+function packageFile(kind: PackageFile['kind'], file: string): PackageFile | undefined {
+  const owner = packageOf(file);
+  return owner && { kind, ...owner, file: path.relative(owner.root, file).replaceAll(path.sep, '/') };
+}
+
+const exported: Index = new WeakMap();
+const indexed = new Set<string>();
+/** The `exports` objects of the program's own CommonJS modules. */
+const programExports = new WeakSet<object>();
+const OPTIONS = { depth: 2, getters: (_: string, level: number) => level === 0 };
+
+/** Takes in the CommonJS modules that have loaded since the last call. A package's entry comes before its parts. */
+export function indexLoadedModules(): void {
+  for (const file in load.cache) {
+    if (indexed.has(file)) continue;
+    const module = load.cache[file];
+    const source = packageFile('require', file);
+    if (!source && Object(module?.exports) === module?.exports) programExports.add(module!.exports);
+    if (!module?.loaded) continue;
+    indexed.add(file);
+    if (source) addToIndex(exported, source, module.exports, OPTIONS);
+  }
+}
+
+export function packageExport(value: WeakKey): ReferenceNode | undefined {
+  return exported.get(value);
+}
+
+export function isProgramExports(value: object): boolean {
+  return programExports.has(value);
+}
+
+/** Whether `indexImports` has already been through the ES module `file`. */
+export function isIndexed(file: string): boolean {
+  return indexed.has(`import ${file}`);
+}
+
+/**
+ * Takes in the exports of an ES module of a package. The package's entry goes first, since its parts may rely on
+ * being loaded in its order. Both are loaded already, so no code runs.
+ */
+export async function indexImports(file: string): Promise<void> {
+  const { root } = packageOf(file)!;
+  const loaded = inspector()!
+    .scripts()
+    .filter(({ url, isModule }) => isModule && packageOf(toPath(url))?.root === root);
+  for (const script of [loaded[0], loaded.find(({ url }) => toPath(url) === file)]) {
+    if (!script || isIndexed(toPath(script.url))) continue;
+    const namespace: unknown = await import(script.url).catch(() => undefined);
+    addToIndex(exported, packageFile('import', toPath(script.url))!, namespace, OPTIONS);
+    indexed.add(`import ${toPath(script.url)}`);
+  }
+  indexed.add(`import ${file}`);
+}

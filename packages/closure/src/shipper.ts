@@ -1,0 +1,129 @@
+import type { Origin } from '@tsrdd/api';
+import type { Handle } from '@tsrdd/api/internal';
+import type { Session } from './capture/session.js';
+import { Snapshot, type Subject } from './capture/snapshot.js';
+import type { ClassTable } from './class-table.js';
+import { DriverClasses, type KnownClass } from './driver-classes.js';
+import { originalsByShipper, type Originals } from './originals.js';
+import { encode, type EncodedPack } from './wire.js';
+
+export interface ShipperOptions {
+  readonly warn: (message: string) => void;
+  /** Bytes that one capture may hold, unless it is `shared`. */
+  readonly maxClosureSize: number;
+  /** Makes an `Unpacker` on this thread hand back the program's own functions, so that breakpoints work. */
+  readonly originals?: boolean;
+}
+
+export interface CaptureOptions {
+  /** For a broadcast's value: no size limit, and a quick path for plain data. */
+  readonly shared?: boolean;
+}
+
+/** A value as it was when `capture` was called. */
+export interface Capture {
+  /** About how many bytes it takes. */
+  readonly size: number;
+  /** The broadcasts and accumulators that it refers to. */
+  readonly handles: object[];
+}
+
+export interface Pack {
+  /** For `Unpacker.load`. */
+  readonly bytes: Uint8Array;
+  readonly handles: Handle[];
+  /** The root folders of the installed packages that it needs. */
+  readonly packages: string[];
+}
+
+/** The driver's side of shipping. One for each context. */
+export class Shipper {
+  readonly #options: ShipperOptions;
+  readonly #classes = new DriverClasses((subject, origin) => this.#snapshot(subject, origin));
+  readonly #warned = new Set<string>();
+  readonly #originals?: {
+    readonly key: string;
+    readonly offer: Originals;
+    readonly indexes: WeakMap<Capture, number>;
+  };
+
+  constructor(options: ShipperOptions) {
+    this.#options = options;
+    if (!options.originals) return;
+    const offer = {
+      values: [],
+      classes: this.#classes,
+      canCreate: (id: string) => this.#classes.canCreate(id),
+    };
+    this.#originals = { key: crypto.randomUUID(), offer, indexes: new WeakMap() };
+    originalsByShipper.set(this.#originals.key, new WeakRef(offer));
+  }
+
+  get classes(): ClassTable {
+    return this.#classes;
+  }
+
+  /** Reads `value` and all that it reaches, now. Throws `UNSHIPPABLE_CLOSURE` or `LIMIT_EXCEEDED`. */
+  capture(value: unknown, origin: Origin, { shared = false }: CaptureOptions = {}): Capture {
+    const snapshot = this.#snapshot({ kind: shared ? 'shared' : 'closure', value }, origin);
+    this.#originals?.indexes.set(snapshot, this.#originals.offer.values.push(value) - 1);
+    return snapshot;
+  }
+
+  /** Encodes `captures`, in order, with every class that the shipper knows. */
+  async pack(captures: readonly Capture[]): Promise<Pack> {
+    const snapshots = captures as readonly Snapshot[];
+    for (const snapshot of snapshots) if (!snapshot.encoded) await snapshot.settle();
+    const classes: KnownClass[] = [];
+    for (const known of this.#classes.current()) {
+      if (!known.snapshot.encoded) await known.snapshot.settle().catch(() => this.#classes.forget(known));
+      if (known.snapshot.encoded) classes.push({ ...known });
+    }
+
+    const pack: EncodedPack = {
+      captures: snapshots.map(({ encoded }) => encoded!),
+      classes: classes.map(({ id, name, origin, version, snapshot }) => ({
+        id,
+        name,
+        origin,
+        version,
+        ...snapshot.encoded!,
+      })),
+      originals: this.#originals && {
+        shipper: this.#originals.key,
+        indexes: captures.map((capture) => this.#originals!.indexes.get(capture)!),
+      },
+    };
+    const all = [...snapshots, ...classes.map(({ snapshot }) => snapshot)];
+    const handles = new Map(
+      all.flatMap(({ handleIds }) => handleIds).map((handle) => [`${handle.kind} ${handle.id}`, handle]),
+    );
+    return {
+      bytes: encode(pack),
+      handles: [...handles.values()],
+      packages: [...new Set(all.flatMap(({ packages }) => packages))],
+    };
+  }
+
+  #snapshot(subject: Subject, origin: Origin): Snapshot {
+    const limit = subject.kind === 'shared' ? Infinity : this.#options.maxClosureSize;
+    const host = { identities: this.#classes.identities, met: (session: Session) => this.#met(session) };
+    return new Snapshot(host, subject, origin, limit);
+  }
+
+  #met(session: Session): void {
+    this.#classes.learn(session);
+    const { operation, callSite } = session.walk.origin;
+    for (const { variables, place, isProgram } of session.functions) {
+      for (const { free } of variables) {
+        const key = free.written && isProgram && `${place.file}:${place.line}:${place.column} ${free.name}`;
+        if (!key || this.#warned.has(key)) continue;
+        this.#warned.add(key);
+        this.#options.warn(
+          `${operation} at ${callSite} assigns to the captured variable \`${free.name}\`. That changes only the ` +
+            "task's copy, never the driver's. To count or collect across tasks, use sc.accumulator().",
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { createRequire } from 'node:module';
+import type { PackageFile } from './graph.js';
+
+/** A graph, and the package files that must be loaded before it is rebuilt. */
+export interface EncodedGraph {
+  readonly bytes: Uint8Array;
+  readonly files: readonly PackageFile[];
+}
+
+/** A class on its own, for tasks that meet it only through records. */
+export interface EncodedClass extends EncodedGraph {
+  readonly id: string;
+  readonly name: string;
+  /** Grows when the values that the class captures change. */
+  readonly version: number;
+  /** The graph's root is the class's prototype or, for one declared inside a task, a function that returns the class. */
+  readonly origin: 'program' | 'package' | 'task';
+}
+
+export interface EncodedPack {
+  readonly captures: readonly EncodedGraph[];
+  readonly classes: readonly EncodedClass[];
+  /** With the `originals` option: where the thread that made the pack keeps them. */
+  readonly originals?: { readonly shipper: string; readonly indexes: readonly number[] };
+}
+
+/** Loads CommonJS and built-in modules at the moment they are first needed. */
+export const load = createRequire(import.meta.url);
+
+let v8: typeof import('node:v8') | undefined;
+
+export function encode(value: unknown): Uint8Array {
+  return (v8 ??= load('node:v8') as typeof import('node:v8')).serialize(value);
+}
+
+/** Byte arrays in the result are views of `bytes`. */
+export function decode<T>(bytes: Uint8Array): T {
+  return (v8 ??= load('node:v8') as typeof import('node:v8')).deserialize(bytes) as T;
+}

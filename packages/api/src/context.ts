@@ -1,5 +1,6 @@
 import { checkFunction, checkPartitionCount, invalidArgument } from './checks.js';
 import type { ContextEvents, Metrics, Origin } from './events.js';
+import { FileReaders } from './files/readers.js';
 import { DRIVER_ONLY } from './markers.js';
 import { originOf } from './origin.js';
 import type { Driver } from './plan/driver.js';
@@ -21,11 +22,12 @@ const EVENTS: Readonly<Record<keyof ContextEvents, true>> = {
 };
 
 /** A connection to a backend, and the source of RDDs. `createContext` makes one. */
-export class Context {
+export class Context extends FileReaders {
   readonly #driver: Driver;
 
   /** @internal */
   constructor(driver: Driver) {
+    super(driver);
     this.#driver = driver;
   }
 
@@ -93,21 +95,6 @@ export class Context {
     const origin = originOf('union');
     if (!Array.isArray(rdds)) throw invalidArgument(origin, 'rdds', 'an array of RDDs', rdds);
     return this.#create(origin, { kind: 'union' }, rdds);
-  }
-
-  /**
-   * The lines of files, directories and globs.
-   *
-   * @example
-   * await sc.textFile('LICENSE').first(); // => 'MIT License'
-   */
-  textFile(paths: string | readonly string[], minPartitions?: number): RDD<string> {
-    const origin = originOf('textFile');
-    if (minPartitions !== undefined) checkPartitionCount(origin, minPartitions);
-    return this.#create(origin, {
-      kind: 'files',
-      source: { format: 'text', paths: [paths].flat(), minPartitions },
-    });
   }
 
   /**

@@ -2,7 +2,26 @@ export type * from './backend.js';
 export { Context } from './context.js';
 export { TsrddError, type ErrorCode } from './errors.js';
 export type * from './events.js';
+export type { Codec } from './files/codecs.js';
 export type * from './files/extensions.js';
+export type {
+  ColumnType,
+  CsvOptions,
+  HadoopFileOptions,
+  JsonOptions,
+  ObjectFileOptions,
+  ReadOptions,
+  SequenceFileOptions,
+  TextOptions,
+} from './files/read-options.js';
+export type { SequenceFileRDDFunctions } from './files/sequence-file-functions.js';
+export type {
+  CsvSaveOptions,
+  HadoopSaveOptions,
+  SaveOptions,
+  SequenceSaveOptions,
+  Writable,
+} from './files/write-options.js';
 export { compareKeys, type Compare } from './keys/order.js';
 export { HashPartitioner, Partitioner, RangePartitioner } from './partitioner.js';
 export type { OrderedRDDFunctions } from './rdd/ordered-functions.js';

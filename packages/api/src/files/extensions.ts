@@ -11,6 +11,8 @@ export interface FileStatus {
 export interface FileWriter {
   write(bytes: Uint8Array): void | Promise<void>;
   close(): void | Promise<void>;
+  /** Called instead of `close` when the task fails, to free what the writer holds. */
+  abort?(): void | Promise<void>;
 }
 
 /** A store of files. Paths are whole (`scheme://...`), use `/`, and never end in one. */

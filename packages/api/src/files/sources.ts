@@ -1,5 +1,6 @@
 import type { Shipped } from '../plan/operations.js';
 import type { HadoopConf } from './extensions.js';
+import type { ColumnTypes, CsvOptions, JsonOptions } from './read-options.js';
 
 /** The user's file systems, by scheme. */
 export type FileSystems = Readonly<Record<string, Shipped>>;
@@ -9,10 +10,51 @@ export interface TextSource {
   readonly encoding?: string;
 }
 
-/** Lines as pairs: after their offset, or cut at `separator` if there is one. */
+/** Lines as pairs: cut at `separator`, or keyed by their offset if there is none. */
 export interface TextPairSource {
   readonly format: 'textPairs';
   readonly separator?: string;
+}
+
+export interface BinarySource {
+  readonly format: 'binary';
+}
+
+export interface FixedLengthSource {
+  readonly format: 'fixedLength';
+  readonly recordLength: number;
+}
+
+export interface CsvSource extends Omit<CsvOptions<ColumnTypes>, 'skipMalformed'> {
+  readonly format: 'csv';
+  /** An accumulator. */
+  readonly skipMalformed?: Shipped;
+}
+
+export interface JsonSource extends Omit<JsonOptions, 'skipMalformed'> {
+  readonly format: 'json';
+  readonly skipMalformed?: Shipped;
+}
+
+export interface SequenceSource {
+  readonly format: 'sequence';
+  readonly bigints?: boolean;
+  /** Functions by Writable class. */
+  readonly decoders?: Shipped;
+}
+
+export interface ObjectSource {
+  readonly format: 'object';
+  /** Classes by name. */
+  readonly classes?: Shipped;
+}
+
+/** One partition for each of `paths`, which are object files. */
+export interface CheckpointSource {
+  readonly format: 'checkpoint';
+  readonly sizes: readonly number[];
+  /** For each file, this context's ids of the classes that it lists. */
+  readonly classIds: readonly (readonly string[])[];
 }
 
 export interface CustomSource {
@@ -22,7 +64,17 @@ export interface CustomSource {
   readonly conf: HadoopConf;
 }
 
-export type SourceFormat = TextSource;
+export type SourceFormat =
+  | TextSource
+  | TextPairSource
+  | BinarySource
+  | FixedLengthSource
+  | CsvSource
+  | JsonSource
+  | SequenceSource
+  | ObjectSource
+  | CheckpointSource
+  | CustomSource;
 
 /** A request to read files, as plain data. */
 export type FileSource<F extends SourceFormat = SourceFormat> = F & {

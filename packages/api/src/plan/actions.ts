@@ -1,3 +1,4 @@
+import type { FileSink } from '../files/sinks.js';
 import type { Combiner, Shipped, Snapshot } from './operations.js';
 
 export interface Timed {
@@ -36,4 +37,6 @@ export type Action =
   | { readonly kind: 'countApproxDistinct'; readonly precision: number }
   | { readonly kind: 'histogram'; readonly buckets: number | readonly number[] }
   | { readonly kind: 'rangeBounds'; readonly numPartitions: number }
+  /** A checkpoint resolves to the operation that reads it back. */
+  | { readonly kind: 'save'; readonly sink: FileSink }
   | ({ readonly kind: 'countApprox' | 'countByKeyApprox' | 'sumApprox' | 'meanApprox' } & Timed);

@@ -1,4 +1,6 @@
 import { invalidArgument } from '../checks.js';
+import { FileSavers } from '../files/savers.js';
+import { SequenceFileRDDFunctions } from '../files/sequence-file-functions.js';
 import { DRIVER_ONLY } from '../markers.js';
 import { mixIn } from '../mix-in.js';
 import { originOf } from '../origin.js';
@@ -18,7 +20,9 @@ export interface RDD<out T>
     Actions<T>,
     NumericRDDFunctions,
     PairRDDFunctions,
-    OrderedRDDFunctions {}
+    OrderedRDDFunctions,
+    FileSavers<T>,
+    SequenceFileRDDFunctions {}
 
 /** An immutable, partitioned collection. Transformations are lazy; actions run a job and return a Promise. */
 // oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- mixIn, below, supplies the methods
@@ -115,5 +119,7 @@ mixIn(RDD, [
   NumericRDDFunctions,
   PairRDDFunctions,
   OrderedRDDFunctions,
+  FileSavers,
+  SequenceFileRDDFunctions,
 ]);
 Object.defineProperty(RDD.prototype, DRIVER_ONLY, { value: 'an RDD' });

@@ -1,10 +1,13 @@
 import { TsrddError, type FileSystem, type Limits } from '@tsrdd/api';
+import type { ClassTable } from '../object/format.js';
 import { CHUNK_SIZE, localFileSystem, readLocal } from '../fs/local.js';
 
 export interface ReadContext {
   readonly limits: Limits;
   /** Names this machine, if it is not the driver's. */
   readonly remoteName?: string;
+  /** Needed only for instances in object files. */
+  readonly classes?: ClassTable;
 }
 
 /** One file, at the size it had when it was listed. */
@@ -12,6 +15,7 @@ export class InputFile {
   readonly path: string;
   readonly size: number;
   readonly limits: Limits;
+  readonly classes: ClassTable | undefined;
   bytesRead = 0;
   readonly #fs: FileSystem;
   readonly #remoteName: string | undefined;
@@ -22,6 +26,7 @@ export class InputFile {
     this.path = file.path;
     this.size = file.size;
     this.limits = context.limits;
+    this.classes = context.classes;
     this.#remoteName = context.remoteName;
   }
 
@@ -86,6 +91,11 @@ export class InputFile {
 
   malformed(problem: string, cause?: unknown): TsrddError {
     return new TsrddError('MALFORMED_INPUT', `${this.path} ${problem}`, cause === undefined ? {} : { cause });
+  }
+
+  tooLarge(what: string): TsrddError {
+    const message = `${this.path}: ${what} is larger than maxRecordSize (${this.limits.maxRecordSize} bytes).`;
+    return new TsrddError('LIMIT_EXCEEDED', message);
   }
 
   #changed(): TsrddError {

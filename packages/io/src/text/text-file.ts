@@ -1,8 +1,9 @@
+import { codecOfPath } from '@tsrdd/api/internal';
 import type { InputFile } from '../read/input-file.js';
 import type { FileRange } from '../read/splits.js';
 import { decodeBlock, detectEncoding, isCuttable, notValid } from './encoding.js';
 import { countLineBreaks, Flaw, FlawLocator } from './flaw.js';
-import { LineCutter } from './line-cutter.js';
+import { LineCutter, type LineBlock } from './line-cutter.js';
 
 /** Whole lines, with their terminators, and the offset of the first. */
 export interface TextBlock {
@@ -13,6 +14,21 @@ export interface TextBlock {
 export type Span = Pick<FileRange, 'start' | 'end'>;
 
 export const WHOLE: Span = { start: 0, end: Infinity };
+
+async function* contentsOf(file: InputFile, { start, end }: Span): AsyncGenerator<Buffer> {
+  const codec = codecOfPath(file.path);
+  if (codec === undefined) yield* file.chunks(start, Infinity, end);
+  else yield* (await import('../codecs/decompressed.js')).decompressed(file, codec);
+}
+
+async function headOf(file: InputFile): Promise<Buffer> {
+  const stored = await file.head();
+  if (codecOfPath(file.path) === undefined) return stored;
+  let head = Buffer.alloc(0);
+  for await (const chunk of contentsOf(file, WHOLE))
+    if ((head = Buffer.concat([head, chunk])).length >= 16) break;
+  return head;
+}
 
 /** The one place where a file's bytes become text: decompressed, decoded and cut into lines. */
 export class TextFile {
@@ -25,12 +41,12 @@ export class TextFile {
   }
 
   static async open(file: InputFile, statedEncoding: string | undefined): Promise<TextFile> {
-    return new TextFile(file, detectEncoding(file.path, await file.head(), statedEncoding));
+    return new TextFile(file, detectEncoding(file.path, await headOf(file), statedEncoding));
   }
 
   /** Whether offsets in the text are offsets in the file. If not, the only split is the whole file. */
   get isSplittable(): boolean {
-    return isCuttable(this.#encoding);
+    return isCuttable(this.#encoding) && codecOfPath(this.file.path) === undefined;
   }
 
   /** The encoding of `bytes()`. */
@@ -38,12 +54,12 @@ export class TextFile {
     return isCuttable(this.#encoding) ? this.#encoding : 'utf-8';
   }
 
-  bytes({ start, end }: Span = WHOLE): AsyncIterable<Buffer> {
-    const chunks = this.file.chunks(start, Infinity, end);
+  bytes(span: Span = WHOLE): AsyncIterable<Buffer> {
+    const chunks = contentsOf(this.file, span);
     return isCuttable(this.#encoding) ? chunks : this.#transcode(chunks);
   }
 
-  async *blocks(span: Span = WHOLE): AsyncGenerator<TextBlock> {
+  async *lineBlocks(span: Span = WHOLE): AsyncGenerator<LineBlock> {
     const cutter = new LineCutter(
       span.start,
       this.isSplittable ? span.end : Infinity,
@@ -51,11 +67,16 @@ export class TextFile {
     );
     for await (const chunk of this.bytes(span)) {
       const block = cutter.push(chunk);
-      if (block !== undefined) yield { text: decodeBlock(block, this.encoding), offset: block.offset };
+      if (block !== undefined) yield block;
       if (cutter.done) return;
     }
     const block = cutter.finish();
-    if (block !== undefined) yield { text: decodeBlock(block, this.encoding), offset: block.offset };
+    if (block !== undefined) yield block;
+  }
+
+  async *blocks(span: Span = WHOLE): AsyncGenerator<TextBlock> {
+    for await (const block of this.lineBlocks(span))
+      yield { text: decodeBlock(block, this.encoding), offset: block.offset };
   }
 
   /** Passes `batches` on, giving a flaw its file and line. */

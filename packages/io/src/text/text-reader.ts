@@ -1,4 +1,5 @@
-import type { TextSource } from '@tsrdd/api/internal';
+import { codecOfPath, type TextSource } from '@tsrdd/api/internal';
+import type { InputFile } from '../read/input-file.js';
 import type { Reader } from '../read/reader.js';
 import { decodeBlock, splitLines } from './encoding.js';
 import { Flaw, FlawLocator } from './flaw.js';
@@ -28,10 +29,13 @@ async function* lines(text: TextFile, span: Span): AsyncGenerator<string[]> {
   for await (const block of text.blocks(span)) yield splitLines(block.text);
 }
 
-export const textReader: Reader<TextSource> = {
-  async cut(file, cuts, source) {
-    return (await TextFile.open(file, source.encoding)).isSplittable ? cuts : [];
-  },
+export async function cutText(file: InputFile, cuts: number[], encoding?: string): Promise<number[]> {
+  if (codecOfPath(file.path) !== undefined) return [];
+  return (await TextFile.open(file, encoding)).isSplittable ? cuts : [];
+}
+
+export const reader: Reader<TextSource> = {
+  cut: (file, cuts, source) => cutText(file, cuts, source.encoding),
   async read(file, range, source) {
     const text = await TextFile.open(file, source.encoding);
     return file.isLocal && text.isSplittable ? linesSync(text, range) : text.located(lines(text, range));

@@ -102,6 +102,12 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
   'spark.startTimeout': { kind: 'duration' },
   'spark.verbose': { kind: 'boolean' },
 
+  's3.endpoint': { kind: 'text' },
+  's3.region': { kind: 'text' },
+  's3.forcePathStyle': { kind: 'boolean' },
+  'hdfs.httpAddress': { kind: 'text' },
+  'hdfs.user': { kind: 'text' },
+
   backendOptions: { kind: 'object', default: {} },
 };
 

@@ -1,0 +1,58 @@
+import type { JobOptions } from '../types.js';
+import type { Codec } from './codecs.js';
+import type { HadoopConf, OutputFormat } from './extensions.js';
+import type { JavaName } from './read-options.js';
+
+export interface SaveOptions extends JobOptions {
+  readonly codec?: Codec;
+  /** Replaces an existing directory, once the new data is complete. */
+  readonly overwrite?: boolean;
+}
+
+export interface CsvSaveOptions extends SaveOptions {
+  /** One character; `,` by default. */
+  readonly delimiter?: string;
+  /** The fields of objects to write, or names for the cells of arrays. By default, the first record's fields. */
+  readonly columns?: readonly string[];
+  /** Whether each file starts with the columns' names; true by default. */
+  readonly header?: boolean;
+  /** Puts `'` before a string that a spreadsheet would run as a formula; true by default. */
+  readonly guardFormulas?: boolean;
+}
+
+export const WRITABLES = [
+  'Text',
+  'BytesWritable',
+  'BooleanWritable',
+  'ByteWritable',
+  'ShortWritable',
+  'IntWritable',
+  'LongWritable',
+  'VIntWritable',
+  'VLongWritable',
+  'FloatWritable',
+  'DoubleWritable',
+  'NullWritable',
+] as const;
+
+export type WritableName = (typeof WRITABLES)[number];
+
+export type Writable = WritableName | `org.apache.hadoop.io.${WritableName}`;
+
+export interface SequenceSaveOptions extends SaveOptions {
+  /** Unless both classes are given, a first job over the data infers them. */
+  readonly keyClass?: Writable;
+  readonly valueClass?: Writable;
+}
+
+export type OutputFormatName =
+  | 'text'
+  | 'sequence'
+  | 'textByKey'
+  | JavaName<'output', 'TextOutputFormat' | 'SequenceFileOutputFormat'>;
+
+export interface HadoopSaveOptions<K, V> extends SequenceSaveOptions {
+  /** `'text'` by default. */
+  readonly outputFormat?: OutputFormatName | OutputFormat<K, V>;
+  readonly conf?: HadoopConf;
+}

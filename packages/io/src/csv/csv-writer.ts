@@ -1,0 +1,61 @@
+import { TsrddError } from '@tsrdd/api';
+import { describe, type CsvSink } from '@tsrdd/api/internal';
+import { toText } from '../text/to-text.js';
+import type { Attempt } from '../write/attempt.js';
+import type { RecordWriter, WriteContext } from '../write/record-writer.js';
+import { guard } from './formula-guard.js';
+
+/** Spaces at an edge are quoted because readers trim them, or take the row for blank. */
+const NEEDS_QUOTES = /["\r\n]|^\s|\s$/;
+
+/** Whether a record's own fields are its cells. Arrays have cells by position, and other values are one cell. */
+export function hasFields(record: unknown): record is Record<string, unknown> {
+  return Object.prototype.toString.call(record) === '[object Object]';
+}
+
+function refuse(record: unknown, problem: string): never {
+  throw new TsrddError('UNSUPPORTED_VALUE', `The record ${describe(record)} ${problem}`);
+}
+
+export function createWriter(attempt: Attempt, sink: CsvSink, { limits }: WriteContext): RecordWriter {
+  const { delimiter, columns, guardFormulas } = sink;
+  const file = attempt.openCompressed(attempt.partName);
+  const known = sink.columnsAreInferred ? new Set(columns) : undefined;
+  let width = columns?.length;
+
+  const cellOf = (value: unknown): string => {
+    const text = value === null || value === undefined ? '' : toText(value, limits.maxDepth);
+    const cell = guardFormulas && typeof value !== 'number' ? guard(text) : text;
+    return cell.includes(delimiter) || NEEDS_QUOTES.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  };
+  const writeRow = (values: readonly unknown[]): void => {
+    const row = Array.from(values, cellOf).join(delimiter);
+    // A row of empty cells would read as a blank line.
+    file.write(row.length < values.length ? `""${row}\n` : `${row}\n`);
+  };
+  const valuesOf = (record: unknown): readonly unknown[] => {
+    if (!hasFields(record)) return Array.isArray(record) ? record : [record];
+    if (columns === undefined)
+      refuse(record, 'is an object, but the first record is not. Name its fields with the columns option.');
+    const extra = known && Object.keys(record).find((name) => !known.has(name));
+    if (extra !== undefined)
+      refuse(
+        record,
+        `has the field ${describe(extra)}, which the first record lacks. Name the fields with the columns option.`,
+      );
+    return columns.map((name) =>
+      name in Object.prototype && !Object.hasOwn(record, name) ? undefined : record[name],
+    );
+  };
+
+  if (sink.header && columns?.length) writeRow(columns);
+  return {
+    add(record) {
+      const values = valuesOf(record);
+      if (values.length === 0) refuse(record, 'has no cells.');
+      if (values.length !== (width ??= values.length))
+        refuse(record, `has ${values.length} cells, but the file has ${width} columns.`);
+      writeRow(values);
+    },
+  };
+}

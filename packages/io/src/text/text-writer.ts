@@ -1,0 +1,58 @@
+import { TsrddError } from '@tsrdd/api';
+import { describe, type ByKeySink, type LineSink, type TextPairSink } from '@tsrdd/api/internal';
+import { toJson } from '../json/stringify.js';
+import type { Attempt } from '../write/attempt.js';
+import type { OutputStream } from '../write/output-stream.js';
+import { pairOf, type RecordWriter, type WriteContext } from '../write/record-writer.js';
+import { toText } from './to-text.js';
+
+/** In bytes, on nearly every file system. */
+const MAX_NAME_LENGTH = 255;
+
+/** One harmless name for each text: what is not a letter, a digit or an inner `-`, `_` or `.` is percent-encoded. */
+function directoryFor(text: string): string {
+  const escape = (part: string): string =>
+    Buffer.from(part).toString('hex').toUpperCase().replace(/../g, '%$&');
+  const name = text.replace(/^[_.-]|\.$|[^\p{L}\p{M}\p{N}_.-]/gu, escape) || '%';
+  if (Buffer.byteLength(name) <= MAX_NAME_LENGTH && !/\p{Cs}/u.test(text)) return name;
+  throw new TsrddError(
+    'UNSUPPORTED_VALUE',
+    `The key ${describe(text)} is too long for a directory's name, or is not valid text.`,
+  );
+}
+
+function byKeyWriter(attempt: Attempt, maxDepth: number): RecordWriter {
+  const files = new Map<string, OutputStream>();
+  return {
+    add(record) {
+      const [key, value] = pairOf(record);
+      const text = toText(key, maxDepth);
+      let file = files.get(text);
+      if (file === undefined)
+        files.set(text, (file = attempt.openCompressed(`${directoryFor(text)}/${attempt.partName}`)));
+      file.write(`${toText(value, maxDepth)}\n`);
+    },
+  };
+}
+
+export function createWriter(
+  attempt: Attempt,
+  sink: LineSink | TextPairSink | ByKeySink,
+  context: WriteContext,
+): RecordWriter {
+  const { maxDepth } = context.limits;
+  if (sink.format === 'textByKey') return byKeyWriter(attempt, maxDepth);
+  const file = attempt.openCompressed(attempt.partName);
+  if (sink.format !== 'textPairs') {
+    const convert = sink.format === 'json' ? toJson : toText;
+    return { add: (record) => file.write(`${convert(record, maxDepth)}\n`) };
+  }
+  return {
+    // As in Hadoop, a null half goes with its separator, and a pair of nulls has no line.
+    add(record) {
+      const halves = pairOf(record).filter((half) => half !== null && half !== undefined);
+      if (halves.length > 0)
+        file.write(`${halves.map((half) => toText(half, maxDepth)).join(sink.separator)}\n`);
+    },
+  };
+}

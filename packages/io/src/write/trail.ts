@@ -1,0 +1,48 @@
+import { TsrddError } from '@tsrdd/api';
+
+/** A cycle is looked for only once it has made a record this deep. */
+const CYCLE_DEPTH = 32;
+
+/** Follows an encoder into a record, so that a refusal can name the field. */
+export class Trail {
+  readonly #owners: object[] = [];
+  readonly #steps: (string | number)[] = [];
+  readonly #maxDepth: number;
+  readonly #target: string;
+
+  /** `target` is what is being written, such as "JSON". */
+  constructor(maxDepth: number, target: string) {
+    this.#maxDepth = maxDepth;
+    this.#target = target;
+  }
+
+  enter(owner: object): void {
+    const depth = this.#owners.length;
+    if (depth >= Math.min(CYCLE_DEPTH, this.#maxDepth) && this.#owners.includes(owner)) {
+      const firstRepeat = [...this.#owners, owner].findIndex((each, i, all) => all.indexOf(each) !== i);
+      throw this.refuse('a cycle', firstRepeat);
+    }
+    if (depth >= this.#maxDepth)
+      throw new TsrddError('LIMIT_EXCEEDED', `A record is nested deeper than maxDepth (${this.#maxDepth}).`);
+    this.#owners.push(owner);
+  }
+
+  /** Says which member of the innermost owner comes next. */
+  at(step: string | number): void {
+    this.#steps[this.#owners.length - 1] = step;
+  }
+
+  leave(): void {
+    this.#owners.pop();
+  }
+
+  refuse(what: string, depth = this.#owners.length): TsrddError {
+    const path = this.#steps
+      .slice(0, depth)
+      .map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`));
+    return new TsrddError(
+      'UNSUPPORTED_VALUE',
+      `record${path.join('')} is ${what}, which ${this.#target} cannot hold.`,
+    );
+  }
+}

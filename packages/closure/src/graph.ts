@@ -119,6 +119,8 @@ export interface LoaderNode {
   readonly style: 'require' | 'import';
   readonly file: string;
   readonly packages: readonly Package[];
+  /** The files meant by specifiers that only a test runner understands. */
+  readonly aliases: ReadonlyMap<string, string>;
 }
 
 /** The hidden variable of shipped code. Through it, a class lets the worker reach its `#private` fields. */

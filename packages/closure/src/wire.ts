@@ -5,6 +5,8 @@ import type { PackageFile } from './graph.js';
 export interface EncodedGraph {
   readonly bytes: Uint8Array;
   readonly files: readonly PackageFile[];
+  /** A broadcast's value, which outlives the task that first needs it. */
+  readonly shared: boolean;
 }
 
 /** A class on its own, for tasks that meet it only through records. */

@@ -1,8 +1,10 @@
 // A variable that one function writes and another uses must stay one variable, so it moves into a shared cell.
 import type { Link } from '../graph.js';
+import { importedName, isTopLevel } from '../runtime/declarations.js';
+import { scopeIdentities } from '../runtime/heap.js';
 import { peek, type ScopeView } from '../runtime/inspector.js';
 import type { FunctionEntry, Session, Variable } from './session.js';
-import { Refusal } from './trail.js';
+import { Refusal, type Trail } from './trail.js';
 
 interface User {
   readonly entry: FunctionEntry;
@@ -10,32 +12,27 @@ interface User {
 }
 
 export function shareVariables(session: Session): void {
-  const users = session.functions.flatMap((entry) =>
-    entry.variables.map((variable) => ({ entry, variable })),
-  );
-  const newCell = ({ slot }: Variable): Link =>
-    session.walk.add({ kind: 'data', type: 'object', keys: ['v'], values: [slot] });
+  const users = session.functions.flatMap((entry) => entry.variables.map((variable) => ({ entry, variable })));
+  const newCell = ({ slot }: Variable): Link => session.walk.add({ kind: 'data', type: 'object', keys: ['v'], values: [slot] });
   const move = (variable: Variable, cell: Link): void => {
     variable.slot = cell;
     variable.inCell = true;
   };
 
-  for (const writer of users) {
-    if (!writer.variable.free.written) continue;
-    const { name } = writer.variable.free;
-    const others = users.filter(
-      (user) => user !== writer && user.variable.free.name === name && isShared(writer, user),
-    );
-    if (others.length === 0) continue;
-    const group = [writer, ...others];
-    const cell =
-      (group.find(({ variable }) => variable.inCell)?.variable.slot as Link | undefined) ??
-      newCell(writer.variable);
-    for (const { entry, variable } of group) {
-      if (entry.node.class && !needsCell(variable)) {
-        throw refusal({ entry, variable }, 'is called by a class and reassigned by another function');
+  const writers = users.filter(({ variable }) => variable.free.written);
+  const written = new Set(writers.map(({ variable }) => variable.free.name));
+  const candidates = users.filter(({ variable }) => written.has(variable.free.name));
+  const isShared = sharingTest(candidates);
+  for (const writer of writers) {
+    refuseStaleImports(session, writer, users);
+    const group = candidates.filter((user) => user === writer || isShared(writer, user));
+    if (group.length === 1) continue;
+    const cell = (group.find(({ variable }) => variable.inCell)?.variable.slot as Link | undefined) ?? newCell(writer.variable);
+    for (const user of group) {
+      if (user.entry.node.class && !needsCell(user.variable)) {
+        throw refusal(user, 'is called by a class and reassigned by another function');
       }
-      move(variable, cell);
+      move(user.variable, cell);
     }
   }
   // A worker compiles a class once, so its code cannot depend on which functions a later capture brings.
@@ -48,26 +45,49 @@ function needsCell({ free }: Variable): boolean {
   return !free.onlyCalled;
 }
 
-/** The inspector shows copies of scopes, with no identity. So two are compared, and then proof is looked for. */
-function isShared(a: User, b: User): boolean {
+/** What the last heap snapshots showed, so that a loop which ships the same closures takes only one. */
+const knownScopes = new WeakMap<object, Map<string, { readonly snapshot: object; readonly scope: number | undefined }>>();
+
+/** Whether two functions use one variable. The heap is asked only if nothing else settles it. */
+function sharingTest(candidates: readonly User[]): (a: User, b: User) => boolean {
+  const known = ({ entry, variable }: User): { snapshot: object; scope: number | undefined } | undefined =>
+    knownScopes.get(entry.visit.value as object)?.get(variable.free.name);
+  const takeSnapshot = (): void => {
+    const uses = candidates.map(({ entry, variable }) => ({ fn: entry.visit.value as object, name: variable.free.name }));
+    const snapshot = {};
+    scopeIdentities(uses)?.forEach((scope, i) => {
+      const { fn, name } = uses[i];
+      knownScopes.set(fn, (knownScopes.get(fn) ?? new Map()).set(name, { snapshot, scope }));
+    });
+  };
+  return (a, b) => {
+    const evident = evidence(a, b);
+    if (evident !== undefined) return evident;
+    const isComparable = (): boolean => known(a) !== undefined && known(a)?.snapshot === known(b)?.snapshot;
+    if (!isComparable()) takeSnapshot();
+    const [ours, theirs] = [known(a)?.scope, known(b)?.scope];
+    if (isComparable() && ours !== undefined && theirs !== undefined) return ours === theirs;
+    throw refusal(a, 'is assigned to by closures that look alike, and it cannot be told whether they come from one call or two');
+  };
+}
+
+/** The inspector shows copies of scopes, with no identity. Undefined if comparing the copies proves nothing. */
+function evidence(a: User, b: User): boolean | undefined {
   const [ours, theirs] = [a.variable.scopes, b.variable.scopes];
-  if (ours.length !== theirs.length || ours[0].description !== theirs[0].description) return false;
+  if (a.variable.free.name !== b.variable.free.name || ours[0]?.description !== theirs[0]?.description) return false;
   if (/^(?:Script|Global)$/.test(ours[0].description)) return true;
-  const [here, there] = [a.entry.internals!.location, b.entry.internals!.location];
-  if (here?.scriptId !== there?.scriptId) return false;
+  if (ours.length !== theirs.length) return false;
+  const location = a.entry.internals!.location!;
+  if (location.scriptId !== b.entry.internals!.location!.scriptId) return false;
   if (ours[0].description === 'Module') return true;
   if (!ours.every((scope, i) => looksAlike(scope, theirs[i]))) return false;
   if (holdsEither(a.entry, b.entry, ours.length)) return true;
-  const isTwin = here?.lineNumber === there?.lineNumber && here?.columnNumber === there?.columnNumber;
-  // The outermost scope, if it has no name, is the body of a CommonJS module.
-  const isModuleBody =
-    ours[0].description === 'Closure' &&
-    ours.slice(1).every(({ description }) => /^(?:Script|Global)$/.test(description));
-  if (isModuleBody && !isTwin) return true;
-  throw refusal(
-    a,
-    'is assigned to by closures that may or may not come from the same call, so it cannot be told whether they share it',
-  );
+  return isOutermost(ours) && isTopLevel(location, a.variable.free.name) ? true : undefined;
+}
+
+/** The body of a CommonJS module is such a scope. */
+function isOutermost(scopes: readonly ScopeView[]): boolean {
+  return scopes.slice(1).every(({ description }) => /^(?:Script|Global)$/.test(description));
 }
 
 function looksAlike(a: ScopeView, b: ScopeView): boolean {
@@ -92,8 +112,31 @@ function holdsEither(a: FunctionEntry, b: FunctionEntry, depth: number): boolean
   return false;
 }
 
-function refusal({ entry, variable }: User, problem: string): Refusal {
-  const { name } = variable.free;
-  const fix = `Keep it in an object, which has an identity: const state = { ${name} }.`;
-  return new Refusal({ from: entry.visit, edge: 'variable', key: name }, problem, fix);
+/** An import follows the variable that it names, but its copy would not. */
+function refuseStaleImports(session: Session, { variable: written }: User, users: readonly User[]): void {
+  if (written.scopes[0]?.description !== 'Module' && !isOutermost(written.scopes)) return;
+  const { name } = written.free;
+  const importer = users.find(
+    ({ entry, variable }) =>
+      variable.scopes[0]?.description === 'Module' &&
+      !variable.free.written &&
+      Object.is(variable.value, written.value) &&
+      importedName(entry.internals!.location!, variable.free.name) === name,
+  );
+  const trail = importer ? trailOf(importer) : session.liveExports.find(({ key, value }) => key === name && Object.is(value, written.value));
+  if (!trail) return;
+  throw new Refusal(
+    trail,
+    'is imported from a module that assigns to it while the task runs',
+    'Export a function that returns it, and call that.',
+  );
+}
+
+function trailOf({ entry, variable }: User): Trail {
+  return { from: entry.visit, edge: 'variable', key: variable.free.name };
+}
+
+function refusal(user: User, problem: string): Refusal {
+  const fix = `Keep it in an object, which has an identity: const state = { ${user.variable.free.name} }.`;
+  return new Refusal(trailOf(user), problem, fix);
 }

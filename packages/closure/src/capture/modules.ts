@@ -1,7 +1,7 @@
 // Module objects. Only the members that a function uses are shipped, since the rest may be large or unshippable.
 import type { DataNode, LoaderNode, Slot } from '../graph.js';
-import { types } from '../runtime/node.js';
-import { indexLoadedModules, isProgramExports, packageFor } from '../runtime/packages.js';
+import { fs, path, types } from '../runtime/node.js';
+import { indexLoadedModules, isProgramExports, packageFor, packageOf } from '../runtime/packages.js';
 import { exposedSlot } from './properties.js';
 import { sourceOf } from './provenance.js';
 import type { Session } from './session.js';
@@ -14,11 +14,13 @@ const TEST_RUNNER_IMPORT = /^__vi(?:te_ssr)?_(?:import_\d+|exports)__$/;
 export function isModule(name: string, value: unknown, members: readonly string[]): value is object {
   if (Object(value) !== value) return false;
   if (TEST_RUNNER_IMPORT.test(name)) return true;
-  if (typeof value !== 'object' || types.isProxy(value)) return false;
+  if (typeof value !== 'object') return false;
+  // Vitest wraps the namespaces of packages.
+  if (types.isProxy(value)) return Reflect.get(value!, Symbol.toStringTag) === 'Module';
   const object = value as Record<string, unknown>;
-  if (types.isModuleNamespaceObject(object)) return true;
+  if (Object.getOwnPropertyDescriptor(object, Symbol.toStringTag)?.value === 'Module') return true;
   if (Object.hasOwn(object, '__esModule') || isInteropWrapper(object)) return !callsOnThis(object, members);
-  if (Object.getPrototypeOf(object) !== Object.prototype || load.main === undefined) return false;
+  if (Object.getPrototypeOf(object) !== Object.prototype) return false;
   indexLoadedModules();
   return isProgramExports(object) && !callsOnThis(object, members);
 }
@@ -29,7 +31,7 @@ function isInteropWrapper(object: object): boolean {
   if (!fallback || fallback.configurable || !('value' in fallback) || !Object.isExtensible(object))
     return false;
   return Object.keys(object).every(
-    (key) => key === 'default' || Object.getOwnPropertyDescriptor(object, key)?.get,
+    (key) => key === 'default' || 'get' in Object.getOwnPropertyDescriptor(object, key)!,
   );
 }
 
@@ -62,7 +64,10 @@ export function describeModule(session: Session, visit: Visit, members?: readonl
     for (const key of wanted) {
       if (node.keys.includes(key) || !(key in module)) continue;
       const position = node.keys.push(key) - 1;
-      node.values[position] = exposedSlot(session, memberOf(visit, key), visit, 'field', key);
+      const value = memberOf(visit, key);
+      node.values[position] = exposedSlot(session, value, visit, 'field', key);
+      const isLive = types.isModuleNamespaceObject(module) || 'get' in (Object.getOwnPropertyDescriptor(module, key) ?? {});
+      if (isLive) session.liveExports.push({ from: visit, edge: 'field', key, value });
     }
     return [visit.index];
   };
@@ -92,10 +97,26 @@ export function loaderNode(
   file: string,
   specifiers: readonly (string | undefined)[],
 ): LoaderNode {
-  const packages = [...new Set(specifiers)].flatMap(
-    (specifier) => (specifier && packageFor(specifier, file)) || [],
-  );
-  return { kind: 'loader', style, file, packages };
+  const literals = [...new Set(specifiers)].filter((specifier) => specifier !== undefined);
+  const aliases = literals.flatMap((specifier): [string, string][] => {
+    const target = testRunnerTarget(specifier, file);
+    return target === undefined ? [] : [[specifier, target]];
+  });
+  const packages = [
+    ...literals.flatMap((specifier) => packageFor(specifier, file) ?? []),
+    ...aliases.flatMap(([, target]) => packageOf(target) ?? []),
+  ];
+  return { kind: 'loader', style, file, packages, aliases: new Map(aliases) };
+}
+
+/** Vitest turns what `import()` names into a path from the project's root, or into `/@fs/` and a full path. */
+function testRunnerTarget(specifier: string, file: string): string | undefined {
+  if (!specifier.startsWith('/')) return undefined;
+  if (specifier.startsWith('/@fs/')) return path.resolve(specifier.slice('/@fs'.length));
+  for (let folder = file; folder !== (folder = path.dirname(folder)); ) {
+    if (fs.existsSync(path.join(folder, specifier))) return path.join(folder, specifier);
+  }
+  return undefined;
 }
 
 export function isRequire(value: unknown): boolean {

@@ -4,7 +4,7 @@ import type { Located } from '../runtime/locate.js';
 import type { Edit } from '../source/edit.js';
 import type { FreeName, Shape } from '../source/shape.js';
 import type { Identities } from './identities.js';
-import type { Visit } from './trail.js';
+import type { Trail, Visit } from './trail.js';
 import type { Walk } from './walk.js';
 
 /** What the parts of one capture share. */
@@ -24,6 +24,8 @@ export interface Session {
   readonly laterChecks: (() => void)[];
   /** Module objects of which only some members are wanted so far. */
   readonly modules: Map<object, (members: readonly string[] | undefined) => Slot>;
+  /** The members taken from modules that follow a variable of theirs. */
+  readonly liveExports: (Trail & { readonly value: unknown })[];
   /** Functions that some code could change, by node index. */
   readonly exposed: Set<number>;
   /** The first view of each buffer, while it carries only its own bytes. */

@@ -37,6 +37,7 @@ export class Snapshot {
   readonly #host: SnapshotHost;
   readonly #origin: Origin;
   readonly #noun: string;
+  readonly #shared: boolean;
   readonly #root: Slot;
   /** Until it is encoded. It holds the program's objects, so it is let go as early as can be. */
   #session: Session | undefined;
@@ -55,12 +56,14 @@ export class Snapshot {
       waiting: [],
       laterChecks: [],
       modules: new Map(),
+      liveExports: [],
       exposed: new Set(),
       views: new Map(),
     };
     this.#host = host;
     this.#origin = origin;
     this.#noun = typeof subject.value === 'function' ? 'function' : 'value';
+    this.#shared = subject.kind === 'shared';
     this.#session = session;
     this.#root = this.#explaining(() => rootOf(session, subject));
     this.#advance(session);
@@ -129,7 +132,7 @@ export class Snapshot {
     }
     for (const { root } of files) packages.add(root);
     this.packages = [...packages];
-    this.#encoded = { bytes: encode({ root: this.#root, nodes }), files: [...files] };
+    this.#encoded = { bytes: encode({ root: this.#root, nodes }), files: [...files], shared: this.#shared };
     this.#session = undefined;
   }
 }

@@ -1,7 +1,8 @@
 // Reads a function's free variables from its scopes.
+import { DRIVER_ONLY } from '@tsrdd/api/internal';
 import type { Slot } from '../graph.js';
 import { certainlyUninitialised, isReassigned } from '../runtime/declarations.js';
-import { builtinExport, isStandardGlobal } from '../runtime/globals.js';
+import { builtinExport, isStandardGlobal, tsrddExport } from '../runtime/globals.js';
 import { inspector, type Internals } from '../runtime/inspector.js';
 import { parseCallSite } from '../runtime/locate.js';
 import type { FreeName, Shape } from '../source/shape.js';
@@ -50,10 +51,17 @@ function lookUpGlobal({ scopes }: Internals, shape: Shape, free: FreeName, trail
     return undefined;
   }
   const value = global[free.name];
-  if (isDeclared || isRequire(value) || (Object(value) === value && builtinExport(value as object))) {
+  if (isDeclared || isProvided(value)) {
     return { value, scopes: scopes.slice(-1) };
   }
   throw userGlobal(trail);
+}
+
+/** What a REPL or `node -e` puts on the global object. A context is let through, to be refused for what it is. */
+function isProvided(value: unknown): boolean {
+  if (Object(value) !== value) return false;
+  const object = value as object;
+  return isRequire(object) || DRIVER_ONLY in object || Boolean(tsrddExport(object) ?? builtinExport(object));
 }
 
 function checkGlobalMembers(global: object, { source, offset }: Shape, free: FreeName, from: Visit): void {

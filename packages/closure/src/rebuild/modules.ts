@@ -46,11 +46,17 @@ export class Modules {
   }
 
   /** A `require` or `import` that finds packages where this machine keeps them. */
-  loader({ style, file, packages }: LoaderNode): (specifier: string, options?: unknown) => unknown {
+  loader({ style, file, packages, aliases }: LoaderNode): (specifier: string, options?: unknown) => unknown {
     const parentOf = (specifier: string): string => {
       const owner = packages.find(({ name }) => specifier === name || specifier.startsWith(`${name}/`));
       const isMoved = owner !== undefined && this.#locate(owner) !== owner.root;
       return isMoved ? path.join(this.#locate(owner), 'package.json') : path.resolve(file);
+    };
+    const targetOf = (specifier: string): string => {
+      const target = aliases.get(specifier);
+      if (target === undefined) return specifier;
+      const owner = packages.find(({ root }) => target.startsWith(root + path.sep));
+      return url.pathToFileURL(owner ? this.#locate(owner) + target.slice(owner.root.length) : target).href;
     };
     const fail = (specifier: string, error: unknown): never => {
       const isMissing = /MODULE_NOT_FOUND|DLOPEN_FAILED/.test(
@@ -60,7 +66,7 @@ export class Modules {
     };
     if (style === 'import') {
       return (specifier, options) =>
-        importerAt(parentOf(String(specifier)))(specifier, options).catch((error: unknown) =>
+        importerAt(parentOf(String(specifier)))(targetOf(specifier), options).catch((error: unknown) =>
           fail(specifier, error),
         );
     }

@@ -26,7 +26,7 @@ export interface Realm {
 }
 
 /** Says, for each class that a copy meets, whether to set its state. */
-export type ClassPolicy = (live: LiveClass) => boolean;
+export type ClassPolicy = (live: LiveClass, id: string) => boolean;
 
 /** A decoded graph, from which any number of copies are made. */
 export class Template {
@@ -126,7 +126,7 @@ class Copy {
     const { values, properties = [], class: part } = this.#nodes[index] as FunctionNode;
     this.value([index]);
     const live = this.#realm.classes.get(part!.id)!;
-    if (!policy(live)) return;
+    if (!policy(live, part!.id)) return;
     const { constructor, inborn, hooks } = live;
     live.assign(this.#all(values));
     hooks.writeStatics?.(this.#all(part!.staticPrivates));

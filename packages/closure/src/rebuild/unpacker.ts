@@ -38,8 +38,9 @@ export class Unpacker {
     const token = {};
     return {
       instantiate(index, resolve) {
-        templates[index] ??= new Template(classes, pack.captures[index].bytes);
-        return templates[index].copy(resolve, classes.startStep(token, resolve));
+        const { bytes: graph, shared } = pack.captures[index];
+        if (shared) return classes.copyShared(new Template(classes, graph), resolve);
+        return classes.copyForStep((templates[index] ??= new Template(classes, graph)), token, resolve);
       },
     };
   }

@@ -6,7 +6,7 @@ import type { Originals } from '../originals.js';
 import type { EncodedClass } from '../wire.js';
 import { brandsOf, readPrivates, stamp, writePrivates, type LiveClass } from './live-class.js';
 import { Modules } from './modules.js';
-import { Template, type ClassPolicy, type Realm, type Resolve } from './template.js';
+import { Template, type Realm, type Resolve } from './template.js';
 
 interface Entry {
   encoded?: EncodedClass;
@@ -30,6 +30,8 @@ export class WorkerClasses implements ClassTable, Realm {
   readonly #ids = new WeakMap<object, string>();
   /** Counts instantiations. A class that only records bring is reset at its first use after each. */
   #epoch = 0;
+  /** Classes with instances in a broadcast, which any task may use without naming or decoding them. */
+  readonly #resident = new Set<string>();
   #bundle: object | undefined;
   #resolve: Resolve = () => undefined;
 
@@ -66,15 +68,25 @@ export class WorkerClasses implements ClassTable, Realm {
     return version > (this.#entries.get(id)?.encoded?.version ?? -1);
   }
 
-  /** Notes that a task of `bundle` is starting a step, and says how that step treats classes. */
-  startStep(bundle: object, resolve: Resolve): ClassPolicy {
+  /** Copies a step's function, and gives the classes that it names the state that was captured with it. */
+  copyForStep(template: Template, bundle: object, resolve: Resolve): unknown {
     this.#epoch++;
     this.#bundle = bundle;
     this.#resolve = resolve;
-    return (live) => {
+    const value = template.copy(resolve, (live) => {
       live.setBy = bundle;
       return true;
-    };
+    });
+    for (const id of this.#resident) this.#prepare(id, this.#entry(id));
+    return value;
+  }
+
+  /** Copies a broadcast's value. That can happen in the middle of a task, whose classes must stay as they are. */
+  copyShared(template: Template, resolve: Resolve): unknown {
+    return template.copy(resolve, (live, id) => {
+      if (this.#entry(id).encoded) this.#resident.add(id);
+      return !this.#isSet(live) && this.#entry(id).epoch !== this.#epoch;
+    });
   }
 
   idOf(prototype: object): string | undefined {
@@ -110,16 +122,18 @@ export class WorkerClasses implements ClassTable, Realm {
     return entry;
   }
 
+  #isSet(live: LiveClass | undefined): boolean {
+    return this.#bundle !== undefined && live?.setBy === this.#bundle;
+  }
+
   /** Builds the class or resets its state, except for what the running stage's own functions have set. */
   #prepare(id: string, entry: Entry): void {
     const { encoded } = entry;
-    const isSet = (live: LiveClass | undefined): boolean =>
-      this.#bundle !== undefined && live?.setBy === this.#bundle;
     const isFixed = entry.blank && encoded?.origin === 'task' && entry.template;
-    if (encoded && !isFixed && !isSet(this.classes.get(id))) {
+    if (encoded && !isFixed && !this.#isSet(this.classes.get(id))) {
       entry.template ??= new Template(this, encoded.bytes);
       const root = entry.template.copy(this.#resolve, (live) => {
-        if (isSet(live)) return false;
+        if (this.#isSet(live)) return false;
         live.setBy = undefined;
         return true;
       });

@@ -11,6 +11,9 @@ interface Declaration {
   /** It is given a value, and that value cannot be undefined. */
   readonly neverUndefined: boolean;
   readonly reassigned: boolean;
+  readonly topLevel: boolean;
+  /** The name that its module exports it by, if it is an import. */
+  readonly imported: string | undefined;
   /** It comes after the function, in the code that creates the function. */
   readonly follows: boolean;
 }
@@ -44,6 +47,8 @@ function declarationOf(
       neverUndefined:
         !reassigned && (node.type === 'ClassDeclaration' || NEVER_UNDEFINED.test(initial ?? '')),
       reassigned,
+      topLevel: scope!.parent === undefined,
+      imported: node.type === 'ImportSpecifier' && node.imported.type === 'Identifier' ? node.imported.name : undefined,
       follows: node.type === 'VariableDeclarator' && node.end > at && functionsAround(use!, at) === 1,
     };
   });
@@ -71,6 +76,14 @@ export function certainlyUninitialised(
 
 export function isReassigned(location: ScriptLocation, name: string): boolean {
   return declarationOf(location, name)?.reassigned ?? false;
+}
+
+export function isTopLevel(location: ScriptLocation, name: string): boolean {
+  return declarationOf(location, name)?.topLevel ?? false;
+}
+
+export function importedName(location: ScriptLocation, name: string): string | undefined {
+  return declarationOf(location, name)?.imported;
 }
 
 /** Whether a function's own name is a variable outside it, as it is for a declaration. */

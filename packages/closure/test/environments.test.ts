@@ -8,7 +8,9 @@ import { createProject } from './project.js';
 const project = createProject();
 afterAll(project.remove);
 
-const sources = readdirSync(project.root).filter((file) => file.endsWith('.mjs') && !/^worker|spec/.test(file));
+const sources = readdirSync(project.root).filter(
+  (file) => file.endsWith('.mjs') && !/^worker|spec/.test(file),
+);
 const read = (file: string) => readFileSync(join(project.root, file), 'utf8');
 const caseCount = sources.flatMap((file) => read(file).match(/^check\(/gm) ?? []).length;
 
@@ -34,7 +36,14 @@ test('node, ES modules', () => expectAllToPass('esm', ['main.mjs']));
 test('node, CommonJS', () => {
   copyAs('cjs', '.js', 'commonjs');
   const entryPoints = sources.map((file) => join(project.root, 'cjs', file.replace('.mjs', '.js')));
-  buildSync({ entryPoints, outdir: join(project.root, 'cjs'), allowOverwrite: true, format: 'cjs', platform: 'node', logLevel: 'error' });
+  buildSync({
+    entryPoints,
+    outdir: join(project.root, 'cjs'),
+    allowOverwrite: true,
+    format: 'cjs',
+    platform: 'node',
+    logLevel: 'error',
+  });
   return expectAllToPass('cjs', ['cjs/main.js']);
 });
 
@@ -52,6 +61,15 @@ test('vitest', () => {
 test('a minified bundle', () => {
   const outfile = join(project.root, 'out/bundle.mjs');
   const entryPoints = [join(project.root, 'main.mjs')];
-  buildSync({ entryPoints, outfile, bundle: true, minify: true, format: 'esm', platform: 'node', packages: 'external', logLevel: 'error' });
+  buildSync({
+    entryPoints,
+    outfile,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    logLevel: 'error',
+  });
   return expectAllToPass('bundle', [outfile], { MINIFIED: '1' });
 });

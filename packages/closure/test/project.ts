@@ -22,7 +22,8 @@ export function createProject() {
   }
   link(packageRoot('inner-dep'), 'node_modules/.pnpm/cjs-lib@1.0.0/node_modules/inner-dep');
   for (const name of ['cjs-lib', 'esm-lib']) link(packageRoot(name), `node_modules/${name}`);
-  for (const name of ['api', 'closure']) link(join(repository, 'packages', name), `node_modules/@tsrdd/${name}`);
+  for (const name of ['api', 'closure'])
+    link(join(repository, 'packages', name), `node_modules/@tsrdd/${name}`);
   for (const name of ['tsx', 'vitest']) link(join(repository, 'node_modules', name), `node_modules/${name}`);
 
   return {
@@ -30,7 +31,10 @@ export function createProject() {
     packageRoot,
     /** Runs Node in the project. `input` goes to its standard input. */
     node(args: string[], { env = {}, input = '' } = {}) {
-      const running = promisify(execFile)(process.execPath, args, { cwd: root, env: { PATH: process.env.PATH, ...env } });
+      const running = promisify(execFile)(process.execPath, args, {
+        cwd: root,
+        env: { PATH: process.env.PATH, ...env },
+      });
       running.child.stdin!.end(input);
       return running;
     },

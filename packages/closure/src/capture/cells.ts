@@ -12,8 +12,11 @@ interface User {
 }
 
 export function shareVariables(session: Session): void {
-  const users = session.functions.flatMap((entry) => entry.variables.map((variable) => ({ entry, variable })));
-  const newCell = ({ slot }: Variable): Link => session.walk.add({ kind: 'data', type: 'object', keys: ['v'], values: [slot] });
+  const users = session.functions.flatMap((entry) =>
+    entry.variables.map((variable) => ({ entry, variable })),
+  );
+  const newCell = ({ slot }: Variable): Link =>
+    session.walk.add({ kind: 'data', type: 'object', keys: ['v'], values: [slot] });
   const move = (variable: Variable, cell: Link): void => {
     variable.slot = cell;
     variable.inCell = true;
@@ -27,7 +30,9 @@ export function shareVariables(session: Session): void {
     refuseStaleImports(session, writer, users);
     const group = candidates.filter((user) => user === writer || isShared(writer, user));
     if (group.length === 1) continue;
-    const cell = (group.find(({ variable }) => variable.inCell)?.variable.slot as Link | undefined) ?? newCell(writer.variable);
+    const cell =
+      (group.find(({ variable }) => variable.inCell)?.variable.slot as Link | undefined) ??
+      newCell(writer.variable);
     for (const user of group) {
       if (user.entry.node.class && !needsCell(user.variable)) {
         throw refusal(user, 'is called by a class and reassigned by another function');
@@ -46,14 +51,20 @@ function needsCell({ free }: Variable): boolean {
 }
 
 /** What the last heap snapshots showed, so that a loop which ships the same closures takes only one. */
-const knownScopes = new WeakMap<object, Map<string, { readonly snapshot: object; readonly scope: number | undefined }>>();
+const knownScopes = new WeakMap<
+  object,
+  Map<string, { readonly snapshot: object; readonly scope: number | undefined }>
+>();
 
 /** Whether two functions use one variable. The heap is asked only if nothing else settles it. */
 function sharingTest(candidates: readonly User[]): (a: User, b: User) => boolean {
   const known = ({ entry, variable }: User): { snapshot: object; scope: number | undefined } | undefined =>
     knownScopes.get(entry.visit.value as object)?.get(variable.free.name);
   const takeSnapshot = (): void => {
-    const uses = candidates.map(({ entry, variable }) => ({ fn: entry.visit.value as object, name: variable.free.name }));
+    const uses = candidates.map(({ entry, variable }) => ({
+      fn: entry.visit.value as object,
+      name: variable.free.name,
+    }));
     const snapshot = {};
     scopeIdentities(uses)?.forEach((scope, i) => {
       const { fn, name } = uses[i];
@@ -67,14 +78,18 @@ function sharingTest(candidates: readonly User[]): (a: User, b: User) => boolean
     if (!isComparable()) takeSnapshot();
     const [ours, theirs] = [known(a)?.scope, known(b)?.scope];
     if (isComparable() && ours !== undefined && theirs !== undefined) return ours === theirs;
-    throw refusal(a, 'is assigned to by closures that look alike, and it cannot be told whether they come from one call or two');
+    throw refusal(
+      a,
+      'is assigned to by closures that look alike, and it cannot be told whether they come from one call or two',
+    );
   };
 }
 
 /** The inspector shows copies of scopes, with no identity. Undefined if comparing the copies proves nothing. */
 function evidence(a: User, b: User): boolean | undefined {
   const [ours, theirs] = [a.variable.scopes, b.variable.scopes];
-  if (a.variable.free.name !== b.variable.free.name || ours[0]?.description !== theirs[0]?.description) return false;
+  if (a.variable.free.name !== b.variable.free.name || ours[0]?.description !== theirs[0]?.description)
+    return false;
   if (/^(?:Script|Global)$/.test(ours[0].description)) return true;
   if (ours.length !== theirs.length) return false;
   const location = a.entry.internals!.location!;
@@ -114,7 +129,8 @@ function holdsEither(a: FunctionEntry, b: FunctionEntry, depth: number): boolean
 
 /** An import follows the variable that it names, but its copy would not. */
 function refuseStaleImports(session: Session, { variable: written }: User, users: readonly User[]): void {
-  if (written.scopes[0]?.description !== 'Module' && !isOutermost(written.scopes)) return;
+  // tsx wraps the body of a CommonJS module in one more function.
+  if (!isOutermost(written.scopes.slice(1)) || written.scopes[1]?.description === 'Module') return;
   const { name } = written.free;
   const importer = users.find(
     ({ entry, variable }) =>
@@ -123,7 +139,9 @@ function refuseStaleImports(session: Session, { variable: written }: User, users
       Object.is(variable.value, written.value) &&
       importedName(entry.internals!.location!, variable.free.name) === name,
   );
-  const trail = importer ? trailOf(importer) : session.liveExports.find(({ key, value }) => key === name && Object.is(value, written.value));
+  const trail = importer
+    ? trailOf(importer)
+    : session.liveExports.find(({ key, value }) => key === name && Object.is(value, written.value));
   if (!trail) return;
   throw new Refusal(
     trail,

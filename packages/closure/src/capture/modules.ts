@@ -6,7 +6,6 @@ import { exposedSlot } from './properties.js';
 import { sourceOf } from './provenance.js';
 import type { Session } from './session.js';
 import { Refusal, type Trail, type Visit } from './trail.js';
-import { load } from '../wire.js';
 
 const TEST_RUNNER_IMPORT = /^__vi(?:te_ssr)?_(?:import_\d+|exports)__$/;
 
@@ -66,7 +65,9 @@ export function describeModule(session: Session, visit: Visit, members?: readonl
       const position = node.keys.push(key) - 1;
       const value = memberOf(visit, key);
       node.values[position] = exposedSlot(session, value, visit, 'field', key);
-      const isLive = types.isModuleNamespaceObject(module) || 'get' in (Object.getOwnPropertyDescriptor(module, key) ?? {});
+      const isLive =
+        types.isModuleNamespaceObject(module) ||
+        'get' in (Object.getOwnPropertyDescriptor(module, key) ?? {});
       if (isLive) session.liveExports.push({ from: visit, edge: 'field', key, value });
     }
     return [visit.index];
@@ -113,7 +114,7 @@ export function loaderNode(
 function testRunnerTarget(specifier: string, file: string): string | undefined {
   if (!specifier.startsWith('/')) return undefined;
   if (specifier.startsWith('/@fs/')) return path.resolve(specifier.slice('/@fs'.length));
-  for (let folder = file; folder !== (folder = path.dirname(folder)); ) {
+  for (let folder = file; folder !== (folder = path.dirname(folder));) {
     if (fs.existsSync(path.join(folder, specifier))) return path.join(folder, specifier);
   }
   return undefined;

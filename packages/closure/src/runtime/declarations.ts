@@ -48,7 +48,10 @@ function declarationOf(
         !reassigned && (node.type === 'ClassDeclaration' || NEVER_UNDEFINED.test(initial ?? '')),
       reassigned,
       topLevel: scope!.parent === undefined,
-      imported: node.type === 'ImportSpecifier' && node.imported.type === 'Identifier' ? node.imported.name : undefined,
+      imported:
+        node.type === 'ImportSpecifier' && node.imported.type === 'Identifier'
+          ? node.imported.name
+          : undefined,
       follows: node.type === 'VariableDeclarator' && node.end > at && functionsAround(use!, at) === 1,
     };
   });

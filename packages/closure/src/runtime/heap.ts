@@ -6,14 +6,18 @@ const MAX_HEAP = 128 * 2 ** 20;
 const MARK = 'tsrddScopeProbe';
 
 interface HeapSnapshot {
-  readonly snapshot: { readonly meta: { node_fields: string[]; edge_fields: string[]; edge_types: [string[]] } };
+  readonly snapshot: {
+    readonly meta: { node_fields: string[]; edge_fields: string[]; edge_types: [string[]] };
+  };
   readonly nodes: number[];
   readonly edges: number[];
   readonly strings: string[];
 }
 
 /** For each function, a number that stands for the scope that holds its variable. Undefined if the heap is too large. */
-export function scopeIdentities(uses: readonly { fn: unknown; name: string }[]): (number | undefined)[] | undefined {
+export function scopeIdentities(
+  uses: readonly { fn: unknown; name: string }[],
+): (number | undefined)[] | undefined {
   if (process.memoryUsage().heapUsed > MAX_HEAP) return undefined;
   const probe = { [MARK]: uses.map(({ fn }) => fn) };
   const { snapshot, nodes, edges, strings } = JSON.parse(inspector()!.heapSnapshot(probe)) as HeapSnapshot;
@@ -31,17 +35,21 @@ export function scopeIdentities(uses: readonly { fn: unknown; name: string }[]):
     const wanted = edgeTypes[0].indexOf(type);
     for (let at = from; at < to; at += edgeFields.length) {
       if (edges[at + typeAt] !== wanted) continue;
-      if ((type === 'element' ? edges[at + nameAt] : strings[edges[at + nameAt]]) === name) return edges[at + targetAt];
+      if ((type === 'element' ? edges[at + nameAt] : strings[edges[at + nameAt]]) === name)
+        return edges[at + targetAt];
     }
     return undefined;
   };
   const follow = (node: number | undefined, type: string, name: string | number): number | undefined =>
-    node === undefined ? undefined : search(firstEdges[node / nodeFields.length], firstEdges[node / nodeFields.length + 1], type, name);
+    node === undefined
+      ? undefined
+      : search(firstEdges[node / nodeFields.length], firstEdges[node / nodeFields.length + 1], type, name);
 
   const list = search(0, edges.length, 'property', MARK);
   return uses.map(({ name }, index) => {
     let scope = follow(follow(list, 'element', index), 'internal', 'context');
-    while (scope !== undefined && follow(scope, 'context', name) === undefined) scope = follow(scope, 'internal', 'previous');
+    while (scope !== undefined && follow(scope, 'context', name) === undefined)
+      scope = follow(scope, 'internal', 'previous');
     return scope;
   });
 }

@@ -162,9 +162,14 @@ function findHeader({ rows, wide, delimiter }: Reading): Row {
   );
 }
 
+/** A space before a name's quote, as in `"a", "b"`, has kept the quotes from being read as such. */
+function trimName(cell: string): string {
+  return cell.replace(/^\s+"([^"]*)"\s*$/, '$1').trim();
+}
+
 function namesOf(header: Row, source: CsvSource, own?: Provenance): string[] {
   const names = header.cells.map((cell) =>
-    own === undefined ? cell.trim() : own.guardFormulas ? unguard(cell) : cell,
+    own === undefined ? trimName(cell) : own.guardFormulas ? unguard(cell) : cell,
   );
   // Spreadsheets save columns that once held something.
   if (own === undefined) while (names.length > 1 && names.at(-1) === '') names.pop();

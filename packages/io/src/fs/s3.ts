@@ -218,7 +218,8 @@ export async function s3FileSystem({ endpoint, region, forcePathStyle }: S3Setti
     // A part may carry a checksum only if its upload was declared with one, and many stores know none.
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
-    requestHandler: { connectionTimeout: 30_000 },
+    // The second limit is on the wait for an answer to begin, not on reading it.
+    requestHandler: { connectionTimeout: 30_000, requestTimeout: 600_000, throwOnRequestTimeout: true },
   };
   const key = JSON.stringify(config);
   const store = stores.get(key) ?? new S3FileSystem(new S3(config));

@@ -12,6 +12,12 @@ import { LargeInteger, MAY_HAVE_LARGE_INTEGER, parseExactly } from './parse.js';
 /** How far to look for the end of a first line that starts an array. */
 const LOOKAHEAD = 1024 * 1024;
 
+/** For the first line of an indented document. */
+const HINTS = new Map([
+  ['{', 'A file must have one value on each line, or be one array; wholeTextFiles reads any other document.'],
+  ['[', "If the file is one array, pass { layout: 'array' }."],
+]);
+
 /** A file is one array if it starts with `[`, unless that line is a whole value and more follows. */
 async function isOneArray(text: TextFile, source: JsonSource, isOwn: boolean): Promise<boolean> {
   if (source.layout !== undefined) return source.layout === 'array';
@@ -39,11 +45,9 @@ function reject(source: JsonSource, error: unknown, text: string, offset: number
   if (error instanceof LargeInteger) throw new Flaw(error.message, offset, linesAfter);
   const skipped = live<Accumulator<number>>(source.skipMalformed);
   if (skipped !== undefined) return skipped.add(1);
-  const hint =
-    text.trim() === '{'
-      ? 'A file must have one value on each line, or be one array; wholeTextFiles reads any other document.'
-      : 'The skipMalformed option skips and counts such values.';
-  throw new Flaw(`this is not JSON (${(error as Error).message}). ${hint}`, offset, linesAfter);
+  const hint = HINTS.get(text.trim()) ?? 'The skipMalformed option skips and counts such values.';
+  const reason = (error as Error).message.replace(/\s+/g, ' ');
+  throw new Flaw(`this is not JSON (${reason}). ${hint}`, offset, linesAfter);
 }
 
 async function* valuesOfLines(text: TextFile, span: Span, source: JsonSource): AsyncGenerator<unknown[]> {

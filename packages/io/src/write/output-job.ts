@@ -8,11 +8,14 @@ import { fileSystemFor, servicesOf, type Store } from '../fs/storage.js';
 import { MANIFEST_NAME, type Manifest } from '../read/manifest.js';
 import type { OutputPlace, StagedFile } from './attempt.js';
 import type { WrittenPart } from './open-part.js';
-import { publishByCompleting, publishByRenaming, Stranded, SUCCESS, TEMPORARY } from './publish.js';
-
-async function touch(store: Store, path: string): Promise<void> {
-  await (await store.create(path)).close();
-}
+import {
+  markFinished,
+  markStarted,
+  publishByCompleting,
+  publishByRenaming,
+  Stranded,
+  TEMPORARY,
+} from './publish.js';
 
 /** A slip such as an empty variable in a path must not be able to wipe a project or a bucket. */
 async function checkReplaceable(directory: string): Promise<void> {
@@ -94,9 +97,7 @@ export class OutputJob {
     const staging = join(directory, TEMPORARY, randomUUID());
     const job = new OutputJob(store, { directory, staging, services }, found === undefined);
     try {
-      await store.mkdir(staging);
-      // A store with no real directories needs a file to show that this one exists.
-      await touch(store, join(staging, '_STARTED'));
+      await markStarted(store, job.place);
       if (found === undefined && (await store.list(join(directory, TEMPORARY))).length > 1)
         throw exists(directory, ': another job has just begun to write it.');
     } catch (error) {
@@ -124,14 +125,13 @@ export class OutputJob {
       await (store.uploads
         ? publishByCompleting(store, store.uploads, this.place, files)
         : publishByRenaming(store, this.place, files));
+      await markFinished(store, this.place);
     } catch (error) {
-      this.#isStranded = error instanceof Stranded;
-      throw error instanceof Stranded
-        ? new TsrddError('IO_ERROR', error.message, { cause: error.cause })
-        : error;
+      if (!(error instanceof Stranded)) throw error;
+      this.#isStranded = true;
+      const { message, cause } = error;
+      throw new TsrddError(cause instanceof TsrddError ? cause.code : 'IO_ERROR', message, { cause });
     }
-    await store.delete(join(directory, TEMPORARY));
-    await touch(store, join(directory, SUCCESS));
   }
 
   /** Leaves things as they were before the job, as far as it can. Never rejects: the job has its error already. */

@@ -8,10 +8,32 @@ import type { OutputPlace, StagedFile } from './attempt.js';
 // directory that is caught halfway reads as unfinished.
 
 export const TEMPORARY = '_temporary';
-export const SUCCESS = '_SUCCESS';
+const SUCCESS = '_SUCCESS';
 
 /** The directory could not be put back as it was, so the job's own directory must stay. */
 export class Stranded extends Error {}
+
+async function touch(store: Store, path: string): Promise<void> {
+  await (await store.create(path)).close();
+}
+
+export async function markStarted(store: Store, { staging }: OutputPlace): Promise<void> {
+  await store.mkdir(staging);
+  // A store with no real directories needs a file to show that this one exists.
+  await touch(store, join(staging, '_STARTED'));
+}
+
+/** In Hadoop's order, so that nothing changes after `_SUCCESS` appears. */
+export async function markFinished(store: Store, place: OutputPlace): Promise<void> {
+  try {
+    await store.delete(join(place.directory, TEMPORARY));
+    await touch(store, join(place.directory, SUCCESS));
+  } catch (error) {
+    await markStarted(store, place).catch(() => {});
+    const message = `${(error as Error).message} Every new file is in place, but the output is left unfinished.`;
+    throw new Stranded(message, { cause: error });
+  }
+}
 
 async function oldEntries(store: Store, directory: string): Promise<FileStatus[]> {
   return (await store.list(directory)).filter(({ path }) => nameOf(path) !== TEMPORARY);

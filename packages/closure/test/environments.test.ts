@@ -22,11 +22,11 @@ async function expectAllToPass(name: string, args: string[], env = {}) {
 }
 
 /** The same sources in a folder of their own, with another extension. */
-function copyAs(folder: string, extension: string, type: string) {
+function copyAs(folder: string, extension: string, type: string, importedAs = '.js') {
   mkdirSync(join(project.root, folder));
   writeFileSync(join(project.root, folder, 'package.json'), JSON.stringify({ type }));
   for (const file of sources) {
-    const text = read(file).replace(/(from |import )('\.\/\w+)\.mjs'/g, "$1$2.js'");
+    const text = read(file).replace(/(from |import )('\.\/\w+)\.mjs'/g, `$1$2${importedAs}'`);
     writeFileSync(join(project.root, folder, file.replace('.mjs', extension)), text);
   }
 }
@@ -52,10 +52,16 @@ test.each(['module', 'commonjs'])('tsx, with type %s', (type) => {
   return expectAllToPass(`tsx-${type}`, ['--import', 'tsx', `tsx-${type}/main.ts`]);
 });
 
-test('vitest', () => {
+test.runIf('typescript' in process.features && process.features.typescript)("Node's type stripping", () => {
+  copyAs('stripped', '.ts', 'module', '.ts');
+  return expectAllToPass('stripped', ['stripped/main.ts']);
+});
+
+test.each([false, true])('vitest, with coverage %s', (coverage) => {
   const config = 'export default { test: { server: { deps: { external: [/\\/dist\\//] } } } };';
   writeFileSync(join(project.root, 'vitest.config.js'), config);
-  return expectAllToPass('vitest', ['node_modules/vitest/vitest.mjs', 'run', 'cases.spec.mjs']);
+  const args = ['node_modules/vitest/vitest.mjs', 'run', 'cases.spec.mjs', `--coverage.enabled=${coverage}`];
+  return expectAllToPass(`vitest-${coverage}`, args);
 });
 
 test('a minified bundle', () => {

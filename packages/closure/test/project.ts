@@ -25,6 +25,7 @@ export function createProject() {
   for (const name of ['api', 'closure'])
     link(join(repository, 'packages', name), `node_modules/@tsrdd/${name}`);
   for (const name of ['tsx', 'vitest']) link(join(repository, 'node_modules', name), `node_modules/${name}`);
+  link(join(here, '../node_modules/@vitest/coverage-v8'), 'node_modules/@vitest/coverage-v8');
 
   return {
     root,

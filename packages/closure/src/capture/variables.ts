@@ -20,7 +20,7 @@ export function readVariable(session: Session, reader: Reader, free: FreeName): 
   const trail: Trail = { from: reader.visit, edge: 'variable', key: name };
   const { internals } = reader;
   if (!internals) return withoutInspector(session, reader, free, trail);
-  const found = lookUp(internals, trail) ?? lookUpGlobal(internals, reader.shape, free, trail);
+  const found = lookUp(internals, trail) ?? lookUpGlobal(internals, reader, free, trail);
   if (!found) return undefined;
   if (found.value === undefined && HIDES_UNINITIALISED) checkInitialised(session, reader, trail);
   return { free, ...found, slot: slotOf(session, reader, free, found.value, trail) };
@@ -41,7 +41,12 @@ function lookUp({ scopes }: Internals, trail: Trail): Found | undefined {
   }
 }
 
-function lookUpGlobal({ scopes }: Internals, shape: Shape, free: FreeName, trail: Trail): Found | undefined {
+function lookUpGlobal(
+  { scopes }: Internals,
+  { shape, place }: Reader,
+  free: FreeName,
+  trail: Trail,
+): Found | undefined {
   const global = scopes.at(-1)?.object ?? (globalThis as Record<string, unknown>);
   const descriptor = Object.getOwnPropertyDescriptor(global, free.name);
   // `var` and `function` at the top of a script, as in the REPL, are variables like any other.
@@ -51,7 +56,8 @@ function lookUpGlobal({ scopes }: Internals, shape: Shape, free: FreeName, trail
     return undefined;
   }
   const value = global[free.name];
-  if (isDeclared || isProvided(value)) {
+  // At a prompt, `n = 3` is a usual way to make a variable.
+  if (isDeclared || /^REPL\d+$/.test(place.script) || isProvided(value)) {
     return { value, scopes: scopes.slice(-1) };
   }
   throw userGlobal(trail);

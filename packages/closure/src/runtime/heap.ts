@@ -1,5 +1,5 @@
 // The last resort for telling scopes apart. Only a heap snapshot shows which scope object a function holds.
-import { inspector } from './inspector.js';
+import { load } from '../wire.js';
 
 /** A snapshot takes about a second for every 20 MB, and several times the heap's size in memory. */
 const MAX_HEAP = 128 * 2 ** 20;
@@ -14,13 +14,25 @@ interface HeapSnapshot {
   readonly strings: string[];
 }
 
+const probe: { [MARK]?: unknown[] } = {};
+
+/** The whole heap, with `functions` under `MARK`. The inspector's snapshot will not do: since Node 22 it comes later. */
+function snapshotWith(functions: unknown[]): HeapSnapshot {
+  probe[MARK] = functions;
+  // Otherwise a variable that holds a small integer is left out.
+  const stream = (load('node:v8') as typeof import('node:v8')).getHeapSnapshot({ exposeNumericValues: true });
+  delete probe[MARK];
+  const chunks: Buffer[] = [];
+  for (let chunk = stream.read(); chunk !== null; chunk = stream.read()) chunks.push(chunk);
+  return JSON.parse(Buffer.concat(chunks).toString()) as HeapSnapshot;
+}
+
 /** For each function, a number that stands for the scope that holds its variable. Undefined if the heap is too large. */
 export function scopeIdentities(
   uses: readonly { fn: unknown; name: string }[],
 ): (number | undefined)[] | undefined {
   if (process.memoryUsage().heapUsed > MAX_HEAP) return undefined;
-  const probe = { [MARK]: uses.map(({ fn }) => fn) };
-  const { snapshot, nodes, edges, strings } = JSON.parse(inspector()!.heapSnapshot(probe)) as HeapSnapshot;
+  const { snapshot, nodes, edges, strings } = snapshotWith(uses.map(({ fn }) => fn));
   const { node_fields: nodeFields, edge_fields: edgeFields, edge_types: edgeTypes } = snapshot.meta;
   const [countAt, typeAt, nameAt, targetAt] = [
     nodeFields.indexOf('edge_count'),

@@ -129,23 +129,6 @@ export class Inspector {
     );
   }
 
-  /** The whole heap as JSON, with `kept` in it. */
-  heapSnapshot(kept: object): string {
-    const chunks: string[] = [];
-    const event = 'HeapProfiler.addHeapSnapshotChunk';
-    this.#session.on(event, ({ params }) => chunks.push(params.chunk));
-    this.#box.value = kept;
-    try {
-      // Otherwise a variable that holds a small integer is left out.
-      this.#post('HeapProfiler.takeHeapSnapshot', { captureNumericValue: true });
-      return chunks.join('');
-    } finally {
-      this.#box.value = undefined;
-      this.#session.removeAllListeners(event);
-      this.#post('HeapProfiler.disable', {});
-    }
-  }
-
   #debugging<T>(action: () => T): T {
     this.#post('Debugger.enable', {});
     try {

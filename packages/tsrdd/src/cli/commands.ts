@@ -10,6 +10,7 @@ export interface CommandEntry {
 /** A command's file is loaded only when it is named. */
 export const COMMANDS: readonly CommandEntry[] = [
   { name: 'run', summary: 'Run a program', load: () => import('./commands/run.js') },
+  { name: 'shell', summary: 'Open a REPL with sc ready', load: () => import('./commands/shell.js') },
   {
     name: 'config',
     summary: 'Print the resolved settings and where each came from',

@@ -16,6 +16,8 @@ export type GraphNode =
   | ReferenceNode
   | LoaderNode
   | { readonly kind: 'bound'; readonly target: Slot; readonly receiver: Slot; readonly args: Slot[] }
+  /** What `util.promisify` makes of a function. */
+  | { readonly kind: 'promisified'; readonly of: Slot }
   /** The `prototype` of a function. */
   | { readonly kind: 'prototype'; readonly of: Slot }
   /** A method that only works as part of its class. */

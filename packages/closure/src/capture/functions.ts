@@ -8,7 +8,7 @@ import {
 } from '../graph.js';
 import { isDeclaredOutside } from '../runtime/declarations.js';
 import { inspector, peek, type Internals } from '../runtime/inspector.js';
-import { types } from '../runtime/node.js';
+import { types, util } from '../runtime/node.js';
 import { insert, type Edit } from '../source/edit.js';
 import { IMPORT } from '../source/render.js';
 import { shapeOf, type FreeName, type Shape } from '../source/shape.js';
@@ -46,7 +46,7 @@ export function describeFunction(session: Session, visit: Visit): GraphNode | un
       if (origin.from === 'package' && hasMethods(fn)) session.classes.add(fn.prototype);
       return origin.reference;
     }
-    if (origin.from !== 'package') return refuseInternal(visit, fn);
+    if (origin.from !== 'package') return describePromisified(session, visit) ?? refuseInternal(visit, fn);
     if (origin.undecided) {
       session.waiting.push({ visit, file: origin.place.script });
       return undefined;
@@ -111,6 +111,16 @@ function refuseInternal(visit: Visit, fn: Function): never {
     'is a function inside Node or a native addon, which cannot be copied',
     CREATE_IN_TASK,
   );
+}
+
+/** Node's wrappers hold the function that they wrap as `original`, or as `orig` in `child_process`. */
+function describePromisified({ walk }: Session, visit: Visit): GraphNode | undefined {
+  const fn = visit.value as Function;
+  const scope =
+    Reflect.get(fn, util.promisify.custom) === fn ? inspector()?.internals(fn).scopes[0] : undefined;
+  const original = scope && (peek(scope, 'original') ?? peek(scope, 'orig'));
+  if (typeof original !== 'function') return undefined;
+  return { kind: 'promisified', of: walk.slot(original, visit, 'part', 'the function that it wraps') };
 }
 
 function describeBound(session: Session, visit: Visit, { target, receiver, args }: Binding): GraphNode {

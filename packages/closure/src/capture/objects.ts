@@ -2,7 +2,7 @@
 import { DRIVER_ONLY, HANDLE, KeyMap, type Handle } from '@tsrdd/api/internal';
 import type { DataNode, GraphNode, Slot } from '../graph.js';
 import { globalByName, globalReference } from '../runtime/globals.js';
-import { types } from '../runtime/node.js';
+import { types, util } from '../runtime/node.js';
 import { indexLoadedModules, packageExport } from '../runtime/packages.js';
 import { describeBuffer, describeView } from './binary.js';
 import { ancestryOf, privateValues, type Ancestry } from './instances.js';
@@ -119,9 +119,18 @@ function ownKeys(value: object, node: DataNode, { base }: Ancestry): (string | s
   }
   if (node.type !== 'array') return Reflect.ownKeys(value);
   const dense = node.items!.length;
+  if (dense > LONG_ARRAY && dense === (value as unknown[]).length && hasOnlyElements(value)) return [];
   return Reflect.ownKeys(value)
     .slice(dense)
     .filter((key) => key !== 'length' || dense < (value as unknown[]).length);
+}
+
+const LONG_ARRAY = 1000;
+
+/** Listing an array's keys makes a string of each index. Only `inspect` can look at just the others. */
+function hasOnlyElements(array: object): boolean {
+  const options = { maxArrayLength: 0, depth: 0, showHidden: true, customInspect: false, colors: false };
+  return /^\[\s+\.{3} \d+ more items,\s+\[length\]: \d+\s+\]$/.test(util.inspect(array, options));
 }
 
 function contentOf(session: Session, visit: Visit, { base }: Ancestry): DataNode {
@@ -174,6 +183,7 @@ function contentOf(session: Session, visit: Visit, { base }: Ancestry): DataNode
       return construct([base], encoding, { fatal, ignoreBOM });
     }
     case 'Collator':
+    case 'Segmenter':
     case 'NumberFormat': {
       const options = (value as Intl.Collator).resolvedOptions();
       return construct(['Intl', base], options.locale, options);

@@ -10,6 +10,7 @@ import {
   type Property,
   type Slot,
 } from '../graph.js';
+import { util } from '../runtime/node.js';
 import { decode } from '../wire.js';
 import { deferredFactory, directFactory, newHooks } from './compile.js';
 import { brandsOf, registerBrand, stamp, writePrivates, type LiveClass } from './live-class.js';
@@ -67,7 +68,7 @@ function changeableNodes(nodes: readonly GraphNode[]): { has(index: number): boo
   const holdsState = (node: GraphNode): boolean =>
     node.kind === 'function'
       ? node.mutable === true && !node.class
-      : /^(?:data|serialized|handle|bound|member)$/.test(node.kind);
+      : /^(?:data|serialized|handle|bound|promisified|member)$/.test(node.kind);
   const tainted = new Set<number>();
   const users = new Map<number, number[]>();
   nodes.forEach((node, index) => {
@@ -155,6 +156,8 @@ class Copy {
           this.value(node.receiver),
           ...this.#all(node.args),
         );
+      case 'promisified':
+        return util.promisify(this.value(node.of) as Function);
       case 'prototype':
         return (this.value(node.of) as Function).prototype;
       case 'member':
@@ -186,7 +189,7 @@ class Copy {
       const { kind } = this.#nodes[slot[0]];
       return kind === 'function'
         ? !this.#building.has(slot[0]) && this.#building.size < MAX_NESTING
-        : kind !== 'bound';
+        : kind !== 'bound' && kind !== 'promisified';
     };
     let fn: Function;
     if (values.every(isReady)) fn = directFactory(code)(FUNCTION_HOOKS, ...this.#all(values));

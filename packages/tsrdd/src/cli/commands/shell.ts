@@ -11,8 +11,8 @@ import { addContextFlags, applyContextFlags } from '../context-flags.js';
 /** In a realm of its own, the shell's arrays, maps and errors would not be those that the engine knows. */
 const OPTIONS: ReplOptions = { useGlobal: true, ignoreUndefined: true };
 
-async function converse(backend: string): Promise<void> {
-  console.log(`sc is a context on ${backend}. Try: await sc.range(0, 100).sum()\nCtrl-D leaves.`);
+async function converse(): Promise<void> {
+  console.log('sc is ready. Try: await sc.range(0, 100).sum()\nCtrl-D leaves.');
   const server = start({ ...OPTIONS, prompt: 'tsrdd> ', breakEvalOnSigint: true });
   // Node says so itself if the file cannot be opened, and goes on without it.
   server.setupHistory(join(homedir(), '.tsrdd_history'), () => {});
@@ -58,10 +58,10 @@ export function define(command: Command): void {
       "Open a JavaScript REPL with a context, sc, and tsrdd's exports. Piped input runs line by line.",
     )
     .action(async () => {
-      const { value: backend } = (await applyContextFlags(command)).backend;
+      await applyContextFlags(command);
       const sc = await tsrdd.createContext();
       Object.assign(globalThis, tsrdd, { sc });
-      if (process.stdin.isTTY) await converse(typeof backend === 'string' ? backend : backend.name);
+      if (process.stdin.isTTY) await converse();
       else await runPipedLines();
       await sc.stop();
       // As in Node's own REPL, timers and servers that were started in it end with it.

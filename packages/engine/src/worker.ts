@@ -1,1 +1,2 @@
-export {};
+export * from './storage/index.js';
+export { TaskRunner } from './task/task-runner.js';

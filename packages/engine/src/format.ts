@@ -1,0 +1,12 @@
+import type { Origin } from '@tsrdd/api';
+
+const UNITS = ['bytes', 'KB', 'MB', 'GB', 'TB'];
+
+export function formatBytes(bytes: number): string {
+  const unit = Math.min(UNITS.length - 1, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
+  return `${Number((bytes / 1024 ** unit).toFixed(1))} ${UNITS[unit]}`;
+}
+
+export function formatOrigin({ operation, callSite }: Origin): string {
+  return `${operation} at ${callSite}`;
+}

@@ -1,0 +1,116 @@
+import { TsrddError } from '@tsrdd/api';
+import { describe } from '@tsrdd/api/internal';
+import type { Block } from '../codec/block.js';
+import { formatBytes } from '../format.js';
+import { IntList } from '../keys/int-list.js';
+import { KeyTable } from '../keys/key-table.js';
+import type { Claim } from '../task/budget.js';
+import type { Work } from '../task/flow.js';
+import type { Scope } from '../task/scope.js';
+import { KeySampler } from './key-sampler.js';
+
+/** A group of this size is allowed under any budget. */
+const SMALLEST_GROUP_LIMIT = 8 * 2 ** 20;
+const LARGEST_GROUP_LIMIT = 2 ** 30;
+
+/** Finds the records of each key in blocks, without decoding or moving them. */
+export class KeyIndex {
+  readonly table: KeyTable;
+  readonly blocks: Block[] = [];
+  /** Which input each block came from. */
+  readonly inputOf: number[] = [];
+  /** The key of each record, in input order. */
+  readonly keyOf = new IntList();
+  /** The records of key `id` are those from `firsts[id]` up to `firsts[id + 1]`, in input order. */
+  firsts = new Int32Array(0);
+  /** For each of those records, its block's number and its position there. */
+  places = new Int32Array(0);
+  readonly #scope: Scope;
+  readonly #positions = new IntList();
+  readonly #sampler = new KeySampler();
+  #bytes = 0;
+
+  constructor(scope: Scope) {
+    this.#scope = scope;
+    this.table = new KeyTable(scope.task.codec);
+  }
+
+  /**
+   * Indexes the inputs, or returns false if they must be split first. `advice` ends the error for a single
+   * key that is too large. Without it, only the table of keys is built.
+   */
+  *load(inputs: readonly Iterable<Block>[], claim: Claim, advice: string | undefined): Work<boolean> {
+    const { table } = this;
+    for (const [input, blocks] of inputs.entries()) {
+      for (const block of blocks) {
+        if (advice === undefined) while (block.next()) table.find(block.view, block.keyStart, block.keyEnd, true);
+        else this.#add(input, block);
+        // A block's text doubles its size.
+        const fits = claim.fits(2 * this.#bytes + 20 * this.keyOf.length + table.bytesHeld);
+        if (table.size > 1 && !fits) {
+          this.#sampler.report(this.#scope.task.counters);
+          return false;
+        }
+        if (!fits) this.#checkGroup(block, advice);
+        yield;
+      }
+    }
+    this.#sampler.report(this.#scope.task.counters);
+    this.#arrange();
+    return true;
+  }
+
+  #add(input: number, block: Block): void {
+    const { table, keyOf } = this;
+    const positions = this.#positions;
+    const sampler = this.#sampler;
+    this.blocks.push(block);
+    this.inputOf.push(input);
+    this.#bytes += block.bytes.length;
+    while (block.next()) {
+      keyOf.push(table.find(block.view, block.keyStart, block.keyEnd, true));
+      positions.push(block.start);
+      sampler.note(block);
+    }
+  }
+
+  #checkGroup(block: Block, advice: string | undefined): void {
+    const memory = 2 * this.#scope.task.budget.limit;
+    const limit = Math.min(LARGEST_GROUP_LIMIT, Math.max(SMALLEST_GROUP_LIMIT, memory));
+    if (this.#bytes + 8 * this.keyOf.length <= limit) return;
+    throw new TsrddError(
+      'GROUP_TOO_LARGE',
+      `the values of key ${describe(block.pairKey())} take more than ${formatBytes(limit)}, and must be in ` +
+        `memory together. ${advice}${limit < LARGEST_GROUP_LIMIT ? ' Or raise the memory option.' : ''}`,
+    );
+  }
+
+  /** A counting sort of the records by key. */
+  #arrange(): void {
+    const count = this.keyOf.length;
+    const keyOf = this.keyOf.items;
+    const positions = this.#positions.items;
+    // Shifted by one, so that placing the records leaves each key's start in its own slot.
+    const firsts = new Int32Array(this.table.size + 2);
+    for (let i = 0; i < count; i++) firsts[keyOf[i] + 2]++;
+    for (let id = 2; id < firsts.length; id++) firsts[id] += firsts[id - 1];
+    const places = new Int32Array(2 * count);
+    let block = -1;
+    for (let i = 0; i < count; i++) {
+      const position = positions[i];
+      if (position === 0) block++;
+      const at = 2 * firsts[keyOf[i] + 1]++;
+      places[at] = block;
+      places[at + 1] = position;
+    }
+    this.firsts = firsts;
+    this.places = places;
+  }
+
+  /** The block of record `at`, with its cursor there. */
+  seek(at: number): Block {
+    const block = this.blocks[this.places[2 * at]];
+    block.seek(this.places[2 * at + 1]);
+    return block;
+  }
+}

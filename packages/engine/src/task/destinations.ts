@@ -1,0 +1,116 @@
+import { TsrddError } from '@tsrdd/api';
+import { Layout } from '../codec/block.js';
+import { BLOCK_SIZE, BlockWriter } from '../codec/block-writer.js';
+import { ShapeTable } from '../codec/shapes.js';
+import { collectingWriter } from '../codec/values.js';
+import { formatBytes } from '../format.js';
+import { combine } from '../operators/combine.js';
+import { foldOfValues } from '../operators/folds.js';
+import { routerOf } from '../operators/routes.js';
+import { drain } from './drain.js';
+import type { Sink, Stream, Work } from './flow.js';
+import type { Destination } from './program.js';
+import type { Scope } from './scope.js';
+
+type To<Kind> = Extract<Destination, { kind: Kind }>;
+
+const SMALLEST_BLOCK_SIZE = 1024;
+
+export function resultTooLarge(maxBytes: number): TsrddError {
+  return new TsrddError(
+    'RESULT_TOO_LARGE',
+    `the result is larger than ${formatBytes(maxBytes)}. Stream it with toLocalIterator, save it to files, ` +
+      'or raise the maxResultSize option.',
+  );
+}
+
+/** Sends a task's records where they belong. Returns the blocks that go back to the driver. */
+export function* deliver(stream: Stream, destination: Destination, scope: Scope): Work<Uint8Array[]> {
+  try {
+    let blocks: Uint8Array[] = [];
+    if (destination.kind === 'result') blocks = yield* toResult(stream, destination, scope);
+    else if (destination.kind === 'cache') blocks = yield* toCache(stream, destination, scope);
+    else yield* toShuffle(stream, destination, scope);
+    scope.complete();
+    return blocks;
+  } catch (error) {
+    throw scope.fail(error);
+  }
+}
+
+function* toResult(stream: Stream, { maxBytes, limit, pairs }: To<'result'>, scope: Scope): Work<Uint8Array[]> {
+  const { codec, counters } = scope.task;
+  const blocks: Uint8Array[] = [];
+  const emit = (block: Uint8Array): void => {
+    if ((counters.bytesWritten += block.length) > maxBytes) throw resultTooLarge(maxBytes);
+    blocks.push(new Uint8Array(block));
+  };
+  const writer = new BlockWriter(codec, { layout: pairs ? Layout.keyed : Layout.plain, emit });
+  const add = (record: unknown): boolean => {
+    writer.add(record);
+    return writer.written === limit;
+  };
+  yield* drain(stream, pairs ? writer : { add }, scope);
+  writer.flush();
+  counters.recordsWritten = writer.written;
+  return blocks;
+}
+
+function* toCache(stream: Stream, { keyed, pageSize }: To<'cache'>, scope: Scope): Work<Uint8Array[]> {
+  const { codec, counters, host } = scope.task;
+  let page = 0;
+  let pageBytes = 0;
+  const emit = (block: Uint8Array): void => {
+    if (pageSize !== undefined && pageBytes > 0 && pageBytes + block.length > pageSize) [page, pageBytes] = [page + 1, 0];
+    host.write(page, block);
+    pageBytes += block.length;
+    counters.bytesWritten += block.length;
+  };
+  const blockSize = Math.min(BLOCK_SIZE, (pageSize ?? Infinity) / 2);
+  const writer = new BlockWriter(codec, { layout: keyed ? Layout.keyed : Layout.plain, emit, blockSize });
+  yield* drain(stream, keyed ? writer : { add: (record) => writer.add(record) }, scope);
+  writer.flush();
+  counters.recordsWritten = writer.written;
+  if (pageSize === undefined) return [];
+  const result: Uint8Array[] = [];
+  const pages = collectingWriter(codec, result);
+  pages.add(page + 1);
+  pages.flush();
+  return result;
+}
+
+function* toShuffle(stream: Stream, { route, buckets, combiner }: To<'shuffle'>, scope: Scope): Work {
+  const { codec, counters, host, budget } = scope.task;
+  const layout = route.kind === 'roundRobin' ? Layout.plain : Layout.keyed;
+  const blockSize = Math.max(SMALLEST_BLOCK_SIZE, Math.min(BLOCK_SIZE, budget.limit / 8 / buckets));
+  const shapes = new ShapeTable();
+  // oxlint-disable-next-line unicorn/no-new-array -- `Array.from` is slow for thousands of buckets
+  const writers = new Array<BlockWriter | undefined>(buckets).fill(undefined);
+  const open = (bucket: number): BlockWriter => {
+    const emit = (block: Uint8Array): void => {
+      host.write(bucket, block);
+      counters.bytesWritten += block.length;
+    };
+    return (writers[bucket] = new BlockWriter(codec, { layout, emit, blockSize, shapes }));
+  };
+  const router = routerOf(route, buckets, scope);
+  const writerFor = (key: unknown): BlockWriter => {
+    const bucket = router(key);
+    return writers[bucket] ?? open(bucket);
+  };
+  const sink: Sink =
+    layout === Layout.plain
+      ? { add: (record) => writerFor(undefined).add(record) }
+      : { addPair: (key, value) => writerFor(key).addPair(key, value) };
+  const combined: Stream | undefined = combiner && {
+    mayWait: stream.mayWait,
+    // Partial states cross the shuffle unfinished.
+    open: () => combine(scope, stream, { ...foldOfValues(combiner, scope), finish: undefined }),
+  };
+  yield* drain(combined ?? stream, sink, scope);
+  for (const writer of writers) {
+    if (writer === undefined) continue;
+    writer.flush();
+    counters.recordsWritten += writer.written;
+  }
+}

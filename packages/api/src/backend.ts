@@ -22,10 +22,15 @@ export interface Capabilities {
 /** The driver's side of a running backend. */
 export interface BackendContext {
   readonly settings: Settings;
-  /** Offers a place that runs up to `slots` tasks at once. May be called at any time. */
+  /**
+   * Offers a place that runs up to `slots` tasks at once. May be called at any time, and again to change the
+   * number: with 0, a worker takes no new tasks but keeps its outputs.
+   */
   addWorker(worker: string, slots: number): void;
   /** Withdraws a worker: its running tasks are retried, and the outputs that it held are recomputed. */
   removeWorker(worker: string, reason: string): void;
+  /** Emits the context's `warning` event. */
+  warn(message: string): void;
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Origin } from '@tsrdd/api';
+import { describe } from '@tsrdd/api/internal';
 
 const UNITS = ['bytes', 'KB', 'MB', 'GB', 'TB'];
 
@@ -9,4 +10,8 @@ export function formatBytes(bytes: number): string {
 
 export function formatOrigin({ operation, callSite }: Origin): string {
   return `${operation} at ${callSite}`;
+}
+
+export function formatThrown(thrown: unknown): string {
+  return thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : `it threw ${describe(thrown)}`;
 }

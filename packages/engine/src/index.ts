@@ -1,3 +1,14 @@
 import type { Backend, Context, Settings } from '@tsrdd/api';
+import { contextFor } from '@tsrdd/api/internal';
+import { ContextDriver } from './driver/context-driver.js';
+import { Engine } from './driver/engine.js';
+import { systemClock, type Clock } from './scheduler/clock.js';
 
-export declare function startContext(backend: Backend, settings: Settings): Promise<Context>;
+export type { Clock };
+
+/** Starts `backend`, and returns a context that runs its jobs there. */
+export async function startContext(backend: Backend, settings: Settings, clock: Clock = systemClock): Promise<Context> {
+  const engine = new Engine(settings, clock, settings.debug && backend.name === 'sync');
+  await engine.scheduler.start(backend);
+  return contextFor(new ContextDriver(engine));
+}

@@ -1,9 +1,9 @@
 import { lstatSync, mkdirSync, mkdtempSync, readdirSync, readlinkSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { diskError } from './disk.js';
+import { onProcessEnd } from './exit-hooks.js';
 
 const NAME = /^tsrdd-([0-9a-f]+)-(\d+)-\w{6}$/;
 
@@ -21,6 +21,11 @@ export class TempFolder {
     removeAbandoned(this.#parent);
   }
 
+  /** Whether it has been made, and not yet removed. */
+  get exists(): boolean {
+    return this.#path !== undefined;
+  }
+
   get path(): string {
     if (this.#path !== undefined) return this.#path;
     const prefix = join(this.#parent, `tsrdd-${processSpace()}-${process.pid}-`);
@@ -30,9 +35,7 @@ export class TempFolder {
     } catch (error) {
       throw diskError(error, prefix);
     }
-    // Loaded here, since most workers never own a folder.
-    const { onExit } = createRequire(import.meta.url)('signal-exit') as typeof import('signal-exit');
-    this.#stopWatching = onExit(() => this.#delete());
+    this.#stopWatching = onProcessEnd(() => this.#delete());
     return this.#path;
   }
 

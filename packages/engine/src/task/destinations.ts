@@ -2,7 +2,7 @@ import { TsrddError } from '@tsrdd/api';
 import { Layout } from '../codec/block.js';
 import { BLOCK_SIZE, BlockWriter } from '../codec/block-writer.js';
 import { ShapeTable } from '../codec/shapes.js';
-import { collectingWriter } from '../codec/values.js';
+import { encodeValue } from '../codec/values.js';
 import { formatBytes } from '../format.js';
 import { combine } from '../operators/combine.js';
 import { foldOfValues } from '../operators/folds.js';
@@ -58,11 +58,13 @@ function* toResult(stream: Stream, { maxBytes, limit, pairs }: To<'result'>, sco
 
 function* toCache(stream: Stream, { keyed, pageSize }: To<'cache'>, scope: Scope): Work<Uint8Array[]> {
   const { codec, counters, host } = scope.task;
+  const firstPage: Uint8Array[] = [];
   let page = 0;
   let pageBytes = 0;
   const emit = (block: Uint8Array): void => {
     if (pageSize !== undefined && pageBytes > 0 && pageBytes + block.length > pageSize) [page, pageBytes] = [page + 1, 0];
-    host.write(page, block);
+    if (pageSize !== undefined && page === 0) firstPage.push(new Uint8Array(block));
+    else host.write(page, block);
     pageBytes += block.length;
     counters.bytesWritten += block.length;
   };
@@ -71,12 +73,7 @@ function* toCache(stream: Stream, { keyed, pageSize }: To<'cache'>, scope: Scope
   yield* drain(stream, keyed ? writer : { add: (record) => writer.add(record) }, scope);
   writer.flush();
   counters.recordsWritten = writer.written;
-  if (pageSize === undefined) return [];
-  const result: Uint8Array[] = [];
-  const pages = collectingWriter(codec, result);
-  pages.add(page + 1);
-  pages.flush();
-  return result;
+  return pageSize === undefined ? [] : [encodeValue(page + 1, codec), ...firstPage];
 }
 
 function* toShuffle(stream: Stream, { route, buckets, combiner }: To<'shuffle'>, scope: Scope): Work {

@@ -62,7 +62,7 @@ export type Route =
 /** Where a task's records go. */
 export type Destination = { readonly site: Site } & (
   | { readonly kind: 'result'; readonly maxBytes: number; readonly limit?: number; readonly pairs?: boolean }
-  /** A new bucket starts every `pageSize` bytes; the task's result is their number. */
+  /** With `pageSize`, each bucket is a page. The result is their number, then the first, which is not stored. */
   | { readonly kind: 'cache'; readonly keyed: boolean; readonly pageSize?: number }
   | { readonly kind: 'shuffle'; readonly route: Route; readonly buckets: number; readonly combiner?: Combiner }
 );

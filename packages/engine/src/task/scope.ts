@@ -1,9 +1,9 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe, type Handle, type Shipped } from '@tsrdd/api/internal';
+import type { Handle, Shipped } from '@tsrdd/api/internal';
 import { encodeValue } from '../codec/values.js';
-import { formatOrigin } from '../format.js';
+import { formatOrigin, formatThrown } from '../format.js';
 import { LostOutputError } from '../storage/lost-output-error.js';
-import { isTicket } from '../tickets.js';
+import { replaceTickets } from '../tickets.js';
 import { LocalAccumulator } from './local-accumulator.js';
 import type { Site } from './program.js';
 import type { TaskContext } from './task-context.js';
@@ -36,11 +36,7 @@ export class Scope {
 
   /** `data` with a copy in place of every ticket in it. */
   bind<T>(data: T): T {
-    if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data)) return data;
-    if (isTicket(data)) return this.copyOf(data);
-    if (Array.isArray(data)) return data.map((item: unknown) => this.bind(item)) as T;
-    if (Object.getPrototypeOf(data) !== Object.prototype) return data;
-    return Object.fromEntries(Object.entries(data).map(([name, item]) => [name, this.bind(item)])) as T;
+    return replaceTickets(data, (ticket) => this.copyOf(ticket));
   }
 
   #resolve({ kind, id }: Handle): unknown {
@@ -76,7 +72,7 @@ export class Scope {
           ...place,
           ...('cause' in thrown && { cause: thrown.cause }),
         })
-      : new TsrddError(this.#runsUserCode ? 'USER_ERROR' : 'INTERNAL_ERROR', `${where}: ${summary(thrown)}`, {
+      : new TsrddError(this.#runsUserCode ? 'USER_ERROR' : 'INTERNAL_ERROR', `${where}: ${formatThrown(thrown)}`, {
           ...place,
           cause: thrown,
         });
@@ -85,10 +81,6 @@ export class Scope {
     placed.add(error);
     return error;
   }
-}
-
-function summary(thrown: unknown): string {
-  return thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : `it threw ${describe(thrown)}`;
 }
 
 const ENGINE_ROOT = new URL('..', import.meta.url).href;

@@ -1,0 +1,27 @@
+import type { Broadcast } from '@tsrdd/api';
+import { HANDLE, type Handle } from '@tsrdd/api/internal';
+import { broadcastDestroyed } from '../task/program-loader.js';
+import type { Shared } from './shared-variables.js';
+
+export class DriverBroadcast<T> implements Broadcast<T> {
+  readonly [HANDLE]: Handle;
+  readonly #shared: Shared;
+  #value: T | undefined;
+
+  constructor(value: T, shared: Shared) {
+    this[HANDLE] = { kind: 'broadcast', id: shared.variable.id };
+    this.#shared = shared;
+    this.#value = value;
+  }
+
+  get value(): T {
+    if (this.#shared.destroyed) throw broadcastDestroyed();
+    return this.#value as T;
+  }
+
+  destroy(): void {
+    this.#value = undefined;
+    this.#shared.destroyed = true;
+    this.#shared.discard();
+  }
+}

@@ -1,0 +1,58 @@
+import type { Origin, TsrddError } from '@tsrdd/api';
+import type { Clock } from './clock.js';
+import type { Monitor } from './monitor.js';
+
+/** All the work of one action. Its first error ends the rest. */
+export class Job {
+  readonly origin: Origin;
+  readonly #monitor: Monitor;
+  readonly #clock: Clock;
+  readonly #onAbort = new Set<(error: TsrddError) => void>();
+  #id: number | undefined;
+  #error: TsrddError | undefined;
+
+  constructor(origin: Origin, monitor: Monitor, clock: Clock) {
+    this.origin = origin;
+    this.#monitor = monitor;
+    this.#clock = clock;
+  }
+
+  /** Makes the job known, if it is not yet, and returns its number. Looking at a plan need not count as a job. */
+  announce(): number {
+    if (this.#id !== undefined) return this.#id;
+    const job = (this.#id = ++this.#monitor.totals.jobs);
+    this.#monitor.emit('jobStart', () => ({ ...this.origin, job, time: this.#clock.now() }));
+    return job;
+  }
+
+  end(error?: TsrddError): void {
+    if (error !== undefined) this.abort(error);
+    const job = this.#id;
+    if (job === undefined) return;
+    this.#monitor.emit('jobEnd', () => ({ job, time: this.#clock.now(), ...(error && { error }) }));
+  }
+
+  abort(error: TsrddError): void {
+    if (this.#error !== undefined) return;
+    this.#error = error;
+    for (const listener of this.#onAbort) listener(error);
+  }
+
+  throwIfAborted(): void {
+    if (this.#error !== undefined) throw this.#error;
+  }
+
+  /** Returns a function that removes the listener. */
+  onAbort(listener: (error: TsrddError) => void): () => void {
+    this.#onAbort.add(listener);
+    return () => void this.#onAbort.delete(listener);
+  }
+
+  /** Settles as `promise` does, unless the job is aborted first. */
+  unlessAborted<T>(promise: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (this.#error !== undefined) reject(this.#error);
+      void promise.then(resolve, reject).finally(this.onAbort(reject));
+    });
+  }
+}

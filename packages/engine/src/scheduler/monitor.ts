@@ -1,0 +1,47 @@
+import type { ContextEvents, Metrics } from '@tsrdd/api';
+
+type Listener<E extends keyof ContextEvents> = (event: ContextEvents[E]) => void;
+
+/** A context's events and running totals. */
+export class Monitor {
+  readonly totals: { -readonly [Name in keyof Metrics]: number } = {
+    jobs: 0,
+    stages: 0,
+    tasks: 0,
+    failedTasks: 0,
+    shuffleRecords: 0,
+    shuffleBytes: 0,
+    spilledBytes: 0,
+  };
+  readonly #listeners = new Map<keyof ContextEvents, readonly { readonly call: Listener<never> }[]>();
+
+  on<E extends keyof ContextEvents>(event: E, listener: Listener<E>): () => void {
+    const entry = { call: listener as Listener<never> };
+    this.#listeners.set(event, [...(this.#listeners.get(event) ?? []), entry]);
+    return () => {
+      this.#listeners.set(event, this.#listeners.get(event)!.filter((other) => other !== entry));
+    };
+  }
+
+  /** `describe` is called only if something listens. Returns whether anything does. */
+  emit<E extends keyof ContextEvents>(event: E, describe: () => ContextEvents[E]): boolean {
+    const listeners = this.#listeners.get(event);
+    if (listeners === undefined || listeners.length === 0) return false;
+    const details = describe();
+    for (const { call } of listeners) {
+      try {
+        (call as Listener<E>)(details);
+      } catch (error) {
+        // As from any event target: it is the program's uncaught exception, and the scheduler carries on.
+        queueMicrotask(() => {
+          throw error;
+        });
+      }
+    }
+    return true;
+  }
+
+  warn(message: string): void {
+    if (!this.emit('warning', () => ({ message }))) console.warn(`tsrdd: ${message}`);
+  }
+}

@@ -13,7 +13,13 @@ const report = join(folder, 'run.html');
 
 /** Jobs with something for every part of the page. */
 async function runJobs() {
-  await using sc = await createContext({ backend: 'threads', workers: 2, memory: '4MB', report, retryUserErrors: true });
+  await using sc = await createContext({
+    backend: 'threads',
+    workers: 2,
+    memory: '4MB',
+    report,
+    retryUserErrors: true,
+  });
   const table = 'x'.repeat(2 * 2 ** 20);
   const events = sc.range(0, 400_000).map((n) => [n % 10 < 8 ? MARKUP : `user${n}`, table[n % 9]]);
   const users = sc.range(0, 20_000).map((n) => [`user${n}`, n]);
@@ -42,8 +48,10 @@ beforeAll(async () => {
   page.on('request', (request) => requests.push(request.url()));
   page.on('console', (message) => complaints.push(message.text()));
   await page.goto(pathToFileURL(report).href);
-  for (const summary of await page.locator('details:not([open]) summary').elementHandles()) await summary.click();
-  if (process.env.REPORT_SCREENSHOT) await page.screenshot({ path: process.env.REPORT_SCREENSHOT, fullPage: true });
+  for (const summary of await page.locator('details:not([open]) summary').elementHandles())
+    await summary.click();
+  if (process.env.REPORT_SCREENSHOT)
+    await page.screenshot({ path: process.env.REPORT_SCREENSHOT, fullPage: true });
 });
 
 afterAll(async () => {

@@ -1,6 +1,6 @@
 // Shared between tsrdd's own packages. Not a public API: it may change in any release.
 export { describe } from './describe.js';
-export { keysEqual } from './keys/equality.js';
+export { elementsOf, keysEqual } from './keys/equality.js';
 export { hashKey } from './keys/hash.js';
 export { KeyMap } from './keys/key-map.js';
 export { Rank, rankOf } from './keys/order.js';

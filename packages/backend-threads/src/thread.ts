@@ -11,7 +11,8 @@ const GRACE = 200;
 const YOUNG_GENERATION_MB = 96;
 const SMALLEST_HEAP_MB = 1024;
 /** Loaders and other flags of the driver would only slow a thread's start. */
-const INHERITED_FLAGS = /^--(cpu-prof|heap-prof|enable-source-maps|preserve-symlinks|conditions=|no-warnings)/;
+const INHERITED_FLAGS =
+  /^--(cpu-prof|heap-prof|enable-source-maps|preserve-symlinks|conditions=|no-warnings)/;
 
 /** One life of a thread, and what it has been sent. */
 interface Life {
@@ -81,7 +82,11 @@ export class Thread {
 
   #start(): Life {
     const { Piscina: Pool } = createRequire(import.meta.url)('piscina') as typeof import('piscina');
-    const workerData: ThreadData = { arena: this.#store.arena.memory, cancelled: this.#cancelled, folder: this.#folder() };
+    const workerData: ThreadData = {
+      arena: this.#store.arena.memory,
+      cancelled: this.#cancelled,
+      folder: this.#folder(),
+    };
     const pool = new Pool<Order, Answer>({
       filename: new URL('./thread-main.js', import.meta.url).href,
       minThreads: 1,

@@ -7,7 +7,11 @@ import { systemClock, type Clock } from './scheduler/clock.js';
 export type { Clock };
 
 /** Starts `backend`, and returns a context that runs its jobs there. */
-export async function startContext(backend: Backend, settings: Settings, clock: Clock = systemClock): Promise<Context> {
+export async function startContext(
+  backend: Backend,
+  settings: Settings,
+  clock: Clock = systemClock,
+): Promise<Context> {
   const engine = new Engine(settings, clock, settings.debug && backend.name === 'sync');
   await engine.scheduler.start(backend);
   return contextFor(new ContextDriver(engine));

@@ -18,5 +18,7 @@ export function replaceTickets<T>(data: T, replace: (ticket: Shipped) => unknown
   if (isTicket(data)) return replace(data) as T;
   if (Array.isArray(data)) return data.map((item: unknown) => replaceTickets(item, replace)) as T;
   if (Object.getPrototypeOf(data) !== Object.prototype) return data;
-  return Object.fromEntries(Object.entries(data).map(([name, item]) => [name, replaceTickets(item, replace)])) as T;
+  return Object.fromEntries(
+    Object.entries(data).map(([name, item]) => [name, replaceTickets(item, replace)]),
+  ) as T;
 }

@@ -41,5 +41,8 @@ test('it ends a task that holds the main thread', async () => {
 test('a program that listens for it decides for itself', async () => {
   const before = `const cancel = new AbortController(); process.once('SIGINT', () => cancel.abort());`;
   const action = `count({ signal: cancel.signal }).catch(async (error) => console.log(error.code, await sc.range(0, 3).count()))`;
-  expect(await interrupt('threads', { before, action })).toMatchObject({ status: 0, stdout: 'CANCELLED 3\nfinally\n' });
+  expect(await interrupt('threads', { before, action })).toMatchObject({
+    status: 0,
+    stdout: 'CANCELLED 3\nfinally\n',
+  });
 });

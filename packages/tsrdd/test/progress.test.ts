@@ -14,12 +14,24 @@ async function screenAfter(output: string, cols = 100) {
   const terminal = new xterm.Terminal({ cols, convertEol: true, allowProposedApi: true });
   await new Promise<void>((resolve) => terminal.write(output, resolve));
   const { active } = terminal.buffer;
-  return Array.from({ length: active.length }, (_, y) => active.getLine(y)!.translateToString(true)).join('\n').trimEnd();
+  return Array.from({ length: active.length }, (_, y) => active.getLine(y)!.translateToString(true))
+    .join('\n')
+    .trimEnd();
 }
 
 test('a line has tasks done, records a second and time left', () => {
-  const stage = { label: 'count at job.ts:1:2', tasks: 16, startTime: 0, lastTime: 2000, failures: 0, records: 3e6, done: new Set([0, 1, 2, 3]) };
-  expect(progressLine(stage, 3000, 100)).toBe('[====            ]   4/16  1.5M records/s  5 s left  count at job.ts:1:2');
+  const stage = {
+    label: 'count at job.ts:1:2',
+    tasks: 16,
+    startTime: 0,
+    lastTime: 2000,
+    failures: 0,
+    records: 3e6,
+    done: new Set([0, 1, 2, 3]),
+  };
+  expect(progressLine(stage, 3000, 100)).toBe(
+    '[====            ]   4/16  1.5M records/s  5 s left  count at job.ts:1:2',
+  );
   expect(progressLine({ ...stage, failures: 1, done: new Set() }, 61_000, 100)).toBe(
     '[                ]   0/16  1 min 1 s so far  1 failed  count at job.ts:1:2',
   );
@@ -58,7 +70,9 @@ test('a long job shows its stage on a terminal, and leaves nothing behind', asyn
   const cwd = project({ 'job.mjs': WAITS_FOR_FILE });
   const { output, ended } = start(cwd, ['job.mjs', 'terminal']);
   await vi.waitFor(async () => {
-    expect(await screenAfter(output.stderr)).toMatch(/^\[={8} {8}\] {2}1\/2 .* records\/s .*foreach at job\.mjs:8/);
+    expect(await screenAfter(output.stderr)).toMatch(
+      /^\[={8} {8}\] {2}1\/2 .* records\/s .*foreach at job\.mjs:8/,
+    );
   }, PATIENTLY);
   writeFileSync(join(cwd, 'go'), '');
   expect(await screenAfter((await ended).stderr)).toBe('done');

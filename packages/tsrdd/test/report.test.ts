@@ -16,42 +16,68 @@ async function adviceOn(program: (sc: Context) => Promise<unknown>, options = {}
 describe('advice', () => {
   test('names the partition that holds most of the data, and its heaviest key', async () => {
     const advice = await adviceOn((sc) =>
-      sc.range(0, 100_000).keyBy((n) => (n % 10 < 8 ? 1 : n)).groupByKey().count(),
+      sc
+        .range(0, 100_000)
+        .keyBy((n) => (n % 10 < 8 ? 1 : n))
+        .groupByKey()
+        .count(),
     );
     // Key 1 has 80,000 records, and 5,000 other keys land beside it.
-    expect(advice).toMatchObject([{ kind: 'skew', place: 'groupByKey', finding: expect.stringContaining('Partition 1 holds 85%') }]);
+    expect(advice).toMatchObject([
+      { kind: 'skew', place: 'groupByKey', finding: expect.stringContaining('Partition 1 holds 85%') },
+    ]);
     expect(advice[0].keys?.[0].key).toBe('1');
   });
 
   test('names the last RDD that several jobs computed', async () => {
     const advice = await adviceOn(async (sc) => {
-      const shared = sc.range(0, 20_000).map((n) => n + 1).filter((n) => n > 0);
+      const shared = sc
+        .range(0, 20_000)
+        .map((n) => n + 1)
+        .filter((n) => n > 0);
       await shared.count();
       await shared.map((n) => -n).sum();
       await shared.max();
     });
-    expect(advice).toMatchObject([{ kind: 'recomputed', place: 'filter', finding: 'This RDD was computed by 3 jobs.' }]);
+    expect(advice).toMatchObject([
+      { kind: 'recomputed', place: 'filter', finding: 'This RDD was computed by 3 jobs.' },
+    ]);
   });
 
   test('names a function that captures a large value', async () => {
     const table = 'x'.repeat(2 * 2 ** 20);
-    const advice = await adviceOn((sc) => sc.range(0, 4).map((n) => table[n]).collect());
+    const advice = await adviceOn((sc) =>
+      sc
+        .range(0, 4)
+        .map((n) => table[n])
+        .collect(),
+    );
     expect(advice).toMatchObject([{ kind: 'capture', place: 'map' }]);
   });
 
   test('names a stage that spilled', async () => {
-    const advice = await adviceOn((sc) => sc.range(0, 200_000).keyBy(String).groupByKey(1).count(), { memory: '1MB' });
+    const advice = await adviceOn((sc) => sc.range(0, 200_000).keyBy(String).groupByKey(1).count(), {
+      memory: '1MB',
+    });
     expect(new Set(advice.map(({ kind }) => kind))).toEqual(new Set(['spill']));
   });
 
   test('is silent about a program that follows it', async () => {
     const advice = await adviceOn(async (sc) => {
       const table = sc.broadcast('x'.repeat(2 * 2 ** 20));
-      const pairs = sc.range(0, 100_000).map((n) => [n % 10 < 8 ? 1 : n, table.value.length]).cache();
+      const pairs = sc
+        .range(0, 100_000)
+        .map((n) => [n % 10 < 8 ? 1 : n, table.value.length])
+        .cache();
       await pairs.count();
       await pairs.take(1);
       await pairs.reduceByKey((a, b) => a + b).count();
-      await sc.range(0, 100_000).map((n) => -n).sortBy((n) => n).zipWithIndex().count();
+      await sc
+        .range(0, 100_000)
+        .map((n) => -n)
+        .sortBy((n) => n)
+        .zipWithIndex()
+        .count();
     });
     expect(advice).toEqual([]);
   });

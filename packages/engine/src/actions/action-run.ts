@@ -30,7 +30,13 @@ export class ActionRun {
   readonly #id: number;
   #resultBytes = 0;
 
-  constructor(engine: Engine, job: Job, node: PlanNode, vertex: Vertex, call: Pick<PlanNode, 'id' | 'origin'>) {
+  constructor(
+    engine: Engine,
+    job: Job,
+    node: PlanNode,
+    vertex: Vertex,
+    call: Pick<PlanNode, 'id' | 'origin'>,
+  ) {
     this.engine = engine;
     this.job = job;
     this.node = node;
@@ -52,7 +58,13 @@ export class ActionRun {
   ): Promise<void> {
     const { engine, job, origin } = this;
     const maxBytes = engine.settings.maxResultSize;
-    const plan = await planStage(engine, job, vertex, { kind: 'result', maxBytes, limit, pairs, site: { origin } });
+    const plan = await planStage(engine, job, vertex, {
+      kind: 'result',
+      maxBytes,
+      limit,
+      pairs,
+      site: { origin },
+    });
     await engine.scheduler.run(job, plan, partitions, (partition, blocks) => {
       for (const block of blocks) this.#resultBytes += block.length;
       if (this.#resultBytes > maxBytes) throw resultTooLarge(maxBytes);
@@ -64,7 +76,9 @@ export class ActionRun {
   async fetchEach<T>(vertex: Vertex, options: FetchOptions = {}): Promise<T[][]> {
     const partitions = options.partitions ?? allPartitions(vertex);
     const results = new Map<number, readonly Uint8Array[]>();
-    await this.stream(vertex, { ...options, partitions }, (partition, blocks) => results.set(partition, blocks));
+    await this.stream(vertex, { ...options, partitions }, (partition, blocks) =>
+      results.set(partition, blocks),
+    );
     return partitions.map((partition) => this.engine.decodeRecords<T>(results.get(partition)!));
   }
 

@@ -33,9 +33,16 @@ export async function partialResult(
   let stopWaiting = (): void => {};
   const timeout = new Promise<void>((resolve) => (stopWaiting = clock.after(action.timeoutMs, resolve)));
   try {
-    const [estimates] = await Promise.all([import('../statistics/estimates.js'), Promise.race([job, timeout])]);
+    const [estimates] = await Promise.all([
+      import('../statistics/estimates.js'),
+      Promise.race([job, timeout]),
+    ]);
     const estimate = (): unknown => estimateOf(action, results.flat(), share, estimates);
-    return { initialValue: estimate(), isInitialValueFinal: share === 1, getFinalValue: () => job.then(estimate) };
+    return {
+      initialValue: estimate(),
+      isInitialValueFinal: share === 1,
+      getFinalValue: () => job.then(estimate),
+    };
   } finally {
     stopWaiting();
   }
@@ -46,14 +53,22 @@ function summaryFor({ kind }: TimedAction, run: ActionRun): Vertex {
   return summaryOf(run.vertex, { kind: kind === 'countApprox' ? 'count' : 'stats' }, run.site());
 }
 
-function estimateOf({ kind, confidence }: TimedAction, records: unknown[], share: number, estimates: Estimates): unknown {
+function estimateOf(
+  { kind, confidence }: TimedAction,
+  records: unknown[],
+  share: number,
+  estimates: Estimates,
+): unknown {
   const add = (a: number, b: number): number => a + b;
-  if (kind === 'countApprox') return estimates.estimateCount((records as number[]).reduce(add, 0), share, confidence);
+  if (kind === 'countApprox')
+    return estimates.estimateCount((records as number[]).reduce(add, 0), share, confidence);
   if (kind === 'countByKeyApprox') {
     const counts = [...mergeByKey(records as [unknown, number][], add)];
     // Keys are many, but their distinct counts are few.
     const distinct = [...new Set(counts.map(([, count]) => count))];
-    const byCount = new Map(distinct.map((count) => [count, estimates.estimateCount(count, share, confidence)]));
+    const byCount = new Map(
+      distinct.map((count) => [count, estimates.estimateCount(count, share, confidence)]),
+    );
     return new KeyMap(counts.map(([key, count]) => [key, { ...byCount.get(count) }]));
   }
   const moments = (records as Moments[]).reduce(mergeMoments, noMoments());

@@ -15,7 +15,10 @@ export async function reduce({ fn, depth }: Asking<'reduce'>, run: ActionRun): P
   return results.length === 0 ? [] : [mergeAll(results, fn, run)];
 }
 
-export async function aggregate({ zero, seqOp, combOp, depth }: Asking<'aggregate'>, run: ActionRun): Promise<unknown> {
+export async function aggregate(
+  { zero, seqOp, combOp, depth }: Asking<'aggregate'>,
+  run: ActionRun,
+): Promise<unknown> {
   const results = await inTree({ kind: 'aggregate', zero, seqOp }, combOp, depth, run);
   return mergeAll([run.engine.decode(zero), ...results], combOp, run);
 }
@@ -54,10 +57,16 @@ export async function collectAsMap(run: ActionRun): Promise<Map<unknown, unknown
 
 /** Each partition's pairs, folded by key. */
 export function combinedIn(run: ActionRun, combiner: Combiner): Vertex {
-  return new Vertex({ operator: { kind: 'combine', combiner, merges: false, site: run.site() }, parents: [run.vertex] });
+  return new Vertex({
+    operator: { kind: 'combine', combiner, merges: false, site: run.site() },
+    parents: [run.vertex],
+  });
 }
 
-export function mergeByKey<V>(pairs: Iterable<readonly [unknown, V]>, merge: (a: V, b: V) => V): Map<unknown, V> {
+export function mergeByKey<V>(
+  pairs: Iterable<readonly [unknown, V]>,
+  merge: (a: V, b: V) => V,
+): Map<unknown, V> {
   const merged = new KeyMap<unknown, V>();
   for (const [key, value] of pairs) merged.set(key, merged.has(key) ? merge(merged.get(key)!, value) : value);
   return merged;

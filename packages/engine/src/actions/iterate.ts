@@ -34,7 +34,9 @@ export async function* iterate(launch: Launch, signal: AbortSignal | undefined):
       const { pages, firstPage, dataset } = await ahead[0];
       for (let page = 0; page < pages; page++) {
         const blocks =
-          page === 0 ? firstPage : await launch((run) => readPage(run, dataset, partition, page), controller.signal);
+          page === 0
+            ? firstPage
+            : await launch((run) => readPage(run, dataset, partition, page), controller.signal);
         for (const block of blocks) {
           for (const record of engine.decodeRecords([block])) {
             // An aborted signal makes even an empty job reject.
@@ -62,12 +64,18 @@ async function computePaged({ engine, job, vertex, origin }: ActionRun, partitio
   const dataset: Dataset = engine.scheduler.dataset({
     kind: 'cache',
     partitions: vertex.partitions,
-    plan: (by) => planStage(engine, by, vertex, { kind: 'cache', keyed: false, pageSize, site: { origin } }, dataset),
+    plan: (by) =>
+      planStage(engine, by, vertex, { kind: 'cache', keyed: false, pageSize, site: { origin } }, dataset),
   });
   dataset.pin();
   try {
     let result: readonly Uint8Array[] = [];
-    await engine.scheduler.run(job, await dataset.recipe.plan(job), [partition], (_, blocks) => (result = blocks));
+    await engine.scheduler.run(
+      job,
+      await dataset.recipe.plan(job),
+      [partition],
+      (_, blocks) => (result = blocks),
+    );
     return { pages: engine.decode(result[0]), firstPage: result.slice(1), dataset };
   } catch (error) {
     free({ dataset });
@@ -75,7 +83,12 @@ async function computePaged({ engine, job, vertex, origin }: ActionRun, partitio
   }
 }
 
-async function readPage(run: ActionRun, dataset: Dataset, partition: number, bucket: number): Promise<readonly Uint8Array[]> {
+async function readPage(
+  run: ActionRun,
+  dataset: Dataset,
+  partition: number,
+  bucket: number,
+): Promise<readonly Uint8Array[]> {
   const { engine, job, vertex, origin } = run;
   const page = new Vertex({
     operator: { kind: 'stored', keyed: false, site: { origin } },

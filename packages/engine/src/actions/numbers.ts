@@ -17,9 +17,15 @@ export async function histogram(buckets: number | readonly number[], run: Action
   const { count, min, max } = await stats(run);
   if (count === 0) throw new TsrddError('EMPTY_RDD', 'it has no range to divide, because the RDD is empty.');
   if (!Number.isFinite(max - min)) {
-    throw new TsrddError('INVALID_ARGUMENT', 'it cannot divide a range with NaN or an infinity in it. Give it edges.');
+    throw new TsrddError(
+      'INVALID_ARGUMENT',
+      'it cannot divide a range with NaN or an infinity in it. Give it edges.',
+    );
   }
-  const starts = Array.from({ length: min === max ? 1 : buckets }, (_, i) => min + (i * (max - min)) / buckets);
+  const starts = Array.from(
+    { length: min === max ? 1 : buckets },
+    (_, i) => min + (i * (max - min)) / buckets,
+  );
   const edges = [...starts, max];
   return [edges, await countsBetween(edges, run)];
 }

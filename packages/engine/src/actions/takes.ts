@@ -12,9 +12,13 @@ type Asking<Kind> = Extract<Action, { kind: Kind }>;
 const GROWTH = 4;
 
 /** Scans ever more partitions, by Spark's rule, until `read` has found `wanted` records in all. */
-async function scan(count: number, wanted: number, read: (partitions: number[]) => Promise<number>): Promise<number> {
+async function scan(
+  count: number,
+  wanted: number,
+  read: (partitions: number[]) => Promise<number>,
+): Promise<number> {
   let found = 0;
-  for (let scanned = 0; scanned < count && found < wanted; ) {
+  for (let scanned = 0; scanned < count && found < wanted;) {
     const estimate = found === 0 ? Infinity : Math.ceil((1.5 * (wanted - found) * scanned) / found);
     const length = Math.min(count - scanned, Math.max(1, Math.min(estimate, GROWTH * scanned)));
     const first = scanned;
@@ -40,7 +44,10 @@ export async function isEmpty(run: ActionRun): Promise<boolean> {
   return (await scan(run.vertex.partitions, 1, anyIn)) === 0;
 }
 
-export async function takeOrdered({ n, ascending, compare }: Asking<'takeOrdered'>, run: ActionRun): Promise<unknown[]> {
+export async function takeOrdered(
+  { n, ascending, compare }: Asking<'takeOrdered'>,
+  run: ActionRun,
+): Promise<unknown[]> {
   if (n === 0) return [];
   const candidates = await run.summarise({ kind: 'least', n, ascending, compare });
   const order = comparison(compare && run.engine.captures.original<Compare<unknown>>(compare), ascending);
@@ -53,7 +60,10 @@ function leastOf<T>(candidates: readonly T[], n: number, order: Compare<T>): T[]
   return best.finish() as T[];
 }
 
-export async function takeSample({ withReplacement, n, seed }: Asking<'takeSample'>, run: ActionRun): Promise<unknown[]> {
+export async function takeSample(
+  { withReplacement, n, seed }: Asking<'takeSample'>,
+  run: ActionRun,
+): Promise<unknown[]> {
   if (n === 0) return [];
   if (withReplacement) return drawWithReplacement(n, new Random(seed, DRIVER), run);
   const draws = await run.summarise<[draw: number, record: unknown]>({ kind: 'leastDraws', n, seed });

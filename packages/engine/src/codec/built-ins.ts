@@ -11,7 +11,9 @@ type Kind = 'array' | 'date' | 'regexp' | 'map' | 'set' | 'binary' | 'error' | '
 const kinds = new WeakMap<object, Kind>();
 
 const STANDARD_PROTOTYPES = new Set<object>(
-  [Array, Date, RegExp, Map, KeyMap, Set, Buffer, ...BINARY_TYPES, ...ERROR_TYPES].map((type) => type.prototype),
+  [Array, Date, RegExp, Map, KeyMap, Set, Buffer, ...BINARY_TYPES, ...ERROR_TYPES].map(
+    (type) => type.prototype,
+  ),
 );
 
 const ERROR_FIELDS = ['message', 'stack', 'cause', 'errors'];

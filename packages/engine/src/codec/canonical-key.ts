@@ -75,7 +75,8 @@ function writeInstance(out: Encoder, key: object, prototype: object, depth: numb
   out.string(classId ?? String(prototype.constructor?.name));
   if (key instanceof Date) return void writeNumber(out, key.getTime());
   if (key instanceof RegExp) return out.string(key.toString());
-  if (ArrayBuffer.isView(key) || key instanceof ArrayBuffer) return void writeList(out, elementsOf(key), depth);
+  if (ArrayBuffer.isView(key) || key instanceof ArrayBuffer)
+    return void writeList(out, elementsOf(key), depth);
   if (key instanceof Error) writeKey(out, key.message, depth);
   if (classId !== undefined) writeKey(out, classes.privateState(classId, key), depth - 1);
   const names = Object.keys(key).sort();

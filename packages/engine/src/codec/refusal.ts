@@ -20,7 +20,10 @@ const ADVICE =
 export function explain(error: unknown, record: unknown, name: string, maxDepth: number): unknown {
   if (error instanceof Refusal) {
     const place = search(record, name, (value) => Object.is(value, error.culprit)) ?? name;
-    return new TsrddError('UNSUPPORTED_VALUE', `${place} is ${error.message}, which cannot travel. ${ADVICE}`);
+    return new TsrddError(
+      'UNSUPPORTED_VALUE',
+      `${place} is ${error.message}, which cannot travel. ${ADVICE}`,
+    );
   }
   const overflowed = error instanceof RangeError && error.message.includes('call stack');
   if (!(error instanceof TooDeep) && !overflowed) return error;
@@ -44,7 +47,9 @@ function search(
 ): string | undefined {
   const ancestors = new Set<unknown>();
   const visited = new Set<unknown>();
-  const trail = [{ owner: undefined as unknown, step: '', rest: [[name, root] as const].values() as Children }];
+  const trail = [
+    { owner: undefined as unknown, step: '', rest: [[name, root] as const].values() as Children },
+  ];
   while (trail.length > 0) {
     const next = trail.at(-1)!.rest.next();
     if (next.done) {

@@ -52,7 +52,8 @@ export class DriverAccumulator<T> implements Accumulator<T> {
   #merged(): T {
     let total = this.#engine.decode(this.#zero);
     for (const partitions of inOrder(this.#updates)) {
-      for (const update of inOrder(partitions)) total = merge(this.#merger, total, this.#engine.decode(update));
+      for (const update of inOrder(partitions))
+        total = merge(this.#merger, total, this.#engine.decode(update));
     }
     return total as T;
   }

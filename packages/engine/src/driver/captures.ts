@@ -36,6 +36,9 @@ export class Captures {
 
   /** The bytes captured by the tickets in `data`. */
   sizeOf(data: unknown): number {
-    return [...ticketsIn(data)].reduce((sum, ticket) => sum + (this.#entries.get(ticket)!.capture?.size ?? 0), 0);
+    return [...ticketsIn(data)].reduce(
+      (sum, ticket) => sum + (this.#entries.get(ticket)!.capture?.size ?? 0),
+      0,
+    );
   }
 }

@@ -1,4 +1,11 @@
-import { TsrddError, type Accumulator, type Broadcast, type ContextEvents, type Metrics, type Origin } from '@tsrdd/api';
+import {
+  TsrddError,
+  type Accumulator,
+  type Broadcast,
+  type ContextEvents,
+  type Metrics,
+  type Origin,
+} from '@tsrdd/api';
 import type { Action, Driver, PlanNode, Shipped } from '@tsrdd/api/internal';
 import { ActionRun } from '../actions/action-run.js';
 import { isTimed, partialResult } from '../actions/approximations.js';
@@ -60,11 +67,16 @@ export class ContextDriver implements Driver {
 
   run(node: PlanNode, action: Action, origin: Origin, signal: AbortSignal | undefined): Promise<unknown> {
     const launch = this.#launcher(node, origin, !isInspection(action));
-    if (isTimed(action)) return partialResult(action, (work) => launch(work, signal), this.#engine.scheduler.clock);
+    if (isTimed(action))
+      return partialResult(action, (work) => launch(work, signal), this.#engine.scheduler.clock);
     return launch((run) => perform(action, run), signal);
   }
 
-  async *iterate(node: PlanNode, origin: Origin, signal: AbortSignal | undefined): AsyncIterableIterator<unknown> {
+  async *iterate(
+    node: PlanNode,
+    origin: Origin,
+    signal: AbortSignal | undefined,
+  ): AsyncIterableIterator<unknown> {
     const stopUsing = this.#collector.use(node);
     try {
       yield* iterate(this.#launcher(node, origin, false), signal);
@@ -75,7 +87,10 @@ export class ContextDriver implements Driver {
 
   broadcast<T>(value: T, origin: Origin): Broadcast<T> {
     const { shared, shipper } = this.#engine;
-    return new DriverBroadcast(value, shared.add('broadcast', shipper.capture(value, origin, { shared: true })));
+    return new DriverBroadcast(
+      value,
+      shared.add('broadcast', shipper.capture(value, origin, { shared: true })),
+    );
   }
 
   accumulator<T>(zero: T, merge: ((a: T, b: T) => T) | undefined, origin: Origin): Accumulator<T> {
@@ -141,9 +156,16 @@ export class ContextDriver implements Driver {
 }
 
 function stopped(origin: Origin): TsrddError {
-  return new TsrddError('CONTEXT_STOPPED', `${formatOrigin(origin)} cannot run: the context was stopped.`, origin);
+  return new TsrddError(
+    'CONTEXT_STOPPED',
+    `${formatOrigin(origin)} cannot run: the context was stopped.`,
+    origin,
+  );
 }
 
 function cancelled(origin: Origin, signal: AbortSignal): TsrddError {
-  return new TsrddError('CANCELLED', `${formatOrigin(origin)} was cancelled.`, { ...origin, cause: signal.reason });
+  return new TsrddError('CANCELLED', `${formatOrigin(origin)} was cancelled.`, {
+    ...origin,
+    cause: signal.reason,
+  });
 }

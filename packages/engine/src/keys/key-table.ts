@@ -152,7 +152,8 @@ export class KeyTable {
     if (view !== keys.view) {
       keys.reserve(length);
       const target = keys.view;
-      for (let i = 0; i < length - 4; i += 4) target.setInt32(position + i, view.getInt32(start + i, true), true);
+      for (let i = 0; i < length - 4; i += 4)
+        target.setInt32(position + i, view.getInt32(start + i, true), true);
       target.setInt32(position + length - 4, view.getInt32(end - 4, true), true);
     }
     keys.position = position + length;

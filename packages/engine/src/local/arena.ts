@@ -31,7 +31,10 @@ export class Arena {
   static create(size: number): Arena {
     for (let count = Math.floor(Math.min(size, totalmem() / 2) / PAGE_SIZE); ; count >>= 1) {
       try {
-        return new Arena({ pages: new SharedArrayBuffer(count * PAGE_SIZE), owners: new SharedArrayBuffer(4 * count + 8) });
+        return new Arena({
+          pages: new SharedArrayBuffer(count * PAGE_SIZE),
+          owners: new SharedArrayBuffer(4 * count + 8),
+        });
       } catch (error) {
         if (count === 0) throw error;
       }
@@ -53,7 +56,8 @@ export class Arena {
         first++;
       } else if (page + 1 - first === wanted) {
         Atomics.store(this.#state, SEARCH_FROM, page + 1);
-        for (let used = 0; used <= page; ) used = Atomics.compareExchange(this.#state, PAGES_EVER_USED, used, page + 1);
+        for (let used = 0; used <= page;)
+          used = Atomics.compareExchange(this.#state, PAGES_EVER_USED, used, page + 1);
         return [first * PAGE_SIZE, (page + 1) * PAGE_SIZE];
       }
     }

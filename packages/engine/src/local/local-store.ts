@@ -26,7 +26,8 @@ export class LocalStore {
       location = outcome.location as Location | undefined;
       return outcome;
     } finally {
-      if (location === undefined) this.#free(new Set([id]), this.folder.exists ? [fileOf(this.folder.path, id)] : []);
+      if (location === undefined)
+        this.#free(new Set([id]), this.folder.exists ? [fileOf(this.folder.path, id)] : []);
       else this.#keep(stage.output.dataset, id, location);
     }
   }

@@ -28,7 +28,9 @@ export class LocalWorker {
 
   async run({ id, payload, stores, resources, inputs }: LocalTask, host: LocalHost): Promise<TaskOutcome> {
     for (const resource of resources) this.#resources.set(resource.id, resource.bytes);
-    const blocks = inputs.map(({ dataset, bucket, outputs }) => this.#readerFor(dataset, outputs).read(bucket));
+    const blocks = inputs.map(({ dataset, bucket, outputs }) =>
+      this.#readerFor(dataset, outputs).read(bucket),
+    );
     const output = new OutputWriter(this.#arena, id, () => host.tempDir());
     const outcome = await this.#runner.run(payload, {
       ...host,
@@ -41,7 +43,9 @@ export class LocalWorker {
         return { ...outcome, location: output.commit(), spilledBytes: output.spilledBytes };
       } catch (error) {
         output.discard();
-        throw error instanceof TsrddError ? error : new TsrddError('IO_ERROR', String(error), { cause: error });
+        throw error instanceof TsrddError
+          ? error
+          : new TsrddError('IO_ERROR', String(error), { cause: error });
       }
     }
     output.discard();

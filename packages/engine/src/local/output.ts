@@ -102,7 +102,8 @@ export class OutputReader {
     const places = this.#buckets.get(bucket) ?? [];
     let at = 0;
     for (const [partition, block] of this.#files.entries(bucket)) {
-      for (; at < places.length && places[at] <= partition; at += 3) yield this.#arena.bytesAt(places[at + 1], places[at + 2]);
+      for (; at < places.length && places[at] <= partition; at += 3)
+        yield this.#arena.bytesAt(places[at + 1], places[at + 2]);
       yield block;
     }
     for (; at < places.length; at += 3) yield this.#arena.bytesAt(places[at + 1], places[at + 2]);

@@ -107,12 +107,16 @@ class Folding {
   #checkMemory(latest: number): void {
     const states = this.#states;
     let sampled = 0;
-    for (let i = 0; i < SAMPLED_STATES; i++) sampled += estimateSize(states[(Math.random() * states.length) | 0]);
+    for (let i = 0; i < SAMPLED_STATES; i++)
+      sampled += estimateSize(states[(Math.random() * states.length) | 0]);
     // The latest state is likely that of a frequent key, and so the largest.
     const stateBytes = Math.max((states.length * sampled) / SAMPLED_STATES, estimateSize(states[latest]));
     const bytes = this.#table.bytesHeld + stateBytes + 128 * this.#originalKeys.size;
     if (!this.#claim.fits(bytes) && states.length > 1) this.#startSpilling();
-    this.#untilCheck = this.#checkInterval = Math.min(LONGEST_CHECK_INTERVAL, Math.ceil(1.5 * this.#checkInterval));
+    this.#untilCheck = this.#checkInterval = Math.min(
+      LONGEST_CHECK_INTERVAL,
+      Math.ceil(1.5 * this.#checkInterval),
+    );
   }
 
   #startSpilling(): void {
@@ -139,7 +143,10 @@ class Folding {
     const originals = this.#originalKeys.size > 0 ? this.#originalKeys : undefined;
     const to = Math.min(states.length, from + CHUNK_SIZE);
     const base = table.startOf(from);
-    const keys = new Decoder(table.keyBytes.subarray(base, table.startOf(to)), this.#scope.task.codec.classes);
+    const keys = new Decoder(
+      table.keyBytes.subarray(base, table.startOf(to)),
+      this.#scope.task.codec.classes,
+    );
     const pairs: [unknown, unknown][] = [];
     for (let id = from; id < to; id++) {
       const state = states[id];

@@ -32,7 +32,11 @@ export function foldOfValues(combiner: Combiner, scope: Scope): Fold {
     case 'distinctCount': {
       const counter = new HyperLogLog(combiner.precision, scope.task.codec);
       const add: UserFunction = (registers: Uint8Array, value) => counter.add(registers, value);
-      return { create: (value) => add(counter.empty(), value), add, finish: HyperLogLog.estimate as UserFunction };
+      return {
+        create: (value) => add(counter.empty(), value),
+        add,
+        finish: HyperLogLog.estimate as UserFunction,
+      };
     }
   }
 }
@@ -50,6 +54,10 @@ export function foldOfStates(combiner: Combiner, scope: Scope): Fold {
     case 'count':
       return { create: same, add: (a, b) => (a as number) + (b as number) };
     case 'distinctCount':
-      return { create: same, add: HyperLogLog.merge as UserFunction, finish: HyperLogLog.estimate as UserFunction };
+      return {
+        create: same,
+        add: HyperLogLog.merge as UserFunction,
+        finish: HyperLogLog.estimate as UserFunction,
+      };
   }
 }

@@ -9,7 +9,12 @@ const ADVICE =
   'repartitionAndSortWithinPartitions and mapPartitions.';
 
 /** `groupByKey`; or, with `nested`, `cogroup`, which gives each key one array for each input. */
-export function* group(scope: Scope, inputs: readonly Iterable<Block>[], nested: boolean, order?: number[]): Flow {
+export function* group(
+  scope: Scope,
+  inputs: readonly Iterable<Block>[],
+  nested: boolean,
+  order?: number[],
+): Flow {
   if (yield* groupInMemory(scope, inputs, nested, order)) return;
   const fanout = new Fanout(scope.task, inputs.length);
   yield* fanout.addAll(inputs);
@@ -26,7 +31,7 @@ function* groupInMemory(
   try {
     const index = new KeyIndex(scope);
     if (!(yield* index.load(inputs, claim, ADVICE))) return false;
-    for (let id = 0; id < index.table.size; ) {
+    for (let id = 0; id < index.table.size;) {
       const chunk = groupsFrom(index, id, nested ? inputs.length : 0, order);
       id += chunk.length;
       yield chunk;
@@ -47,7 +52,10 @@ function groupsFrom(index: KeyIndex, start: number, inputs: number, order: numbe
     const to = firsts[id + 1];
     const first = index.seek(from);
     order?.push(first.sequence);
-    chunk.push([first.pairKey(), inputs === 0 ? values(index, from, to) : valuesByInput(index, from, to, inputs)]);
+    chunk.push([
+      first.pairKey(),
+      inputs === 0 ? values(index, from, to) : valuesByInput(index, from, to, inputs),
+    ]);
   }
   return chunk;
 }
@@ -61,6 +69,7 @@ function values(index: KeyIndex, from: number, to: number): unknown[] {
 function valuesByInput(index: KeyIndex, from: number, to: number, inputs: number): unknown[][] {
   const groups: unknown[][] = [];
   for (let input = 0; input < inputs; input++) groups.push([]);
-  for (let at = from; at < to; at++) groups[index.inputOf[index.places[2 * at]]].push(index.seek(at).pairValue());
+  for (let at = from; at < to; at++)
+    groups[index.inputOf[index.places[2 * at]]].push(index.seek(at).pairValue());
   return groups;
 }

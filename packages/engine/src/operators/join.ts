@@ -11,7 +11,12 @@ const ADVICE =
   'reduceByKey or aggregateByKey.';
 
 /** Indexes the right input, and streams the left one past it. */
-export function* join(scope: Scope, inputs: readonly Iterable<Block>[], type: JoinType, order?: number[]): Flow {
+export function* join(
+  scope: Scope,
+  inputs: readonly Iterable<Block>[],
+  type: JoinType,
+  order?: number[],
+): Flow {
   if (yield* joinInMemory(scope, inputs, type, order)) return;
   const fanout = new Fanout(scope.task, 2);
   yield* fanout.addAll(inputs);

@@ -43,7 +43,8 @@ export class KeyIndex {
     const { table } = this;
     for (const [input, blocks] of inputs.entries()) {
       for (const block of blocks) {
-        if (advice === undefined) while (block.next()) table.find(block.view, block.keyStart, block.keyEnd, true);
+        if (advice === undefined)
+          while (block.next()) table.find(block.view, block.keyStart, block.keyEnd, true);
         else this.#add(input, block);
         // A block's text doubles its size.
         const fits = claim.fits(2 * this.#bytes + 20 * this.keyOf.length + table.bytesHeld);

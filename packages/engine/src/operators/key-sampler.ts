@@ -24,7 +24,8 @@ export class KeySampler {
     if (block.layout === Layout.sequenced) return;
     const key = describe(block.pairKey());
     const counts = this.#counts;
-    if (counts.has(key) || counts.size < MAX_CANDIDATES) return void counts.set(key, (counts.get(key) ?? 0) + 1);
+    if (counts.has(key) || counts.size < MAX_CANDIDATES)
+      return void counts.set(key, (counts.get(key) ?? 0) + 1);
     // Misra and Gries: frequent keys survive losing one sample each.
     for (const [other, count] of counts) {
       if (count === 1) counts.delete(other);

@@ -29,7 +29,9 @@ export function* settled(value: unknown): Generator<Pause, unknown> {
 
 /** The records in what a partition function returned. */
 export function* partitionResult(returned: unknown, scope: Scope): Flow {
-  const result = (yield* settled(returned)) as Partial<Iterable<unknown> & AsyncIterable<unknown>> | undefined;
+  const result = (yield* settled(returned)) as
+    | Partial<Iterable<unknown> & AsyncIterable<unknown>>
+    | undefined;
   if (Array.isArray(result)) {
     yield result;
   } else if (typeof result?.[Symbol.iterator] === 'function') {

@@ -88,7 +88,10 @@ class Child {
     yield* this.#readUntil(() => this.#closed);
     if (this.#fault !== undefined) {
       const printed = this.#stderr.trim();
-      throw new TsrddError('PIPE_FAILED', `${this.#name} ${this.#fault}.${printed && ` It printed: ${printed}`}`);
+      throw new TsrddError(
+        'PIPE_FAILED',
+        `${this.#name} ${this.#fault}.${printed && ` It printed: ${printed}`}`,
+      );
     }
     const last = this.#partialLine + this.#decode(undefined);
     if (last !== '') yield [last];

@@ -55,9 +55,10 @@ function searchOf(bounds: readonly unknown[], compare: Compare<unknown> | undefi
     if (typeof key !== 'string') return general(key);
     const prefix = prefixOf(key);
     let low = 0;
-    for (let high = prefixes.length; low < high; ) {
+    for (let high = prefixes.length; low < high;) {
       const middle = (low + high) >>> 1;
-      if (prefix > prefixes[middle] || (prefix === prefixes[middle] && key > bounds[middle])) low = middle + 1;
+      if (prefix > prefixes[middle] || (prefix === prefixes[middle] && key > bounds[middle]))
+        low = middle + 1;
       else high = middle;
     }
     return low;

@@ -5,8 +5,12 @@ import { Block } from '../codec/block.js';
 import { awaitEach, CHUNK_SIZE, type Flow, type Stream } from '../task/flow.js';
 import type { Scope } from '../task/scope.js';
 
-export function* range({ start, step }: { start: number; step: number }, [from, to]: [number, number], scope: Scope): Flow {
-  for (let next = from; next < to; ) {
+export function* range(
+  { start, step }: { start: number; step: number },
+  [from, to]: [number, number],
+  scope: Scope,
+): Flow {
+  for (let next = from; next < to;) {
     const chunk: number[] = [];
     for (const end = Math.min(to, next + CHUNK_SIZE); next < end; next++) chunk.push(start + next * step);
     scope.task.counters.recordsRead += chunk.length;
@@ -44,7 +48,8 @@ export function storedStream(stored: Iterable<Uint8Array>, keyed: boolean, scope
     *open() {
       try {
         for (const block of blocks()) {
-          for (let chunk = block.take(CHUNK_SIZE); chunk.length > 0; chunk = block.take(CHUNK_SIZE)) yield chunk;
+          for (let chunk = block.take(CHUNK_SIZE); chunk.length > 0; chunk = block.take(CHUNK_SIZE))
+            yield chunk;
         }
       } catch (error) {
         throw scope.fail(error);
@@ -55,7 +60,9 @@ export function storedStream(stored: Iterable<Uint8Array>, keyed: boolean, scope
 
 /** For an error from the backend's storage, which another attempt may not meet. */
 export function unreadable(cause: unknown): TsrddError {
-  return new TsrddError('IO_ERROR', `The backend could not supply a task's input: ${String(cause)}`, { cause });
+  return new TsrddError('IO_ERROR', `The backend could not supply a task's input: ${String(cause)}`, {
+    cause,
+  });
 }
 
 export async function fileStream(source: FileSource, split: unknown, scope: Scope): Promise<Stream> {

@@ -15,8 +15,18 @@ export type Quota = [key: unknown, records: number, wanted: number];
 
 /** Prepares a step for one partition. `data` is what the planner worked out for that partition. */
 export function bindStep(step: Step, data: unknown, scope: Scope): BoundStep {
-  const any = (form: BoundStep['form'], fn: UserFunction): BoundStep => ({ form, fn, scope, needsPair: false });
-  const pairs = (form: BoundStep['form'], fn: UserFunction): BoundStep => ({ form, fn, scope, needsPair: true });
+  const any = (form: BoundStep['form'], fn: UserFunction): BoundStep => ({
+    form,
+    fn,
+    scope,
+    needsPair: false,
+  });
+  const pairs = (form: BoundStep['form'], fn: UserFunction): BoundStep => ({
+    form,
+    fn,
+    scope,
+    needsPair: true,
+  });
   const decode = <T>(snapshot: Snapshot): T => decodeValue(snapshot, scope.task.codec.classes);
   switch (step.kind) {
     case 'map':
@@ -85,12 +95,18 @@ export function fractionOf(fractions: ReadonlyMap<unknown, number>, key: unknown
 
 function exactSampler(quotas: Quota[], withReplacement: boolean, random: Random): (pair: Pair) => number {
   const states = new KeyMap(
-    quotas.map(([key, records, wanted]) => [key, { records, wanted, seen: 0, picks: new Map<number, number>() }]),
+    quotas.map(([key, records, wanted]) => [
+      key,
+      { records, wanted, seen: 0, picks: new Map<number, number>() },
+    ]),
   );
   return ([key]) => {
     const state = states.get(key);
     if (state === undefined) {
-      throw new TsrddError('INVALID_ARGUMENT', `the key ${describe(key)} was not there when the RDD was counted.`);
+      throw new TsrddError(
+        'INVALID_ARGUMENT',
+        `the key ${describe(key)} was not there when the RDD was counted.`,
+      );
     }
     const position = state.seen++;
     if (withReplacement) {

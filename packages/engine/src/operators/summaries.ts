@@ -68,7 +68,10 @@ function summariserOf(summary: Summary, data: unknown, scope: Scope): Summariser
     case 'aggregate':
       return fold(scope.copyOf(summary.seqOp), [decodeValue(summary.zero, codec.classes)]);
     case 'least':
-      return least(summary.n, comparison(summary.compare && scope.copyOf(summary.compare), summary.ascending));
+      return least(
+        summary.n,
+        comparison(summary.compare && scope.copyOf(summary.compare), summary.ascending),
+      );
     case 'leastDraws': {
       const random = new Random(summary.seed, scope.partition);
       const drawn = least(summary.n, (a, b) => (a as number[])[0] - (b as number[])[0]);
@@ -113,7 +116,7 @@ function histogram(edges: readonly number[]): Summariser {
       const x = checkNumber(record);
       if (!(x >= edges[0] && x <= edges[counts.length])) return;
       let low = 0;
-      for (let high = counts.length - 1; low < high; ) {
+      for (let high = counts.length - 1; low < high;) {
         const middle = (low + high + 1) >>> 1;
         if (x >= edges[middle]) low = middle;
         else high = middle - 1;
@@ -125,7 +128,10 @@ function histogram(edges: readonly number[]): Summariser {
 }
 
 /** The first `n` records of a stable sort. */
-export function least(n: number, compare: Compare<unknown>): { add(record: unknown): void; finish(): unknown[] } {
+export function least(
+  n: number,
+  compare: Compare<unknown>,
+): { add(record: unknown): void; finish(): unknown[] } {
   // Boxed, since `sort` moves `undefined` to the end without asking.
   const kept: [unknown][] = [];
   let worst: [unknown] | undefined;

@@ -41,7 +41,10 @@ export function lowerNarrow(lowering: Lowering): Vertex | Promise<Vertex> | unde
   }
 }
 
-function range({ start, step, count, numPartitions }: Extract<Source, { kind: 'range' }>, { node }: Lowering): Vertex {
+function range(
+  { start, step, count, numPartitions }: Extract<Source, { kind: 'range' }>,
+  { node }: Lowering,
+): Vertex {
   // The product may be past 2^53.
   const edge = (i: number): number => Number((BigInt(i) * BigInt(count)) / BigInt(numPartitions));
   return new Vertex({
@@ -87,7 +90,8 @@ async function union({ node, parents: all, job }: Lowering): Promise<Vertex> {
   if (parents.length === 0) return nothing(operator.site);
   let { placement } = parents[0];
   for (const parent of parents) {
-    if (placement && !(await samePlacement(parent.placement, placement, job, node.origin))) placement = undefined;
+    if (placement && !(await samePlacement(parent.placement, placement, job, node.origin)))
+      placement = undefined;
   }
   if (placement !== undefined) {
     return new Vertex({ operator, parents, placement, pairs: parents.every((parent) => parent.pairs) });

@@ -39,7 +39,7 @@ export class Planner {
 
   async plan(root: PlanNode, job: Job): Promise<Vertex> {
     const planned = this.#planned;
-    for (const stack = [root]; stack.length > 0; ) {
+    for (const stack = [root]; stack.length > 0;) {
       const node = stack.at(-1)!;
       const waiting = node.parents.filter((parent) => !planned.has(parent));
       for (const parent of waiting.reverse()) stack.push(parent);

@@ -24,7 +24,11 @@ export async function rangeBounds(
 ): Promise<unknown[]> {
   if (partitions <= 1) return [];
   const sample = (sizeOf: (partition: number) => number, which: number[]): Promise<Reservoir[]> =>
-    engine.survey(job, summaryOf(input, { kind: 'reservoir', keyFunc }, { origin }, sizeOf), which) as Promise<Reservoir[]>;
+    engine.survey(
+      job,
+      summaryOf(input, { kind: 'reservoir', keyFunc }, { origin }, sizeOf),
+      which,
+    ) as Promise<Reservoir[]>;
 
   const wanted = Math.min(SAMPLES_PER_PARTITION * partitions, MOST_SAMPLES);
   const usual = Math.ceil(wanted / input.partitions);
@@ -39,7 +43,12 @@ export async function rangeBounds(
   return callUser(origin, () => chooseBounds(reservoirs, total, partitions, order));
 }
 
-function chooseBounds(reservoirs: readonly Reservoir[], total: number, partitions: number, order: Compare<unknown>): unknown[] {
+function chooseBounds(
+  reservoirs: readonly Reservoir[],
+  total: number,
+  partitions: number,
+  order: Compare<unknown>,
+): unknown[] {
   const samples = reservoirs
     .flatMap(([rows, ...keys]) => keys.map((key) => ({ key, weight: rows / keys.length })))
     .sort((a, b) => order(a.key, b.key));

@@ -6,11 +6,24 @@ import { Vertex, type VertexInit } from './vertex.js';
 type Traits = Pick<VertexInit, 'placement' | 'pairs' | 'data'>;
 
 export function stepOver(parent: Vertex, step: Step, site: Site, traits: Traits = {}): Vertex {
-  return new Vertex({ operator: { kind: 'steps', steps: [{ step, site }], site }, parents: [parent], ...traits });
+  return new Vertex({
+    operator: { kind: 'steps', steps: [{ step, site }], site },
+    parents: [parent],
+    ...traits,
+  });
 }
 
-export function summaryOf(parent: Vertex, summary: Summary, site: Site, data?: (partition: number) => unknown): Vertex {
-  return new Vertex({ operator: { kind: 'summary', summary, site }, parents: [parent], data: data && (() => data) });
+export function summaryOf(
+  parent: Vertex,
+  summary: Summary,
+  site: Site,
+  data?: (partition: number) => unknown,
+): Vertex {
+  return new Vertex({
+    operator: { kind: 'summary', summary, site },
+    parents: [parent],
+    data: data && (() => data),
+  });
 }
 
 /** The same records, as a vertex that can be cached on its own. */

@@ -1,5 +1,5 @@
 // Lowers the operations that bring equal keys together, and drops the shuffles that they do not need.
-import type { Combiner, Operation, Ordering } from '@tsrdd/api/internal';
+import type { Combiner, Operation, Ordering, Part } from '@tsrdd/api/internal';
 import type { Engine } from '../driver/engine.js';
 import type { Job } from '../scheduler/job.js';
 import type { Computation, Route, Site } from '../task/program.js';
@@ -10,18 +10,18 @@ import { aliasOf, nothing, stepOver } from './shapes.js';
 import { planStage } from './stages.js';
 import { once, siteOf, Vertex, type Deferred } from './vertex.js';
 
-type Op<Kind> = Operation & { readonly kind: Kind };
-
 const REDUCE_SIDE = 1;
 
 export async function lowerShuffle(lowering: Lowering): Promise<Vertex> {
   const { engine, node, parents } = lowering;
   const { op } = node;
   if (op.kind === 'sort') return sort(op, lowering);
-  if (op.kind === 'distinct') return distinct(op, lowering);
+  if (op.kind === 'distinct') return distinct(op.part, lowering);
   if (op.kind === 'repartition') {
     lowering.shuffled.push(true);
-    return shuffle(engine, parents[0], op.numPartitions, () => ({ kind: 'roundRobin' }), siteOf(node), { plain: true });
+    return shuffle(engine, parents[0], op.numPartitions, () => ({ kind: 'roundRobin' }), siteOf(node), {
+      plain: true,
+    });
   }
   if (!('part' in op)) throw new Error(`${op.kind} is not a shuffle.`);
 
@@ -35,10 +35,19 @@ export async function lowerShuffle(lowering: Lowering): Promise<Vertex> {
   for (const parent of parents) inputs.push(await placed(parent, placement, lowering, mapSide));
 
   const reduceSide = (computation: Computation): Vertex =>
-    new Vertex({ operator: { ...computation, site: siteOf(node, REDUCE_SIDE) }, parents: inputs, placement, pairs: true });
+    new Vertex({
+      operator: { ...computation, site: siteOf(node, REDUCE_SIDE) },
+      parents: inputs,
+      placement,
+      pairs: true,
+    });
   switch (op.kind) {
     case 'combine':
-      return reduceSide({ kind: 'combine', combiner: op.combiner, merges: op.mapSideCombine && lowering.shuffled[0] });
+      return reduceSide({
+        kind: 'combine',
+        combiner: op.combiner,
+        merges: op.mapSideCombine && lowering.shuffled[0],
+      });
     case 'join':
       return reduceSide({ kind: 'join', type: op.type });
     case 'sortWithin':
@@ -52,7 +61,12 @@ export async function lowerShuffle(lowering: Lowering): Promise<Vertex> {
 }
 
 /** `input` with its keys where `placement` puts them. */
-async function placed(input: Vertex, placement: Placement, lowering: Lowering, combiner?: Combiner): Promise<Vertex> {
+async function placed(
+  input: Vertex,
+  placement: Placement,
+  lowering: Lowering,
+  combiner?: Combiner,
+): Promise<Vertex> {
   const { engine, job, node, shuffled } = lowering;
   const isThere = await samePlacement(input.placement, placement, job, node.origin);
   shuffled.push(!isThere);
@@ -89,7 +103,13 @@ function shuffle(
     partitions: writer.partitions,
     buckets,
     plan: async (job) =>
-      planStage(engine, job, writer, { kind: 'shuffle', route: await route(job), buckets, combiner, site }, dataset),
+      planStage(
+        engine,
+        job,
+        writer,
+        { kind: 'shuffle', route: await route(job), buckets, combiner, site },
+        dataset,
+      ),
   });
   return new Vertex({
     operator: { kind: 'stored', keyed: !plain, site: { origin: site.origin } },
@@ -100,7 +120,10 @@ function shuffle(
   });
 }
 
-function sort({ ordering, numPartitions }: Op<'sort'>, { engine, node, parents: [input], shuffled }: Lowering): Vertex {
+function sort(
+  { ordering, numPartitions }: Extract<Operation, { kind: 'sort' }>,
+  { engine, node, parents: [input], shuffled }: Lowering,
+): Vertex {
   const { origin } = node;
   const partitions = numPartitions ?? input.partitions;
   if (partitions === 0) return nothing(siteOf(node));
@@ -109,13 +132,15 @@ function sort({ ordering, numPartitions }: Op<'sort'>, { engine, node, parents: 
   shuffled.push(true);
   return new Vertex({
     operator: { kind: 'sort', ordering, site: siteOf(node, REDUCE_SIDE) },
-    parents: [shuffle(engine, input, partitions, (job) => routeOf(engine, ranges, job, ordering), { origin }, {})],
+    parents: [
+      shuffle(engine, input, partitions, (job) => routeOf(engine, ranges, job, ordering), { origin }, {}),
+    ],
     placement: ordering.keyFunc === undefined && ordering.compare === undefined ? ranges : undefined,
     pairs: true,
   });
 }
 
-async function distinct({ part }: Op<'distinct'>, lowering: Lowering): Promise<Vertex> {
+async function distinct(part: Part, lowering: Lowering): Promise<Vertex> {
   const { engine, node, parents, shuffled } = lowering;
   const [input] = parents;
   const site = siteOf(node);
@@ -126,6 +151,14 @@ async function distinct({ part }: Op<'distinct'>, lowering: Lowering): Promise<V
   let keyed = stepOver(input, { kind: 'asKey' }, site);
   if (staysPut) shuffled.push(false);
   else keyed = await placed(keyed, target, lowering, combiner);
-  const firsts = new Vertex({ operator: { kind: 'combine', combiner, merges: false, site }, parents: [keyed] });
-  return stepOver(firsts, { kind: 'keys' }, site, staysPut ? { placement: input.placement, pairs: input.pairs } : {});
+  const firsts = new Vertex({
+    operator: { kind: 'combine', combiner, merges: false, site },
+    parents: [keyed],
+  });
+  return stepOver(
+    firsts,
+    { kind: 'keys' },
+    site,
+    staysPut ? { placement: input.placement, pairs: input.pairs } : {},
+  );
 }

@@ -30,7 +30,8 @@ export function cacheFor(engine: Engine, vertex: Vertex): Dataset {
   const dataset: Dataset = engine.scheduler.dataset({
     kind: 'cache',
     partitions: vertex.partitions,
-    plan: (job) => planStage(engine, job, vertex, { kind: 'cache', keyed: storesByKey(vertex), site }, dataset),
+    plan: (job) =>
+      planStage(engine, job, vertex, { kind: 'cache', keyed: storesByKey(vertex), site }, dataset),
   });
   return dataset;
 }
@@ -80,7 +81,7 @@ class Layout {
   }
 
   async add(root: Vertex, job: Job): Promise<void> {
-    for (const stack = [root]; stack.length > 0; ) {
+    for (const stack = [root]; stack.length > 0;) {
       const vertex = stack.pop()!;
       if (this.#slots.has(vertex)) continue;
       const cache = this.#cacheOf(vertex);
@@ -140,14 +141,19 @@ class Layout {
   /** Adds what the part reads to `readings`. Nested unions flatten, so only `DEEPEST_NESTING` levels recur. */
   partOf(feed: Feed, readings: Reading[]): Part {
     const pieces: Part[] = [];
-    for (const stack = [feed]; stack.length > 0; ) {
+    for (const stack = [feed]; stack.length > 0;) {
       const [vertex, partition] = stack.pop()!;
       const { operator, feeds, data, reading } = this.#slots.get(vertex)!;
       if (operator === CONCAT) {
         for (const piece of feeds(partition).toReversed()) stack.push(piece);
       } else {
         const own = reading === undefined ? data?.(partition) : readings.push(reading(partition)) - 1;
-        pieces.push([operator, partition, own, feeds(partition).map((parent) => this.partOf(parent, readings))]);
+        pieces.push([
+          operator,
+          partition,
+          own,
+          feeds(partition).map((parent) => this.partOf(parent, readings)),
+        ]);
       }
     }
     return pieces.length === 1 ? pieces[0] : [CONCAT, feed[1], undefined, pieces];

@@ -31,7 +31,11 @@ export function lowerStep(step: Step, lowering: Lowering): Vertex | Promise<Vert
         data: once((job) => exactQuotas(engine, job, parent, step, node.origin)),
       });
     case 'zipWithUniqueId':
-      return stepOver(parent, step, site, { data: () => (partition): Numbering => [partition, parent.partitions] });
+      return stepOver(parent, step, site, {
+        data:
+          () =>
+          (partition): Numbering => [partition, parent.partitions],
+      });
     case 'zipWithIndex':
       return stepOver(parent, step, site, {
         data: once(async (job) => {
@@ -54,7 +58,12 @@ export function lowerStep(step: Step, lowering: Lowering): Vertex | Promise<Vert
 }
 
 /** Applies `step` to the partitions that span `keys`, and drops the rest. */
-async function pruned(step: Step, keys: unknown[], placement: Placement, { job, node, parents }: Lowering): Promise<Vertex> {
+async function pruned(
+  step: Step,
+  keys: unknown[],
+  placement: Placement,
+  { job, node, parents }: Lowering,
+): Promise<Vertex> {
   const partitioner = await partitionerOf(placement, job);
   const homes = callUser(node.origin, () =>
     keys.map((key) => checkPartition(partitioner.getPartition(key), key, partitioner, placement.partitions)),

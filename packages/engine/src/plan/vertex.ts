@@ -69,7 +69,16 @@ export class Vertex {
   cache: Dataset | undefined;
   readonly #depth: number;
 
-  constructor({ operator, parents = [], partitions, placement, pairs = false, feeds, data, source }: VertexInit) {
+  constructor({
+    operator,
+    parents = [],
+    partitions,
+    placement,
+    pairs = false,
+    feeds,
+    data,
+    source,
+  }: VertexInit) {
     this.operator = operator;
     this.parents = parents;
     this.partitions = partitions ?? parents[0].partitions;

@@ -13,7 +13,13 @@ export interface Verdict {
   readonly error?: TsrddError;
 }
 
-const PASSING_FAULTS = new Set<ErrorCode>(['WORKER_LOST', 'TASK_CRASHED', 'IO_ERROR', 'BLOCK_LOST', 'CANCELLED']);
+const PASSING_FAULTS = new Set<ErrorCode>([
+  'WORKER_LOST',
+  'TASK_CRASHED',
+  'IO_ERROR',
+  'BLOCK_LOST',
+  'CANCELLED',
+]);
 
 export function isWorthRetrying({ code }: TsrddError, { retryUserErrors }: Settings): boolean {
   return PASSING_FAULTS.has(code) || (retryUserErrors && (code === 'USER_ERROR' || code === 'PIPE_FAILED'));
@@ -22,7 +28,9 @@ export function isWorthRetrying({ code }: TsrddError, { retryUserErrors }: Setti
 export function verdictOn(ending: Ending, classes: ClassTable): Verdict {
   if ('error' in ending) {
     const cause = ending.error;
-    return failed(cause instanceof TsrddError ? cause : new TsrddError('WORKER_LOST', String(cause), { cause }));
+    return failed(
+      cause instanceof TsrddError ? cause : new TsrddError('WORKER_LOST', String(cause), { cause }),
+    );
   }
   try {
     const { data, location, spilledBytes = 0 } = ending.outcome;
@@ -41,7 +49,12 @@ function failed(error: TsrddError): Verdict {
 }
 
 /** The error that ends a job. One that no task raised does not yet say where it happened. */
-export function finalError(error: TsrddError, label: string, partition: number, attempts: number): TsrddError {
+export function finalError(
+  error: TsrddError,
+  label: string,
+  partition: number,
+  attempts: number,
+): TsrddError {
   if (error.operation !== undefined) return error;
   const times = attempts > 1 ? `, ${attempts} times` : '';
   return new TsrddError(error.code, `${label} failed in partition ${partition}${times}: ${error.message}`, {

@@ -13,7 +13,8 @@ export class JobQueue {
 
   add(request: Request): void {
     this.size++;
-    if (request.avoided !== undefined || request.excluded !== undefined) return void this.#choosy.push(request);
+    if (request.avoided !== undefined || request.excluded !== undefined)
+      return void this.#choosy.push(request);
     const line = this.#lines.get(request.preferred);
     if (line === undefined) this.#lines.set(request.preferred, { requests: [request], next: 0 });
     else line.requests.push(request);

@@ -19,7 +19,10 @@ export class Monitor {
     const entry = { call: listener as Listener<never> };
     this.#listeners.set(event, [...(this.#listeners.get(event) ?? []), entry]);
     return () => {
-      this.#listeners.set(event, this.#listeners.get(event)!.filter((other) => other !== entry));
+      this.#listeners.set(
+        event,
+        this.#listeners.get(event)!.filter((other) => other !== entry),
+      );
     };
   }
 

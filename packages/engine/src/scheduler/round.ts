@@ -93,7 +93,13 @@ export class Round {
           if (running?.size === 0) this.#close(state);
           return undefined;
         }
-        attempt = { task, worker, abort, number: ++state.attempts, startTime: this.#run.scheduler.clock.now() };
+        attempt = {
+          task,
+          worker,
+          abort,
+          number: ++state.attempts,
+          startTime: this.#run.scheduler.clock.now(),
+        };
         running.add(attempt);
         letGo = this.#run.hold();
         return task;
@@ -140,7 +146,10 @@ export class Round {
       if (running.size === 0) this.#close(state);
       return;
     }
-    if (++state.failures >= scheduler.settings.maxTaskAttempts || !isWorthRetrying(error, scheduler.settings)) {
+    if (
+      ++state.failures >= scheduler.settings.maxTaskAttempts ||
+      !isWorthRetrying(error, scheduler.settings)
+    ) {
       throw finalError(error, plan.label, state.plan.partition, state.failures);
     }
     const avoided = (state.failedOn ??= new Set()).add(attempt.worker);

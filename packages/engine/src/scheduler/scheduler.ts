@@ -112,7 +112,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
     let run: StageRun | undefined;
     try {
       let pending = partitions.map((partition) => new TaskState(plan.task(partition)));
-      for (let fruitless = 0; pending.length > 0; ) {
+      for (let fruitless = 0; pending.length > 0;) {
         await this.#supply(job, pending);
         run ??= {
           scheduler: this,
@@ -204,7 +204,10 @@ export function allPartitions({ partitions }: { readonly partitions: number }): 
 function inputKeepsVanishing({ plan, losses }: StageRun): TsrddError {
   const cause = [...losses.values()].at(-1);
   const reason = cause?.message ?? 'The workers that held it were lost.';
-  return new TsrddError('BLOCK_LOST', `${plan.label} gave up: its input was lost each time it was recomputed. ${reason}`);
+  return new TsrddError(
+    'BLOCK_LOST',
+    `${plan.label} gave up: its input was lost each time it was recomputed. ${reason}`,
+  );
 }
 
 /** What a stage keeps in the backend, until it and the last of its attempts have ended. */

@@ -77,7 +77,7 @@ export class WorkerPool implements Dispatcher {
   #fill(): void {
     for (const steal of [false, true]) {
       // One task for each worker in turn, so that a small stage spreads out.
-      for (let started = true; started; ) {
+      for (let started = true; started;) {
         started = false;
         for (const worker of this.#free) started = this.#startOn(worker, steal) || started;
       }
@@ -121,7 +121,9 @@ export class WorkerPool implements Dispatcher {
     queue.running++;
     queue.lastTurn = ++this.#turns;
     this.#noteRoom(worker);
-    new Promise<TaskOutcome>((resolve) => resolve(this.session.runTask(task, worker.name, controller.signal))).then(
+    new Promise<TaskOutcome>((resolve) =>
+      resolve(this.session.runTask(task, worker.name, controller.signal)),
+    ).then(
       (outcome) => attempt.end({ outcome }),
       (error: unknown) => attempt.end({ error }),
     );
@@ -145,7 +147,8 @@ export class WorkerPool implements Dispatcher {
         `no worker has been available for ${this.#workerTimeout / 1000} s. ` +
         `The workerTimeout option sets this wait. ${this.#lastLoss}`;
       for (const [job, { size }] of this.#queues) {
-        if (size > 0) job.abort(new TsrddError('NO_WORKERS', `${job.origin.operation}: ${message.trim()}`, job.origin));
+        if (size > 0)
+          job.abort(new TsrddError('NO_WORKERS', `${job.origin.operation}: ${message.trim()}`, job.origin));
       }
     });
   }

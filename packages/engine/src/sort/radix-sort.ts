@@ -51,7 +51,7 @@ class Sorter {
     const words = this.#words;
     const starts = this.#starts;
     for (let start = from, end; start < to; start = end) {
-      for (end = start + 1; end < to && words[end] === words[start]; ) end++;
+      for (end = start + 1; end < to && words[end] === words[start];) end++;
       if (end - start === 1) continue;
       const index = this.order[start];
       if (starts[index + 1] - starts[index] > depth + 4) pending.push(start, end, depth + 4);

@@ -47,7 +47,8 @@ export class Fanout {
     let next = 0;
     for (const [input, blocks] of inputs.entries()) {
       for (const block of blocks) {
-        while (block.next()) this.add(input, block, block.layout === Layout.sequenced ? block.sequence : next++);
+        while (block.next())
+          this.add(input, block, block.layout === Layout.sequenced ? block.sequence : next++);
         yield;
       }
     }

@@ -5,7 +5,10 @@ interface Head<T> {
 }
 
 /** Merges sorted sequences. On a tie, the earlier sequence goes first. */
-export function* mergeSorted<T>(sequences: readonly Iterator<T>[], compare: (a: T, b: T) => number): Generator<T> {
+export function* mergeSorted<T>(
+  sequences: readonly Iterator<T>[],
+  compare: (a: T, b: T) => number,
+): Generator<T> {
   const precedes = (a: Head<T>, b: Head<T>): boolean => (compare(a.item, b.item) || a.index - b.index) < 0;
   const heap = sequences.flatMap((rest, index): Head<T>[] => {
     const first = rest.next();

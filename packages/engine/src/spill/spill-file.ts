@@ -1,4 +1,3 @@
-
 import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { diskError, readFully, writeFully } from '../storage/disk.js';

@@ -19,7 +19,8 @@ export class Spool {
   add(record: unknown): void {
     if (this.#overflow !== undefined) return this.#overflow.writer.add(record);
     this.#held.push(record);
-    if (!this.#claim.fits((this.#bytes += estimateSize(record)))) this.#overflow = new Run(this.#task, Layout.plain);
+    if (!this.#claim.fits((this.#bytes += estimateSize(record))))
+      this.#overflow = new Run(this.#task, Layout.plain);
   }
 
   /** May be called again. */

@@ -49,13 +49,19 @@ export function estimateSum(seen: Moments, share: number, confidence: number): E
   const rest = (count * (1 - share)) / share;
   if (count === 1) return unknown(sum + mean * rest);
   const [ofMean, ofRest] = [sampleVariance / count, rest / share];
-  return around(sum + mean * rest, mean * mean * ofRest + rest * rest * ofMean + ofMean * ofRest, count, confidence);
+  return around(
+    sum + mean * rest,
+    mean * mean * ofRest + rest * rest * ofMean + ofMean * ofRest,
+    count,
+    confidence,
+  );
 }
 
 function around(mean: number, variance: number, count: number, confidence: number): Estimate {
   if (confidence === 1) return { ...unknown(mean), confidence };
   const upper = (1 + confidence) / 2;
-  const deviations = count > LARGE_SAMPLE ? jStat.normal.inv(upper, 0, 1) : jStat.studentt.inv(upper, count - 1);
+  const deviations =
+    count > LARGE_SAMPLE ? jStat.normal.inv(upper, 0, 1) : jStat.studentt.inv(upper, count - 1);
   const margin = deviations * Math.sqrt(variance);
   return { mean, low: mean - margin, high: mean + margin, confidence };
 }

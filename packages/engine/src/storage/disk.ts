@@ -3,14 +3,14 @@ import { dirname } from 'node:path';
 import { TsrddError } from '@tsrdd/api';
 
 export function writeFully(descriptor: number, bytes: Uint8Array, position: number): void {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
   }
 }
 
 export function readFully(descriptor: number, position: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafe(length);
-  for (let done = 0; done < length; ) {
+  for (let done = 0; done < length;) {
     const read = readSync(descriptor, bytes, done, length - done, position + done);
     if (read === 0) throw new Error('the file is shorter than it was');
     done += read;
@@ -30,5 +30,9 @@ export function diskError(cause: unknown, path: string): TsrddError {
       { cause },
     );
   }
-  return new TsrddError('IO_ERROR', `A temporary file could not be used (see the tempDir option): ${message}`, { cause });
+  return new TsrddError(
+    'IO_ERROR',
+    `A temporary file could not be used (see the tempDir option): ${message}`,
+    { cause },
+  );
 }

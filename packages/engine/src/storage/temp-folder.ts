@@ -47,7 +47,8 @@ export class TempFolder {
 
   #delete(): void {
     // A worker may still be adding a file.
-    if (this.#path !== undefined) rmSync(this.#path, { recursive: true, force: true, maxRetries: 5, retryDelay: 10 });
+    if (this.#path !== undefined)
+      rmSync(this.#path, { recursive: true, force: true, maxRetries: 5, retryDelay: 10 });
   }
 }
 
@@ -76,7 +77,8 @@ function removeAbandoned(parent: string): void {
     try {
       const path = join(parent, name);
       const stats = lstatSync(path);
-      if (stats.isDirectory() && stats.uid === (process.getuid?.() ?? stats.uid)) rmSync(path, { recursive: true });
+      if (stats.isDirectory() && stats.uid === (process.getuid?.() ?? stats.uid))
+        rmSync(path, { recursive: true });
     } catch {
       // Another process is removing it.
     }

@@ -38,7 +38,8 @@ export function estimateSize(value: unknown, depth = 4): number {
   if (ArrayBuffer.isView(value)) return 128 + value.byteLength;
   if (depth === 0) return 48;
   if (Array.isArray(value)) return 48 + sampled(value, value.length, depth);
-  if (value instanceof Map || value instanceof Set) return 160 + 16 * value.size + sampled(value, value.size, depth);
+  if (value instanceof Map || value instanceof Set)
+    return 160 + 16 * value.size + sampled(value, value.size, depth);
   const fields = Object.values(value);
   return 24 + sampled(fields, fields.length, depth, 4 * SAMPLED_MEMBERS);
 }

@@ -38,7 +38,11 @@ export function* deliver(stream: Stream, destination: Destination, scope: Scope)
   }
 }
 
-function* toResult(stream: Stream, { maxBytes, limit, pairs }: To<'result'>, scope: Scope): Work<Uint8Array[]> {
+function* toResult(
+  stream: Stream,
+  { maxBytes, limit, pairs }: To<'result'>,
+  scope: Scope,
+): Work<Uint8Array[]> {
   const { codec, counters } = scope.task;
   const blocks: Uint8Array[] = [];
   const emit = (block: Uint8Array): void => {
@@ -62,7 +66,8 @@ function* toCache(stream: Stream, { keyed, pageSize }: To<'cache'>, scope: Scope
   let page = 0;
   let pageBytes = 0;
   const emit = (block: Uint8Array): void => {
-    if (pageSize !== undefined && pageBytes > 0 && pageBytes + block.length > pageSize) [page, pageBytes] = [page + 1, 0];
+    if (pageSize !== undefined && pageBytes > 0 && pageBytes + block.length > pageSize)
+      [page, pageBytes] = [page + 1, 0];
     if (pageSize !== undefined && page === 0) firstPage.push(new Uint8Array(block));
     else host.write(page, block);
     pageBytes += block.length;

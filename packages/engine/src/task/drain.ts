@@ -34,7 +34,7 @@ export function* drain(stream: Stream, sink: Sink, scope: Scope): Work<boolean> 
     if (isPause(item)) {
       yield item;
     } else if (Array.isArray(item)) {
-      for (let from = 0; from < item.length; ) {
+      for (let from = 0; from < item.length;) {
         const to = Math.min(item.length, from + pacer.slice);
         if (loop(item, from, to)) return true;
         from = to;

@@ -40,7 +40,8 @@ const FORMS = {
     `for (let left${i} = f${i}(r${i}); left${i} > 0; left${i}--) { const r${i + 1} = r${i}; ${rest} }`,
 };
 
-const checkPair = (i: number): string => `if (!Array.isArray(r${i}) || r${i}.length !== 2) throw notAPair(r${i});`;
+const checkPair = (i: number): string =>
+  `if (!Array.isArray(r${i}) || r${i}.length !== 2) throw notAPair(r${i});`;
 
 export function notAPair(record: unknown): TsrddError {
   return new TsrddError(
@@ -52,18 +53,29 @@ export function notAPair(record: unknown): TsrddError {
 export function promised(promise: Promise<unknown>): TsrddError {
   // Its rejection would otherwise end the process.
   promise.catch(() => {});
-  return new TsrddError('UNEXPECTED_PROMISE', 'the function returned a Promise. Use mapAsync for async functions.');
+  return new TsrddError(
+    'UNEXPECTED_PROMISE',
+    'the function returned a Promise. Use mapAsync for async functions.',
+  );
 }
 
 function checkIterable(value: unknown): void {
   if (value instanceof Promise) throw promised(value);
   if (typeof (value as Iterable<unknown> | undefined)?.[Symbol.iterator] === 'function') return;
-  throw new TsrddError('NOT_ITERABLE', `the function must return an array or other iterable, not ${describe(value)}.`);
+  throw new TsrddError(
+    'NOT_ITERABLE',
+    `the function must return an array or other iterable, not ${describe(value)}.`,
+  );
 }
 
 const HELPERS = { notAPair, promised, checkIterable };
 
-type Factory = (functions: UserFunction[], scopes: Scope[], sink: Sink | undefined, helpers: object) => unknown;
+type Factory = (
+  functions: UserFunction[],
+  scopes: Scope[],
+  sink: Sink | undefined,
+  helpers: object,
+) => unknown;
 
 const factories = new RecentCache<Factory>(256);
 
@@ -114,7 +126,9 @@ export function pushLoop(steps: readonly BoundStep[], sink: Sink, scope: Scope):
 }
 
 /** Applies the steps lazily, for a consumer that pulls. */
-export function pullLoop(steps: readonly BoundStep[]): (records: Iterable<unknown>) => IterableIterator<unknown> {
+export function pullLoop(
+  steps: readonly BoundStep[],
+): (records: Iterable<unknown>) => IterableIterator<unknown> {
   const wrap = (body: string): string => `function* fused(records) {
     let at = 0;
     try {

@@ -35,6 +35,9 @@ export class LocalAccumulator implements Accumulator<unknown> {
   }
 
   get value(): never {
-    throw new TsrddError('DRIVER_ONLY', "A task can add to an accumulator, but only the driver can read its value.");
+    throw new TsrddError(
+      'DRIVER_ONLY',
+      'A task can add to an accumulator, but only the driver can read its value.',
+    );
   }
 }

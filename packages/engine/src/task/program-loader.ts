@@ -85,7 +85,10 @@ function sharedAccess(
   const resolve = ({ kind, id }: Handle): unknown =>
     kind === 'broadcast'
       ? broadcast(id)
-      : { add: () => driverOnly('An accumulator cannot be updated from a broadcast value or a merge function.') };
+      : {
+          add: () =>
+            driverOnly('An accumulator cannot be updated from a broadcast value or a merge function.'),
+        };
   const valueOf = (id: number): unknown => {
     const copy = copies.get(id);
     if (copy === undefined) throw broadcastDestroyed();
@@ -94,7 +97,9 @@ function sharedAccess(
   const broadcast = (id: number): Broadcast<unknown> => new LocalBroadcast(() => valueOf(id));
   const mergerOf = (id: number): Merger => {
     const kind = variables.find((variable) => variable.id === id)?.kind;
-    return kind === 'number' || kind === 'bigint' ? kind : (a, b) => (valueOf(id) as Merger & Function)(a, b);
+    return kind === 'number' || kind === 'bigint'
+      ? kind
+      : (a, b) => (valueOf(id) as Exclude<Merger, string>)(a, b);
   };
   return { broadcast, mergerOf };
 }

@@ -64,7 +64,12 @@ export type Destination = { readonly site: Site } & (
   | { readonly kind: 'result'; readonly maxBytes: number; readonly limit?: number; readonly pairs?: boolean }
   /** With `pageSize`, each bucket is a page. The result is their number, then the first, which is not stored. */
   | { readonly kind: 'cache'; readonly keyed: boolean; readonly pageSize?: number }
-  | { readonly kind: 'shuffle'; readonly route: Route; readonly buckets: number; readonly combiner?: Combiner }
+  | {
+      readonly kind: 'shuffle';
+      readonly route: Route;
+      readonly buckets: number;
+      readonly combiner?: Combiner;
+    }
 );
 
 /** A broadcast or accumulator that a stage may use. Its id is that of its resource, if it has one. */

@@ -72,11 +72,18 @@ export class Scope {
           ...place,
           ...('cause' in thrown && { cause: thrown.cause }),
         })
-      : new TsrddError(this.#runsUserCode ? 'USER_ERROR' : 'INTERNAL_ERROR', `${where}: ${formatThrown(thrown)}`, {
-          ...place,
-          cause: thrown,
-        });
-    const frames = [...framesOf(thrown, error.code !== 'INTERNAL_ERROR'), `    at ${origin.operation} (${origin.callSite})`];
+      : new TsrddError(
+          this.#runsUserCode ? 'USER_ERROR' : 'INTERNAL_ERROR',
+          `${where}: ${formatThrown(thrown)}`,
+          {
+            ...place,
+            cause: thrown,
+          },
+        );
+    const frames = [
+      ...framesOf(thrown, error.code !== 'INTERNAL_ERROR'),
+      `    at ${origin.operation} (${origin.callSite})`,
+    ];
     error.stack = [`TsrddError: ${error.message}`, ...frames].join('\n');
     placed.add(error);
     return error;
@@ -89,6 +96,8 @@ const ENGINE_ROOT = new URL('..', import.meta.url).href;
 function framesOf(thrown: unknown, usersOnly: boolean): string[] {
   const stack = thrown instanceof Error && typeof thrown.stack === 'string' ? thrown.stack : '';
   const frames = stack.split('\n').filter((line) => /^\s+at /.test(line));
-  const engine = frames.findIndex((frame) => frame.includes(ENGINE_ROOT) || frame.includes('tsrdd:generated'));
+  const engine = frames.findIndex(
+    (frame) => frame.includes(ENGINE_ROOT) || frame.includes('tsrdd:generated'),
+  );
   return usersOnly && engine >= 0 ? frames.slice(0, engine) : frames;
 }

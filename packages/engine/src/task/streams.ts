@@ -18,14 +18,19 @@ import { Scope } from './scope.js';
 import type { TaskContext } from './task-context.js';
 
 /** `inputs` are the task's stored blocks, by the number in a `stored` part's data. */
-export async function streamOf(task: TaskContext, part: Part, inputs: readonly Iterable<Uint8Array>[]): Promise<Stream> {
+export async function streamOf(
+  task: TaskContext,
+  part: Part,
+  inputs: readonly Iterable<Uint8Array>[],
+): Promise<Stream> {
   const [index, partition, data, parentParts] = part;
   const parents: Stream[] = [];
   for (const parent of parentParts) parents.push(await streamOf(task, parent, inputs));
   const operator = task.program.operators[index];
   const scope = new Scope(task, operator.site, partition);
   if (operator.kind === 'stored') return storedStream(inputs[data as number], operator.keyed, scope);
-  if (operator.kind === 'steps') return stepStream(operator.steps, data as unknown[] | undefined, parents[0], scope);
+  if (operator.kind === 'steps')
+    return stepStream(operator.steps, data as unknown[] | undefined, parents[0], scope);
   if (operator.kind === 'concat') return concatenation(parents);
   if (operator.kind === 'files') {
     const file = await fileStream(operator.source, data, scope);
@@ -58,7 +63,11 @@ function compute(operator: Operator, data: unknown, parents: readonly Stream[], 
     case 'cartesian':
       return cartesian(parents, scope);
     case 'combine':
-      return combine(scope, parents[0], (operator.merges ? foldOfStates : foldOfValues)(operator.combiner, scope));
+      return combine(
+        scope,
+        parents[0],
+        (operator.merges ? foldOfStates : foldOfValues)(operator.combiner, scope),
+      );
     case 'group':
     case 'cogroup':
       return withKeyedInputs(parents, scope, (inputs) => group(scope, inputs, operator.kind === 'cogroup'));
@@ -91,7 +100,12 @@ function* transform(how: Transform, parents: readonly Stream[], scope: Scope): F
   }
 }
 
-function stepStream(steps: readonly StepAt[], data: unknown[] | undefined, parent: Stream, { task, partition }: Scope): Stream {
+function stepStream(
+  steps: readonly StepAt[],
+  data: unknown[] | undefined,
+  parent: Stream,
+  { task, partition }: Scope,
+): Stream {
   const bind = (): BoundStep[] =>
     steps.map(({ step, site }, i) => {
       const scope = new Scope(task, site, partition);

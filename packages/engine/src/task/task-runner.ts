@@ -38,14 +38,19 @@ export class TaskRunner {
       }
       const { destination } = task.program;
       const stream = await streamOf(task, root, inputs);
-      const blocks = await perform(deliver(stream, destination, new Scope(task, destination.site, partition)), task);
+      const blocks = await perform(
+        deliver(stream, destination, new Scope(task, destination.site, partition)),
+        task,
+      );
       if (task.fault !== undefined) throw task.fault;
       task.counters.spilledBytes = task.spillFile.size;
       return { ok: true, data: [encode([task.counters, task.updates, undefined]), ...blocks] };
     } catch (thrown) {
       const error =
         task?.fault ??
-        (thrown instanceof TsrddError ? thrown : new TsrddError('INTERNAL_ERROR', String(thrown), { cause: thrown }));
+        (thrown instanceof TsrddError
+          ? thrown
+          : new TsrddError('INTERNAL_ERROR', String(thrown), { cause: thrown }));
       return { ok: false, data: [encode([noCounters(), [], toFailure(error, task?.codec ?? codec)])] };
     } finally {
       task?.spillFile.close();

@@ -1,0 +1,3 @@
+import { conformanceOn } from './conformance.js';
+
+conformanceOn('3.5', { level: 'core' });

@@ -1,0 +1,3 @@
+import { compareWithSpark } from './semantics.js';
+
+compareWithSpark({ seed: 2, programs: 10 });

@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import { freePort, installSpark, startService, type Service } from '../harness/index.js';
+
+export interface StandaloneCluster {
+  readonly master: string;
+  stop(): Promise<void>;
+}
+
+/** A standalone master and two workers of one core each, on loopback, with their files under `folder`. */
+export async function startStandalone(folder: string): Promise<StandaloneCluster> {
+  const spark = await installSpark();
+  const env = {
+    ...spark.env,
+    SPARK_DAEMON_MEMORY: '256m',
+    SPARK_DAEMON_JAVA_OPTS: '-XX:TieredStopAtLevel=1 -Dspark.master.rest.enabled=false',
+    SPARK_LOCAL_DIRS: folder,
+  };
+  const daemon = (name: string, args: readonly string[]): Service =>
+    startService(
+      join(spark.home, 'bin', 'spark-class'),
+      [`org.apache.spark.deploy.${name}`, '--host', '127.0.0.1', '--webui-port', '0', ...args],
+      { env, cwd: folder },
+    );
+
+  const port = await freePort();
+  const master = `spark://127.0.0.1:${port}`;
+  const services = [daemon('master.Master', ['--port', String(port)])];
+  const stop = async (): Promise<void> => {
+    await Promise.all(services.map((service) => service.stop()));
+  };
+  try {
+    await services[0].waitForOutput(/I have been elected leader/);
+    for (const name of ['first', 'second']) {
+      const resources = ['--cores', '1', '--memory', '1g', '--work-dir', join(folder, name)];
+      services.push(daemon('worker.Worker', [...resources, master]));
+    }
+    await Promise.all(services.slice(1).map((worker) => worker.waitForOutput(/Successfully registered/)));
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  return { master, stop };
+}

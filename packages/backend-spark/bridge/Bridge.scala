@@ -1,0 +1,101 @@
+package tsrdd
+
+import java.io.IOException
+import java.net.{InetAddress, Socket}
+import java.nio.charset.StandardCharsets.US_ASCII
+import java.util.concurrent.LinkedBlockingQueue
+
+import com.fasterxml.jackson.databind.{JsonNode, ObjectMapper}
+import org.apache.spark.{SparkConf, SparkContext}
+
+/** The Spark application. It turns the Node driver's stages into Spark jobs, and ends when that driver does. */
+object Bridge {
+  private val json = new ObjectMapper
+  private val outbox = new LinkedBlockingQueue[Frame]
+
+  def main(args: Array[String]): Unit = {
+    // The driver holds the other end of stdin for as long as it wants this process.
+    Daemon("lifeline") {
+      while (System.in.read() >= 0) {}
+      exit(0)
+    }
+    val socket = new Socket(InetAddress.getByName("127.0.0.1"), sys.env("TSRDD_BRIDGE_PORT").toInt)
+    socket.getOutputStream.write(sys.env("TSRDD_BRIDGE_SECRET").getBytes(US_ASCII))
+    val channel = new Channel(socket)
+    // Spark's scheduler thread reports outcomes, and must not wait for a busy driver.
+    Daemon("outbox") {
+      try while (true) {
+        channel.write(outbox.take())
+        if (outbox.isEmpty) channel.flush()
+      } catch { case _: IOException => }
+    }
+    NodeWorker.stderr = bytes => outbox.put(Frame(Kind.Stderr, 0, bytes))
+
+    try serve(channel, start(json.readTree(channel.read().body)))
+    catch {
+      case error: Throwable =>
+        error.printStackTrace()
+        System.err.println(s"tsrdd bridge failed: ${Run.explain(error)}")
+        exit(1)
+    }
+  }
+
+  /** Spark stops in a shutdown hook, which can hang when the cluster is gone. */
+  private def exit(code: Int): Unit = {
+    Daemon("deadline") {
+      Thread.sleep(10000)
+      Runtime.getRuntime.halt(code)
+    }
+    System.exit(code)
+  }
+
+  private def start(options: JsonNode): SparkContext = {
+    val conf = new SparkConf()
+    options.get("conf").fieldNames.forEachRemaining(key => conf.set(key, options.get("conf").get(key).asText))
+    // This is what spark-submit chooses when nothing names a master.
+    if (!options.has("master") && conf.get("spark.master") == "local[*]") {
+      conf.setMaster(s"local[${options.get("workers").asInt}]")
+    }
+    def setDefaults(values: JsonNode): Unit =
+      values.fieldNames.forEachRemaining(key => conf.setIfMissing(key, values.get(key).asText))
+    setDefaults(options.get("defaults"))
+    if (conf.get("spark.master").matches("local(\\[.*)?")) setDefaults(options.get("localDefaults"))
+    conf.setIfMissing("spark.executor.memoryOverhead", s"${overheadMb(conf, options.get("workerMb").asLong)}m")
+
+    val sc = new SparkContext(conf)
+    outbox.put(Frame(Kind.Started, if (sc.isLocal) 1 else 0))
+    if (!sc.isLocal) Daemon("executors")(reportExecutors(sc))
+    sc
+  }
+
+  /** Spark's own allowance for the JVM, and room for a Node process in each task slot. */
+  private def overheadMb(conf: SparkConf, workerMb: Long): Long = {
+    val slots = math.max(1, conf.getInt("spark.executor.cores", 1) / conf.getInt("spark.task.cpus", 1))
+    val heap = conf.get("spark.executor.memory", "1g")
+    val heapMb = if (heap.forall(_.isDigit)) heap.toLong else conf.getSizeAsMb("spark.executor.memory", heap)
+    math.max(384, heapMb / 10) + slots * workerMb
+  }
+
+  private def reportExecutors(sc: SparkContext): Unit = while (!sc.isStopped) {
+    // The driver is listed too.
+    outbox.put(Frame(Kind.Executors, sc.statusTracker.getExecutorInfos.length - 1))
+    Thread.sleep(500)
+  }
+
+  private def serve(channel: Channel, sc: SparkContext): Unit = {
+    val launch = json.readTree(channel.read().body)
+    if (launch.has("archive")) sc.addArchive(launch.get("archive").asText)
+    val args = Planner.items(launch.get("args")).map(_.asText).toList
+    val planner = new Planner(sc, Launch(launch.get("node").asText, args, launch.get("script").asText), outbox.put)
+    while (true) {
+      val frame = channel.read()
+      frame.kind match {
+        case Kind.Resource => planner.addResource(frame.id, frame.body)
+        case Kind.Payload => planner.addPayload(frame.id, frame.body)
+        case Kind.Stage => planner.submit(frame.id, json.readTree(frame.body))
+        case Kind.Cancel => planner.cancel(frame.id)
+        case Kind.Release => planner.release(frame.id)
+      }
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import type { Settings } from '@tsrdd/api';
+import { masterOf } from './master.js';
+
+const MB = 2 ** 20;
+/** Node itself, and its young generation. */
+const WORKER_BASE_MB = 256;
+/** Spark's own rule for what to redact, and options that can embed such a value. */
+const SECRET = /secret|password|token|access[._]?key|credential/i;
+
+/** Blocks that a task keeps in memory on their way in or out. The rest wait on disk. */
+export function spoolSize({ memory }: Settings): number {
+  return Math.min(64 * MB, Math.floor(memory / 4));
+}
+
+/** Arguments of `spark-submit`. Any user of the machine can read these, so secrets go with `startMessage`. */
+export function submitArguments({ spark = {} }: Settings): string[] {
+  const master = masterOf(spark);
+  const properties = Object.entries(spark.conf ?? {}).filter(([key]) => !SECRET.test(key));
+  return [
+    ...(master === undefined ? [] : ['--master', master]),
+    '--name',
+    String(spark.conf?.['spark.app.name'] ?? 'tsrdd'),
+    ...properties.flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
+  ];
+}
+
+/** What bridge/Bridge.scala makes Spark's configuration from. `scratch` is a private folder. */
+export function startMessage(settings: Settings, scratch: string): string {
+  const { spark = {} } = settings;
+  return JSON.stringify({
+    master: masterOf(spark),
+    workers: settings.workers,
+    // The budget counts the engine's tables; garbage and the user's own objects need room beside them.
+    workerMb: Math.ceil((1.5 * settings.memory + spoolSize(settings)) / MB) + WORKER_BASE_MB,
+    conf: {
+      // Records are opaque blocks. Kryo would gain nothing, and Java's streams must not hold on to them.
+      'spark.serializer': 'org.apache.spark.serializer.JavaSerializer',
+      'spark.serializer.objectStreamReset': 2,
+      // The engine enforces maxResultSize.
+      'spark.driver.maxResultSize': 0,
+      ...Object.fromEntries(Object.entries(spark.conf ?? {}).filter(([key]) => SECRET.test(key))),
+    },
+    defaults: {
+      'spark.task.maxFailures': settings.maxTaskAttempts,
+      'spark.speculation': settings.speculation,
+      'spark.ui.showConsoleProgress': false,
+      ...(spark.verbose ? {} : { 'spark.log.level': 'WARN' }),
+    },
+    localDefaults: {
+      'spark.driver.host': '127.0.0.1',
+      'spark.driver.bindAddress': '127.0.0.1',
+      'spark.local.dir': scratch,
+    },
+  });
+}

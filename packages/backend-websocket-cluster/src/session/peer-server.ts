@@ -1,0 +1,82 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { DatasetFiles } from '@tsrdd/engine/storage';
+import type { BlockStore } from '../blocks/store.js';
+import { Channel } from '../wire/channel.js';
+import type { WebSocket } from '../wire/libraries.js';
+import { fromPeer, type FromPeer, type Holding, type ToPeer } from '../wire/messages.js';
+import { failureOf } from './failures.js';
+
+/** Small blocks share a message of about this size. Several requests take turns by the message. */
+const BATCH_SIZE = 256 << 10;
+
+interface Peer {
+  readonly channel: Channel<FromPeer, ToPeer>;
+  /** What it last named for each dataset. */
+  readonly holdings: Map<number, Holding>;
+}
+
+/** Serves this session's blocks to other executors. */
+export class PeerServer {
+  readonly #store: BlockStore;
+  readonly #heartbeatTimeout: number;
+  readonly #track: (work: Promise<void>) => void;
+  readonly #peers = new Set<Peer>();
+
+  /** `track` is told of each request that is being served. */
+  constructor(store: BlockStore, heartbeatTimeout: number, track: (work: Promise<void>) => void) {
+    this.#store = store;
+    this.#heartbeatTimeout = heartbeatTimeout;
+    this.#track = track;
+  }
+
+  admit(socket: WebSocket): void {
+    const peer: Peer = {
+      holdings: new Map(),
+      channel: new Channel(socket, fromPeer, {
+        message: (fetch) => this.#track(this.#serve(peer, fetch)),
+        closed: () => this.#peers.delete(peer),
+      }),
+    };
+    this.#peers.add(peer);
+    socket.once('message', () => peer.channel.sendHeartbeats(this.#heartbeatTimeout));
+  }
+
+  release(dataset: number): void {
+    for (const { holdings } of this.#peers) holdings.delete(dataset);
+  }
+
+  async #serve({ channel, holdings }: Peer, { request, dataset, bucket, holding }: FromPeer): Promise<void> {
+    if (holding !== undefined) holdings.set(dataset, holding);
+    let partitions: number[] = [];
+    let blocks: Uint8Array[] = [];
+    let size = 0;
+    try {
+      for (const [partition, block] of this.#entries(dataset, bucket, holdings.get(dataset))) {
+        partitions.push(partition);
+        blocks.push(block);
+        if ((size += block.length) < BATCH_SIZE) continue;
+        channel.send({ type: 'blocks', request, partitions, last: false }, blocks);
+        [partitions, blocks, size] = [[], [], 0];
+        // A reader that keeps up would otherwise leave no turn for heartbeats.
+        await Promise.all([channel.drained(), nextTurn()]);
+        if (!channel.isOpen) return;
+      }
+      channel.send({ type: 'blocks', request, partitions, last: true }, blocks);
+    } catch (error) {
+      const { message, lost } = failureOf(error);
+      channel.send({ type: 'lost', request, reason: message, partitions: lost });
+    }
+    await channel.drained();
+  }
+
+  *#entries(
+    dataset: number,
+    bucket: number,
+    holding: Holding | undefined,
+  ): Generator<readonly [partition: number, block: Uint8Array]> {
+    if (holding === undefined) throw new Error('it has released those blocks');
+    const selection = this.#store.select(dataset, holding);
+    yield* selection.inMemory(bucket);
+    yield* new DatasetFiles(dataset, selection.files).entries(bucket);
+  }
+}

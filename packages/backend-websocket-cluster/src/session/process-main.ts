@@ -1,0 +1,27 @@
+// The entry point of a session's process. It imports little, so that the threads start before the rest loads.
+import { rmSync } from 'node:fs';
+import type { SessionConfig } from './process.js';
+import { ThreadPool } from './thread-pool.js';
+
+let folder: string | undefined;
+
+/** `process.exit` would wait for a thread that is blocked, and would leave the commands of `pipe` running. */
+function exit(): void {
+  try {
+    if (folder !== undefined) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  } finally {
+    process.kill(process.platform === 'win32' ? process.pid : -process.pid, 'SIGKILL');
+  }
+}
+
+async function start(config: SessionConfig): Promise<void> {
+  folder = config.folder;
+  const threads = new ThreadPool(config.slots, config.folder);
+  const { listen } = await import('./listen.js');
+  process.send!(await listen(config, threads, exit), () => {});
+}
+
+// The parent's end of the channel closes however the parent ends.
+process.once('disconnect', exit);
+process.once('message', (config: SessionConfig) => void start(config));
+if (!process.connected) exit();

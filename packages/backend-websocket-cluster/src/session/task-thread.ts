@@ -1,0 +1,135 @@
+import { rm } from 'node:fs';
+import { Worker } from 'node:worker_threads';
+import type { GatheredInput } from '../blocks/gathered.js';
+import { buffersOf } from '../blocks/memory-blocks.js';
+import { failureOf } from './failures.js';
+import {
+  Flag,
+  type Assignment,
+  type Completion,
+  type Failure,
+  type FromThread,
+  type ThreadData,
+  type ToThread,
+} from './thread-messages.js';
+
+/** What a running task may ask of its session. */
+export interface TaskServices {
+  resource(id: number): Uint8Array;
+  input(index: number): Promise<GatheredInput>;
+}
+
+/** Resolves when there is room for more. */
+export type Printer = (bytes: Uint8Array, stderr: boolean) => Promise<void>;
+
+export type TaskEnd = Completion | Failure;
+
+/** How long a cancelled task has to stop by itself, before its thread is ended. */
+const CANCEL_GRACE = 500;
+/** Tasks make short-lived garbage, most of which dies in a young generation of this size. */
+const YOUNG_GENERATION_MB = 192;
+
+export const CANCELLED: Failure = { code: 'CANCELLED', message: 'The task was cancelled.' };
+
+/** A thread that runs one task at a time, until a task crashes it or will not stop. */
+export class TaskThread {
+  readonly #worker: Worker;
+  readonly #flags = new Int32Array(new SharedArrayBuffer(8));
+  #running: { readonly services: TaskServices; end(end: TaskEnd): void } | undefined;
+  #alive = true;
+
+  constructor(folder: string, print: Printer) {
+    this.#worker = new Worker(new URL('./thread-main.js', import.meta.url), {
+      workerData: { flags: this.#flags, folder } satisfies ThreadData,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    });
+    let cause: string | undefined;
+    this.#worker.on('message', (message: FromThread) => this.#receive(message, print));
+    this.#worker.on('error', (error: unknown) => {
+      this.#alive = false;
+      cause = describeCrash(error);
+    });
+    this.#worker.on('exit', (code) => {
+      this.#alive = false;
+      rm(folder, { recursive: true, force: true }, () => {});
+      const message = `The task ${cause ?? `called process.exit(${code})`}`;
+      this.#running?.end({ code: 'TASK_CRASHED', message });
+    });
+  }
+
+  get isAlive(): boolean {
+    return this.#alive;
+  }
+
+  run(assignment: Assignment, services: TaskServices, signal: AbortSignal): Promise<TaskEnd> {
+    return new Promise((resolve) => {
+      let deadline: NodeJS.Timeout | undefined;
+      const end = (result: TaskEnd): void => {
+        clearTimeout(deadline);
+        signal.removeEventListener('abort', cancel);
+        this.#running = undefined;
+        resolve(result);
+      };
+      const cancel = (): void => {
+        Atomics.store(this.#flags, Flag.cancelled, 1);
+        deadline = setTimeout(() => {
+          // Not awaited: a thread that is blocked in a system call ends only when the call does.
+          void this.#worker.terminate();
+          this.#alive = false;
+          end(CANCELLED);
+        }, CANCEL_GRACE);
+      };
+      this.#running = { services, end };
+      signal.addEventListener('abort', cancel);
+      Atomics.store(this.#flags, Flag.cancelled, 0);
+      this.#post({ type: 'run', assignment }, [assignment.payload.buffer]);
+    });
+  }
+
+  release(ids: readonly number[]): void {
+    this.#post({ type: 'release', ids });
+  }
+
+  #post(message: ToThread, transfer: readonly ArrayBuffer[] = []): void {
+    this.#worker.postMessage(message, transfer);
+  }
+
+  #receive(message: FromThread, print: Printer): void {
+    switch (message.type) {
+      case 'completed':
+        return this.#running?.end(message.completion);
+      case 'failed':
+        return this.#running?.end(message.failure);
+      case 'printed':
+        return void print(message.bytes, message.stderr).then(() => {
+          Atomics.sub(this.#flags, Flag.unprinted, message.bytes.length);
+          Atomics.notify(this.#flags, Flag.unprinted);
+        });
+      default:
+        return void this.#answer(message.type, message.question, message.key);
+    }
+  }
+
+  async #answer(type: 'resource' | 'input', question: number, key: number): Promise<void> {
+    const services = this.#running?.services;
+    if (services === undefined) return this.#post({ type: 'refusal', question, failure: CANCELLED });
+    try {
+      if (type === 'resource') {
+        const value = new Uint8Array(services.resource(key));
+        this.#post({ type: 'answer', question, value }, [value.buffer]);
+      } else {
+        const value = await services.input(key);
+        const transfer = value.copies.kind === 'memory' ? buffersOf(value.copies.blocks) : [];
+        this.#post({ type: 'answer', question, value }, transfer);
+      }
+    } catch (error) {
+      this.#post({ type: 'refusal', question, failure: failureOf(error) });
+    }
+  }
+}
+
+function describeCrash(error: unknown): string {
+  if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_WORKER_OUT_OF_MEMORY')
+    return 'ran out of heap memory';
+  return `left an exception uncaught (${error instanceof Error ? error.stack : String(error)})`;
+}

@@ -78,6 +78,9 @@ importers:
 
   interop:
     devDependencies:
+      '@aws-sdk/client-s3':
+        specifier: ^3.1194.0
+        version: 3.1194.0
       '@tsrdd/backend-spark':
         specifier: workspace:*
         version: link:../packages/backend-spark

@@ -1,5 +1,5 @@
 import { S3 } from '@aws-sdk/client-s3';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { compileJava, freePort, mavenClassPath, pythonVenv, run, startService } from '../harness/index.js';
@@ -15,6 +15,7 @@ export interface Hdfs {
   readonly settings: { httpAddress: string; user: string };
   /** Runs `hdfs dfs`, which does not go through WebHDFS, and returns what it prints. */
   dfs(...args: string[]): Promise<string>;
+  dfsadmin(...args: string[]): Promise<string>;
   stop(): Promise<void>;
 }
 
@@ -22,14 +23,22 @@ export async function startHdfs(): Promise<Hdfs> {
   const classPath = await mavenClassPath(HADOOP);
   const jar = await compileJava([join(import.meta.dirname, 'MiniHdfs.java')], classPath);
   const folder = await mkdtemp(join(tmpdir(), 'tsrdd-hdfs-'));
-  const java = ['-XX:TieredStopAtLevel=1', `-Djava.io.tmpdir=${folder}`, '-cp', `${jar}:${classPath}`];
+  await writeFile(join(folder, 'core-site.xml'), '<configuration/>');
+  const java = [
+    '-XX:TieredStopAtLevel=1',
+    `-Djava.io.tmpdir=${folder}`,
+    '-cp',
+    `${folder}:${jar}:${classPath}`,
+  ];
   const options = { cwd: folder, env: { LC_ALL: 'C.UTF-8' } };
   const service = startService('java', [...java, 'MiniHdfs', join(folder, 'data')], options);
   const [, http, rpc] = await service.waitForOutput(/HDFS is up: http (\d+), rpc (\d+)\./);
-  const shell = [...java, 'org.apache.hadoop.fs.FsShell', '-fs', `hdfs://127.0.0.1:${rpc}`];
+  const tool = (main: string, args: string[]): Promise<string> =>
+    run('java', [...java, `org.apache.hadoop.${main}`, '-fs', `hdfs://127.0.0.1:${rpc}`, ...args], options);
   return {
     settings: { httpAddress: `http://127.0.0.1:${http}`, user: userInfo().username },
-    dfs: (...args) => run('java', [...shell, ...args], options),
+    dfs: (...args) => tool('fs.FsShell', args),
+    dfsadmin: (...args) => tool('hdfs.tools.DFSAdmin', args),
     async stop() {
       await service.stop();
       await rm(folder, { recursive: true });
@@ -65,7 +74,8 @@ export async function startS3(): Promise<S3Server> {
   return {
     endpoint,
     client,
-    keys: async (Prefix) => ((await client.listObjectsV2({ Bucket: 'data', Prefix })).Contents ?? []).map(({ Key }) => Key),
+    keys: async (Prefix) =>
+      ((await client.listObjectsV2({ Bucket: 'data', Prefix })).Contents ?? []).map(({ Key }) => Key),
     async stop() {
       client.destroy();
       await service.stop();

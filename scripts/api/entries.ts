@@ -53,10 +53,19 @@ function methodsOf({ module, nodes }: Declaration): Declaration[] {
   return [...methods.values()];
 }
 
+/** A parent that is not exported counts too, since its methods are documented nowhere else. */
 function mixedInto({ module, nodes }: Declaration): Declaration[] {
-  return nodes
+  const parents = nodes
+    .flatMap((node) =>
+      node.type === 'ClassDeclaration' && node.superClass?.type === 'Identifier'
+        ? [node.superClass.name]
+        : [],
+    )
+    .filter((name) => !mainExports().has(name));
+  const mixins = nodes
     .flatMap((node) => (node.type === 'TSInterfaceDeclaration' ? node.extends : []))
-    .flatMap(({ expression }) => module.lookUp(module.codeOf(expression)) ?? []);
+    .map(({ expression }) => module.codeOf(expression));
+  return [...parents, ...mixins].flatMap((name) => module.lookUp(name) ?? []);
 }
 
 /** A class's own entry shows how to construct it. */

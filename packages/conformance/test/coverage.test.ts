@@ -3,8 +3,10 @@ import { expect, test } from 'vitest';
 import { fixedCases } from '../src/cases/index.js';
 import { titleOf } from '../src/suite.js';
 
-function methodsOf({ prototype }) {
-  return Object.getOwnPropertyNames(prototype).filter((name) => name !== 'constructor');
+function methodsOf(type) {
+  if (type.prototype === undefined) return [];
+  const own = Object.getOwnPropertyNames(type.prototype).filter((name) => name !== 'constructor');
+  return [...own, ...methodsOf(Object.getPrototypeOf(type))];
 }
 
 function hasCase(method) {
@@ -16,7 +18,9 @@ function hasCase(method) {
 
 test('every public method has a case that is filed under it, calls it, and runs on every backend', () => {
   const methods = [...methodsOf(Context), ...methodsOf(RDD)];
-  expect(methods).toEqual(expect.arrayContaining(['parallelize', 'map', 'reduceByKey', 'sortByKey', 'sum']));
+  expect(methods).toEqual(
+    expect.arrayContaining(['parallelize', 'csvFile', 'map', 'reduceByKey', 'sortByKey', 'sum']),
+  );
   expect(methods.filter((method) => !hasCase(method))).toEqual([]);
 });
 

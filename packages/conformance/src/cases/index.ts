@@ -16,6 +16,7 @@ import { partitionFunctionCases } from './partition-functions.js';
 import { partitionerCases } from './partitioners.js';
 import { reuseCases } from './reuse.js';
 import { samplingCases } from './sampling.js';
+import { savedFileCases } from './saved-files.js';
 import { scaleCases } from './scale.js';
 import { sharedVariableCases } from './shared-variables.js';
 import { sortCases } from './sorts.js';
@@ -46,6 +47,7 @@ export const fixedCases: readonly Case[] = [
   ...tutorialCases,
   ...workedProgramCases,
   ...fileCases,
+  ...savedFileCases,
   ...errorCases,
   ...cancellationCases,
   ...faultCases,

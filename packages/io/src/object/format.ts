@@ -1,4 +1,4 @@
-// docs/object-files.md specifies this format. Files are kept for years: add to these lists, and never reorder them.
+// docs/files.md specifies this format. Files are kept for years: add to these lists, and never reorder them.
 
 export const MAGIC = Buffer.from('\x89TSRDD\r\n', 'latin1');
 export const VERSION = 1;

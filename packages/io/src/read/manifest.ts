@@ -37,7 +37,8 @@ export async function provenanceIn(
   format: Manifest['format'],
 ): Promise<(file: InputFile) => Provenance | undefined> {
   const manifest = await readManifest(fs, directory);
-  if (manifest?.format !== format) return () => undefined;
+  const isUsable = manifest?.format === format && (format === 'json' || manifest.delimiter?.length === 1);
+  if (!isUsable) return () => undefined;
   const { files, ...provenance } = manifest;
   return ({ path, size }) => (files?.[nameOf(path)] === size ? provenance : undefined);
 }

@@ -1,0 +1,56 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createContext } from 'tsrdd';
+import { afterAll, expect, test } from 'vitest';
+import { run, systemCommand } from '../harness/index.js';
+import { sampleLines } from './word-count.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'tsrdd-local-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test.each([
+  ['gzip', '.gz'],
+  ['bzip2', '.bz2'],
+  ['zstd', '.zst'],
+] as const)("the %s command and tsrdd read each other's files", async (codec, extension) => {
+  const command = await systemCommand(codec, codec);
+  await using sc = await createContext();
+  const lines = sampleLines(120_000);
+  const text = `${lines.join('\n')}\n`;
+  await sc.parallelize(lines, 1).saveAsTextFile(join(folder, codec), { codec });
+  expect((await run(command, ['-dc', join(folder, codec, `part-00000${extension}`)])) === text).toBe(true);
+
+  const plain = join(folder, `${codec}.txt`);
+  writeFileSync(plain, text);
+  await run(command, ['-9', plain]);
+  expect((await sc.textFile(plain + extension).collect()).join('\n') === lines.join('\n')).toBe(true);
+
+  // The last byte is part of a checksum, or of gzip's length.
+  const bytes = readFileSync(plain + extension);
+  bytes[bytes.length - 1] ^= 0x80;
+  writeFileSync(plain + extension, bytes);
+  await expect(sc.textFile(plain + extension).count()).rejects.toMatchObject({ code: 'MALFORMED_INPUT' });
+});
+
+test('a disk that really fills is DISK_FULL, and the old output stays', async () => {
+  const program = `
+    import { readdirSync } from 'node:fs';
+    import { createContext } from 'tsrdd';
+    const out = process.env.DISK + '/out';
+    const sc = await createContext();
+    await sc.parallelize(['old'], 1).saveAsTextFile(out);
+    const error = await sc.range(0, 2e6, 1, 4).saveAsTextFile(out, { overwrite: true }).catch((reason) => reason);
+    console.log(JSON.stringify([error.code, readdirSync(out), await sc.textFile(out).collect()]));`;
+  const DISK = join(folder, 'disk');
+  mkdirSync(DISK);
+  // The small disk exists only in a mount namespace of this test's own.
+  const script = 'mount -t tmpfs -o size=2m none "$DISK" && exec "$0" --input-type=module';
+  const options = { cwd: import.meta.dirname, env: { DISK }, input: program };
+  const output = await run(
+    'unshare',
+    ['--map-root-user', '--mount', 'sh', '-c', script, process.execPath],
+    options,
+  );
+  expect(JSON.parse(output)).toEqual(['DISK_FULL', ['_SUCCESS', 'part-00000'], ['old']]);
+});

@@ -1,0 +1,6 @@
+import { expect, test } from 'vitest';
+import { exchangeWithSpark } from './exchange.js';
+
+test("Spark and tsrdd read each other's text and block-compressed SequenceFiles", async () => {
+  expect(await exchangeWithSpark('4', ['text', 'block'])).toEqual([]);
+});

@@ -76,7 +76,8 @@ export type Source =
       readonly count: number;
       readonly numPartitions: number;
     }
-  | { readonly kind: 'files'; readonly source: FileSource };
+  /** Only a checkpoint has a `partitioner`. */
+  | { readonly kind: 'files'; readonly source: FileSource; readonly partitioner?: Shipped };
 
 /** What a plan node does to its parents. Plain data, so that it can travel to workers as it is. */
 export type Operation =

@@ -53,5 +53,7 @@ export async function perform(action: Exclude<Action, Timed>, run: ActionRun): P
       return histogram(action.buckets, run);
     case 'countApproxDistinct':
       return countApproxDistinct(action.precision, run);
+    case 'save':
+      return (await import('../files/save.js')).save(action.sink, run);
   }
 }

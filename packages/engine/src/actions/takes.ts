@@ -12,7 +12,7 @@ type Asking<Kind> = Extract<Action, { kind: Kind }>;
 const GROWTH = 4;
 
 /** Scans ever more partitions, by Spark's rule, until `read` has found `wanted` records in all. */
-async function scan(
+export async function scan(
   count: number,
   wanted: number,
   read: (partitions: number[]) => Promise<number>,

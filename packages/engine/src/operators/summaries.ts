@@ -6,7 +6,7 @@ import { HyperLogLog } from '../statistics/hyper-log-log.js';
 import { addNumber, noMoments } from '../statistics/moments.js';
 import { Random } from '../statistics/random.js';
 import { drain, Pacer } from '../task/drain.js';
-import { isPause, type Flow, type Sink, type Stream } from '../task/flow.js';
+import { isPause, wait, type Flow, type Sink, type Stream, type Work } from '../task/flow.js';
 import { promised } from '../task/fuse.js';
 import type { Summary } from '../task/program.js';
 import type { Scope, UserFunction } from '../task/scope.js';
@@ -22,12 +22,17 @@ export function* summarise(summary: Summary, data: unknown, stream: Stream, scop
       yield* settled(scope.copyOf(summary.fn)(records));
     });
   }
+  if (summary.kind === 'survey') {
+    const { survey } = yield* wait(import('../files/write-part.js'));
+    return yield* survey(stream, summary.sink, scope);
+  }
   const summariser = summariserOf(summary, data, scope);
   yield* drain(stream, summariser, scope);
   yield summariser.finish();
 }
 
-function* forEach(stream: Stream, fn: UserFunction): Flow {
+/** Waits for each promise that `fn` returns. */
+export function* forEach(stream: Stream, fn: UserFunction): Work {
   const pacer = new Pacer();
   let sinceLastPause = 0;
   for (const item of stream.open()) {
@@ -46,7 +51,11 @@ function* forEach(stream: Stream, fn: UserFunction): Flow {
   }
 }
 
-function summariserOf(summary: Summary, data: unknown, scope: Scope): Summariser {
+function summariserOf(
+  summary: Exclude<Summary, { kind: 'survey' }>,
+  data: unknown,
+  scope: Scope,
+): Summariser {
   const { codec } = scope.task;
   switch (summary.kind) {
     case 'count':

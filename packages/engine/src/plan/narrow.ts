@@ -1,8 +1,8 @@
 // Lowers the operations that move no record between partitions.
 import { TsrddError } from '@tsrdd/api';
-import type { FileSource, Source, Transform } from '@tsrdd/api/internal';
+import type { Source, Transform } from '@tsrdd/api/internal';
 import { formatOrigin } from '../format.js';
-import { samePlacement } from './placement.js';
+import { placementOf, samePlacement } from './placement.js';
 import type { Lowering } from './planner.js';
 import { nothing, runsOf } from './shapes.js';
 import { lowerStep } from './steps.js';
@@ -22,7 +22,7 @@ export function lowerNarrow(lowering: Lowering): Vertex | Promise<Vertex> | unde
     case 'range':
       return range(op, lowering);
     case 'files':
-      return files(op.source, lowering);
+      return files(op, lowering);
     case 'step':
       return lowerStep(op.step, lowering);
     case 'transform':
@@ -54,7 +54,10 @@ function range(
   });
 }
 
-async function files(source: FileSource, { engine, node }: Lowering): Promise<Vertex> {
+async function files(
+  { source, partitioner }: Extract<Source, { kind: 'files' }>,
+  { engine, node }: Lowering,
+): Promise<Vertex> {
   const { planRead } = await import('@tsrdd/io');
   const splits = await planRead(engine.captures.withOriginals(source), engine).catch((error: unknown) => {
     if (!(error instanceof TsrddError)) throw error;
@@ -64,6 +67,7 @@ async function files(source: FileSource, { engine, node }: Lowering): Promise<Ve
   return new Vertex({
     operator: { kind: 'files', source, site: siteOf(node) },
     partitions: splits.length,
+    placement: placementOf(partitioner, engine.captures),
     data: () => (partition) => splits[partition],
   });
 }

@@ -1,6 +1,7 @@
 import { TsrddError } from '@tsrdd/api';
 import { Layout } from '../codec/block.js';
 import { BLOCK_SIZE, BlockWriter } from '../codec/block-writer.js';
+import { unlimited } from '../codec/codec.js';
 import { ShapeTable } from '../codec/shapes.js';
 import { encodeValue } from '../codec/values.js';
 import { formatBytes } from '../format.js';
@@ -8,7 +9,7 @@ import { combine } from '../operators/combine.js';
 import { foldOfValues } from '../operators/folds.js';
 import { routerOf } from '../operators/routes.js';
 import { drain } from './drain.js';
-import type { Sink, Stream, Work } from './flow.js';
+import { wait, type Sink, type Stream, type Work } from './flow.js';
 import type { Destination } from './program.js';
 import type { Scope } from './scope.js';
 
@@ -30,6 +31,7 @@ export function* deliver(stream: Stream, destination: Destination, scope: Scope)
     let blocks: Uint8Array[] = [];
     if (destination.kind === 'result') blocks = yield* toResult(stream, destination, scope);
     else if (destination.kind === 'cache') blocks = yield* toCache(stream, destination, scope);
+    else if (destination.kind === 'files') blocks = yield* toFiles(stream, destination, scope);
     else yield* toShuffle(stream, destination, scope);
     scope.complete();
     return blocks;
@@ -58,6 +60,11 @@ function* toResult(
   writer.flush();
   counters.recordsWritten = writer.written;
   return blocks;
+}
+
+function* toFiles(stream: Stream, { sink, place }: To<'files'>, scope: Scope): Work<Uint8Array[]> {
+  const { writePart } = yield* wait(import('../files/write-part.js'));
+  return [encodeValue(yield* writePart(stream, sink, place, scope), unlimited(scope.task.codec.classes))];
 }
 
 function* toCache(stream: Stream, { keyed, pageSize }: To<'cache'>, scope: Scope): Work<Uint8Array[]> {

@@ -2,6 +2,7 @@
 import type { Limits, Origin } from '@tsrdd/api';
 import type {
   Combiner,
+  FileSink,
   FileSource,
   JoinType,
   Ordering,
@@ -10,6 +11,7 @@ import type {
   Step,
   Transform,
 } from '@tsrdd/api/internal';
+import type { OutputPlace } from '@tsrdd/io/writing';
 
 /** The call in the user's program that some work belongs to. */
 export interface Site {
@@ -27,6 +29,7 @@ export type Summary =
   | { readonly kind: 'least'; readonly n: number; readonly ascending: boolean; readonly compare?: Shipped }
   | { readonly kind: 'leastDraws'; readonly n: number; readonly seed: number }
   | { readonly kind: 'reservoir'; readonly keyFunc?: Shipped }
+  | { readonly kind: 'survey'; readonly sink: FileSink }
   | { readonly kind: 'sketch'; readonly precision: number };
 
 export interface StepAt {
@@ -62,6 +65,8 @@ export type Route =
 /** Where a task's records go. */
 export type Destination = { readonly site: Site } & (
   | { readonly kind: 'result'; readonly maxBytes: number; readonly limit?: number; readonly pairs?: boolean }
+  /** The result is what the driver needs to commit them. */
+  | { readonly kind: 'files'; readonly sink: FileSink; readonly place: OutputPlace }
   /** With `pageSize`, each bucket is a page. The result is their number, then the first, which is not stored. */
   | { readonly kind: 'cache'; readonly keyed: boolean; readonly pageSize?: number }
   | {

@@ -2,6 +2,7 @@ import { TsrddError } from '@tsrdd/api';
 import type { FileSink, SinkFormat } from '@tsrdd/api/internal';
 import { loadCodec } from '../codecs/codec.js';
 import { fileSystemFor } from '../fs/storage.js';
+import { userError } from '../live.js';
 import { Attempt, type OutputPlace, type StagedFile } from './attempt.js';
 import type { RecordWriter, StoredClass, WriteContext } from './record-writer.js';
 
@@ -56,7 +57,11 @@ export async function openPart(
   const { pacing } = writer;
   return {
     add(record) {
-      writer.add(record);
+      try {
+        writer.add(record);
+      } catch (error) {
+        throw userError("A record's getter, toString or toJSON", error);
+      }
       return pacing?.isFull() ?? attempt.isFull;
     },
     flush: () => (pacing ?? attempt).flush(),

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { parseSync, Visitor, type Comment, type ModuleExportName, type Node, type Program } from 'oxc-parser';
 import { ROOT } from '../workspace.mjs';
 
@@ -21,7 +21,11 @@ const files = new Map<string, DeclarationFile>();
 /** The declarations of one of our own modules, as `importer` would import it. */
 export function declarationFile(specifier: string, importer: string): DeclarationFile | undefined {
   if (!/^(\.|@tsrdd\/|tsrdd\b)/.test(specifier)) return undefined;
-  const path = createRequire(importer).resolve(specifier).replace(/\.js$/, '.d.ts');
+  // A bundled package has declarations for modules that have no .js file.
+  const module = specifier.startsWith('.')
+    ? join(dirname(importer), specifier)
+    : createRequire(importer).resolve(specifier);
+  const path = module.replace(/\.js$/, '.d.ts');
   if (!files.has(path)) files.set(path, new DeclarationFile(path));
   return files.get(path);
 }

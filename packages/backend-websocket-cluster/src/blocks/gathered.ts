@@ -1,6 +1,5 @@
-import { DatasetFiles, LostOutputError } from '@tsrdd/engine/storage';
+import { DatasetFiles, LostOutputError, type StoredFile } from '@tsrdd/engine/storage';
 import { blocksIn } from './memory-blocks.js';
-import type { OutputPath } from './store.js';
 import type { StoredBlocks } from './writer.js';
 
 /** One input of a task, ready for its thread to read without waiting. */
@@ -10,13 +9,13 @@ export interface GatheredInput {
   /** Those that have a block in `copies`, ascending. */
   readonly partitions: readonly number[];
   /** This executor's outputs on disk, which are read in place. */
-  readonly files: readonly OutputPath[];
+  readonly files: readonly StoredFile[];
 }
 
-/** Merges the copies with `onDisk`, which yields the blocks of `input.files`, in partition order. */
+/** Merges the copies with `onDisk`, which yields the blocks of the input's files, in partition order. */
 export function* readGathered(
   dataset: number,
-  input: GatheredInput,
+  input: Omit<GatheredInput, 'files'>,
   onDisk: Iterable<readonly [partition: number, block: Uint8Array]>,
 ): Generator<Uint8Array> {
   const { partitions } = input;

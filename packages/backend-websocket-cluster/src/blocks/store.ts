@@ -1,20 +1,22 @@
 import { rm } from 'node:fs/promises';
-import { LostOutputError } from '@tsrdd/engine/storage';
+import { DatasetFiles, LostOutputError, type StoredFile } from '@tsrdd/engine/storage';
 import type { Holding } from '../wire/messages.js';
 import { blocksIn, bucketsOf, sizeOf, type MemoryBlocks } from './memory-blocks.js';
 import type { StoredBlocks } from './writer.js';
 
-export interface OutputPath {
-  readonly partition: number;
-  readonly path: string;
-}
-
 /** Some outputs of one dataset, arranged so that reading a bucket does not visit those that lack it. */
 export class Selection {
-  readonly files: OutputPath[] = [];
+  readonly files: StoredFile[] = [];
+  readonly #onDisk: DatasetFiles;
   readonly #byBucket = new Map<number, { readonly partition: number; readonly blocks: MemoryBlocks }[]>();
 
-  add(partition: number, stored: StoredBlocks): void {
+  /** `outputs` are in partition order. */
+  constructor(dataset: number, outputs: readonly (readonly [partition: number, stored: StoredBlocks])[]) {
+    for (const [partition, stored] of outputs) this.#add(partition, stored);
+    this.#onDisk = new DatasetFiles(dataset, this.files);
+  }
+
+  #add(partition: number, stored: StoredBlocks): void {
     if (stored.kind === 'file') return void this.files.push({ partition, path: stored.path });
     const output = { partition, blocks: stored.blocks };
     for (const bucket of bucketsOf(stored.blocks)) {
@@ -27,6 +29,10 @@ export class Selection {
   *inMemory(bucket: number): Generator<[partition: number, block: Uint8Array]> {
     for (const { partition, blocks } of this.#byBucket.get(bucket) ?? [])
       for (const block of blocksIn(blocks, bucket)) yield [partition, block];
+  }
+
+  onDisk(bucket: number): Iterable<[partition: number, block: Uint8Array]> {
+    return this.#onDisk.entries(bucket);
   }
 }
 
@@ -71,9 +77,10 @@ export class BlockStore {
     if (selection !== undefined) return selection;
     const missing = holding.partitions.filter((_, at) => !outputs?.has(holding.tasks[at]));
     if (missing.length > 0) throw new LostOutputError(dataset, missing);
-    selection = new Selection();
-    for (const [at, partition] of holding.partitions.entries())
-      selection.add(partition, outputs!.get(holding.tasks[at])!);
+    selection = new Selection(
+      dataset,
+      holding.partitions.map((partition, at) => [partition, outputs!.get(holding.tasks[at])!]),
+    );
     selections?.set(holding, selection);
     return selection;
   }

@@ -22,11 +22,11 @@ export function startLocalExecutors(cluster: Cluster, driver: string): void {
 }
 
 function start(cluster: Cluster, identity: Identity): SessionProcess {
-  const { tempDir } = cluster.context.settings;
+  const { memory, tempDir } = cluster.context.settings;
   const print = (text: string, stderr: boolean): void =>
     void (stderr ? process.stderr : process.stdout).write(text);
   try {
-    const session = new SessionProcess({ ...identity, slots: 1 }, tempDir, print);
+    const session = new SessionProcess({ ...identity, slots: 1, memory }, tempDir, print);
     session.unref();
     void session.ended.then(cluster.atStop(() => session.kill()));
     return session;

@@ -1,5 +1,6 @@
 import { lookup } from 'node:dns/promises';
 import { readFileSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { TsrddError, type Settings } from '@tsrdd/api';
 import { PackageCollector } from '@tsrdd/engine/packages';
 import { RefusedError, type Credentials } from '../wire/dial.js';
@@ -44,7 +45,11 @@ export class RemoteExecutors {
     const problems = await this.#cluster.stayAliveFor(Promise.race([admitted, tried]));
     const refusal = problems?.flat().find((problem) => problem.refused);
     if (refusal !== undefined) throw invalid(refusal.message);
-    void tried.then((all) => all.flat().forEach((problem) => this.#cluster.warn(problem.message)));
+    void tried.then(async (all) => {
+      // Lets the program have its context, and listen for warnings.
+      await nextTurn();
+      for (const { message } of all.flat()) this.#cluster.warn(message);
+    });
   }
 
   /** Resolves to the problems of the first round, and goes on in the background. */

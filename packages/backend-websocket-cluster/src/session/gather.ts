@@ -1,5 +1,6 @@
+import type { StoredFile } from '@tsrdd/engine/storage';
 import type { GatheredInput } from '../blocks/gathered.js';
-import type { BlockStore, OutputPath } from '../blocks/store.js';
+import type { BlockStore } from '../blocks/store.js';
 import type { BlockWriter } from '../blocks/writer.js';
 import type { Sources } from '../wire/messages.js';
 import type { PeerClient } from './peer-client.js';
@@ -25,7 +26,7 @@ export async function gather(
   signal: AbortSignal,
 ): Promise<GatheredInput> {
   const partitions = new Set<number>();
-  let files: readonly OutputPath[] = [];
+  let files: readonly StoredFile[] = [];
   let abandoned = false;
   const accept = (partition: number, block: Uint8Array): void => {
     if (abandoned || signal.aborted) throw new Error('The blocks are no longer wanted.');

@@ -1,5 +1,4 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { DatasetFiles } from '@tsrdd/engine/storage';
 import type { BlockStore } from '../blocks/store.js';
 import { Channel } from '../wire/channel.js';
 import type { WebSocket } from '../wire/libraries.js';
@@ -77,6 +76,6 @@ export class PeerServer {
     if (holding === undefined) throw new Error('it has released those blocks');
     const selection = this.#store.select(dataset, holding);
     yield* selection.inMemory(bucket);
-    yield* new DatasetFiles(dataset, selection.files).entries(bucket);
+    yield* selection.onDisk(bucket);
   }
 }

@@ -23,6 +23,8 @@ export interface Ending {
 }
 
 const KEPT_OUTPUT = 16_384;
+/** Those that decide which file an import finds, or how an error reads. Loaders would only slow the start. */
+const INHERITED_FLAGS = /^--(enable-source-maps|preserve-symlinks|conditions=|no-warnings)/;
 const hasProcessGroups = process.platform !== 'win32';
 
 /** The process that serves one driver on one executor. It ends when this process does, even if that is killed. */
@@ -43,7 +45,7 @@ export class SessionProcess {
     const folder = new TempFolder(tempDir);
     const message: SessionConfig = { ...config, folder: folder.path };
     const child = (this.#child = fork(new URL('./process-main.js', import.meta.url), {
-      execArgv: [],
+      execArgv: process.execArgv.filter((flag) => INHERITED_FLAGS.test(flag)),
       env: { ...process.env, TSRDD_TOKEN: undefined },
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
       detached: hasProcessGroups,

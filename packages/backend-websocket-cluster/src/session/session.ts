@@ -52,6 +52,7 @@ export class Session {
     this.#driver = driver;
     this.#threads = threads;
     this.#memory = config.memory ?? memory;
+    threads.open(this.#memory);
     const store = new BlockStore((threads.size * this.#memory) / 2);
     const credentials = { role: 'peer', driver: config.driver, key: config.key, ca } as const;
     this.#suppliers = { name, store, peers: new PeerClient(name, credentials, heartbeatTimeout) };

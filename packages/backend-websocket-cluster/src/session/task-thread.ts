@@ -27,7 +27,8 @@ export type TaskEnd = Completion | Failure;
 /** How long a cancelled task has to stop by itself, before its thread is ended. */
 const CANCEL_GRACE = 500;
 /** Tasks make short-lived garbage, most of which dies in a young generation of this size. */
-const YOUNG_GENERATION_MB = 192;
+const YOUNG_GENERATION_MB = 96;
+const SMALLEST_HEAP_MB = 1024;
 
 export const CANCELLED: Failure = { code: 'CANCELLED', message: 'The task was cancelled.' };
 
@@ -35,19 +36,24 @@ export const CANCELLED: Failure = { code: 'CANCELLED', message: 'The task was ca
 export class TaskThread {
   readonly #worker: Worker;
   readonly #flags = new Int32Array(new SharedArrayBuffer(8));
-  #running: { readonly services: TaskServices; end(end: TaskEnd): void } | undefined;
+  /** What the thread was last sent for each dataset. */
+  readonly #files = new Map<number, GatheredInput['files']>();
+  #running:
+    | { readonly assignment: Assignment; readonly services: TaskServices; end(end: TaskEnd): void }
+    | undefined;
   #alive = true;
 
-  constructor(folder: string, print: Printer) {
+  constructor(folder: string, memory: number, print: Printer) {
+    const heapMb = Math.max(SMALLEST_HEAP_MB, Math.ceil((4 * memory) / 2 ** 20));
     this.#worker = new Worker(new URL('./thread-main.js', import.meta.url), {
       workerData: { flags: this.#flags, folder } satisfies ThreadData,
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB, maxOldGenerationSizeMb: heapMb },
     });
     let cause: string | undefined;
     this.#worker.on('message', (message: FromThread) => this.#receive(message, print));
     this.#worker.on('error', (error: unknown) => {
       this.#alive = false;
-      cause = describeCrash(error);
+      cause = describeCrash(error, heapMb);
     });
     this.#worker.on('exit', (code) => {
       this.#alive = false;
@@ -79,7 +85,7 @@ export class TaskThread {
           end(CANCELLED);
         }, CANCEL_GRACE);
       };
-      this.#running = { services, end };
+      this.#running = { assignment, services, end };
       signal.addEventListener('abort', cancel);
       Atomics.store(this.#flags, Flag.cancelled, 0);
       this.#post({ type: 'run', assignment }, [assignment.payload.buffer]);
@@ -87,6 +93,7 @@ export class TaskThread {
   }
 
   release(ids: readonly number[]): void {
+    for (const id of ids) this.#files.delete(id);
     this.#post({ type: 'release', ids });
   }
 
@@ -111,14 +118,17 @@ export class TaskThread {
   }
 
   async #answer(type: 'resource' | 'input', question: number, key: number): Promise<void> {
-    const services = this.#running?.services;
-    if (services === undefined) return this.#post({ type: 'refusal', question, failure: CANCELLED });
+    if (this.#running === undefined) return this.#post({ type: 'refusal', question, failure: CANCELLED });
+    const { assignment, services } = this.#running;
     try {
       if (type === 'resource') {
         const value = new Uint8Array(services.resource(key));
         this.#post({ type: 'answer', question, value }, [value.buffer]);
       } else {
-        const value = await services.input(key);
+        const input = await services.input(key);
+        const { dataset } = assignment.inputs[key];
+        const value = this.#files.get(dataset) === input.files ? { ...input, files: undefined } : input;
+        this.#files.set(dataset, input.files);
         const transfer = value.copies.kind === 'memory' ? buffersOf(value.copies.blocks) : [];
         this.#post({ type: 'answer', question, value }, transfer);
       }
@@ -128,8 +138,8 @@ export class TaskThread {
   }
 }
 
-function describeCrash(error: unknown): string {
+function describeCrash(error: unknown, heapMb: number): string {
   if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_WORKER_OUT_OF_MEMORY')
-    return 'ran out of heap memory';
+    return `ran out of heap memory (${heapMb} MB). The memory option raises that: a heap may grow to four times it.`;
   return `left an exception uncaught (${error instanceof Error ? error.stack : String(error)})`;
 }

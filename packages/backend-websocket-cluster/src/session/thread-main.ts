@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { parentPort, workerData } from 'node:worker_threads';
 import { TsrddError, type TaskHost } from '@tsrdd/api';
 import { DatasetFiles, LostOutputError, TaskRunner } from '@tsrdd/engine/worker';
-import { readGathered, type GatheredInput } from '../blocks/gathered.js';
+import { readGathered } from '../blocks/gathered.js';
 import { buffersOf } from '../blocks/memory-blocks.js';
 import { BlockWriter } from '../blocks/writer.js';
 import { failureOf } from './failures.js';
@@ -12,6 +12,7 @@ import {
   type Assignment,
   type Failure,
   type FromThread,
+  type SentInput,
   type ThreadData,
   type ToThread,
 } from './thread-messages.js';
@@ -23,6 +24,7 @@ const port = parentPort!;
 const { flags, folder } = workerData as ThreadData;
 const runner = new TaskRunner();
 const questions = new Map<number, { resolve(value: unknown): void; reject(failure: Failure): void }>();
+const datasetFiles = new Map<number, DatasetFiles>();
 let lastQuestion = 0;
 
 function post(message: FromThread, transfer: readonly ArrayBuffer[] = []): void {
@@ -45,8 +47,9 @@ function ask<Answer>(type: 'resource' | 'input', key: number, dataset = -1): Pro
 
 async function readInput(assignment: Assignment, index: number): Promise<Iterable<Uint8Array>> {
   const { dataset, bucket } = assignment.inputs[index];
-  const input = await ask<GatheredInput>('input', index, dataset);
-  const files = new DatasetFiles(dataset, input.files);
+  const input = await ask<SentInput>('input', index, dataset);
+  if (input.files !== undefined) datasetFiles.set(dataset, new DatasetFiles(dataset, input.files));
+  const files = datasetFiles.get(dataset)!;
   return { [Symbol.iterator]: () => readGathered(dataset, input, files.entries(bucket)) };
 }
 
@@ -103,7 +106,10 @@ relay(process.stderr, true);
 
 port.on('message', (message: ToThread) => {
   if (message.type === 'run') return void run(message.assignment);
-  if (message.type === 'release') return runner.release(message.ids);
+  if (message.type === 'release') {
+    for (const id of message.ids) datasetFiles.delete(id);
+    return runner.release(message.ids);
+  }
   const question = questions.get(message.question)!;
   questions.delete(message.question);
   if (message.type === 'answer') question.resolve(message.value);

@@ -29,6 +29,9 @@ export interface Assignment {
   readonly remoteName: string | undefined;
 }
 
+/** Without `files`, they are those last sent for the dataset, whose indexes the thread has read. */
+export type SentInput = Omit<GatheredInput, 'files'> & Partial<Pick<GatheredInput, 'files'>>;
+
 export interface Completion {
   readonly ok: boolean;
   readonly data: readonly Uint8Array[];
@@ -46,7 +49,7 @@ export interface Failure {
 
 export type ToThread =
   | { readonly type: 'run'; readonly assignment: Assignment }
-  | { readonly type: 'answer'; readonly question: number; readonly value: Uint8Array | GatheredInput }
+  | { readonly type: 'answer'; readonly question: number; readonly value: Uint8Array | SentInput }
   | { readonly type: 'refusal'; readonly question: number; readonly failure: Failure }
   | { readonly type: 'release'; readonly ids: readonly number[] };
 

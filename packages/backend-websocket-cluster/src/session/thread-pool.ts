@@ -1,21 +1,28 @@
 import { join } from 'node:path';
 import { TaskThread, type Printer } from './task-thread.js';
 
-/** A fixed number of threads, started at once. One that has ended is replaced when it is next needed. */
+/** A fixed number of threads. One that has ended is replaced when it is next needed. */
 export class ThreadPool {
   readonly size: number;
   /** Takes what tasks print. */
   print: Printer = () => Promise.resolve();
   readonly #folder: string;
   readonly #all = new Set<TaskThread>();
-  readonly #idle: TaskThread[];
+  readonly #idle: TaskThread[] = [];
   readonly #waiting: ((thread: TaskThread) => void)[] = [];
   #started = 0;
+  #memory = 0;
 
   constructor(size: number, folder: string) {
     this.size = size;
     this.#folder = folder;
-    this.#idle = Array.from({ length: size }, () => this.#start());
+  }
+
+  /** Starts the threads, with heaps to suit a budget of `memory` each. Later calls do nothing. */
+  open(memory: number): void {
+    if (this.#started > 0) return;
+    this.#memory = memory;
+    while (this.#idle.length < this.size) this.#idle.push(this.#start());
   }
 
   get idle(): number {
@@ -44,7 +51,7 @@ export class ThreadPool {
 
   #start(): TaskThread {
     const folder = join(this.#folder, `thread-${++this.#started}`);
-    const thread = new TaskThread(folder, (bytes, stderr) => this.print(bytes, stderr));
+    const thread = new TaskThread(folder, this.#memory, (bytes, stderr) => this.print(bytes, stderr));
     this.#all.add(thread);
     return thread;
   }

@@ -17,6 +17,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./commands/config.js'),
   },
   {
+    name: 'executor',
+    summary: 'Serve as an executor of a cluster',
+    load: () => import('./commands/executor.js'),
+  },
+  {
     name: 'conformance',
     summary: 'Check that a backend gives the promised results',
     load: () => import('./commands/conformance.js'),

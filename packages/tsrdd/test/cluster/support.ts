@@ -44,11 +44,11 @@ export function startNode(args: string[], options: { cwd?: string; env?: NodeJS.
     child.kill('SIGKILL');
     await ended;
   });
-  const firstLine = () =>
-    until(() => {
-      expect(output.stdout, output.stderr).toContain('\n');
-      return output.stdout.split('\n')[0];
-    });
+  const firstLine = async () => {
+    await until(() => expect(output.stdout.includes('\n') || child.stderr.closed).toBe(true));
+    expect(output.stdout, output.stderr).toContain('\n');
+    return output.stdout.split('\n')[0];
+  };
   return { pid: child.pid!, kill: (signal: NodeJS.Signals) => child.kill(signal), output, ended, firstLine };
 }
 

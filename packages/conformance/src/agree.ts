@@ -10,8 +10,16 @@ export async function agrees(sc: Context, program: (sc: Context) => Promise<unkn
 /** Checks that the RDD that `build` makes has the model's partitions and partitioner. Returns its records. */
 export async function matchesModel<T>(sc: Context, build: (sc: Context) => RDD<T>): Promise<T[]> {
   const [actual, expected] = [build(sc), build(modelContext())];
-  const partitions = await actual.glom().collect();
+  const partitions = await partitionsOf(actual);
   same(partitions, await expected.glom().collect());
   same(await actual.getPartitioner(), await expected.getPartitioner());
   return partitions.flat();
+}
+
+/** As `glom`, but a partition may be larger than one record may. */
+async function partitionsOf<T>(rdd: RDD<T>): Promise<T[][]> {
+  const partitions = Array.from({ length: await rdd.getNumPartitions() }, (): T[] => []);
+  const placed = rdd.mapPartitionsWithIndex((index, records) => Array.from(records, (record) => ({ index, record })));
+  for (const { index, record } of await placed.collect()) partitions[index].push(record);
+  return partitions;
 }

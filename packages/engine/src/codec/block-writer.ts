@@ -67,13 +67,28 @@ export class BlockWriter extends Encoder {
     this.#endRecord();
   }
 
+  /** As `addPair`, for a key whose canonical bytes give it back. */
+  addEncodedPair(key: DataView, start: number, end: number, value: unknown): void {
+    const keyLength = this.openLength();
+    this.copy(key, start, end);
+    this.closeLength(keyLength);
+    const valueLength = this.openLength();
+    try {
+      this.value(value, 1);
+    } catch (error) {
+      throw explain(error, [undefined, value], 'record', this.codec.maxDepth);
+    }
+    this.closeLength(valueLength);
+    this.#endRecord();
+  }
+
   /** As `addPair`, for the pair under the cursor of `block`. */
   copyPair(block: Block): void {
     if (!this.shapes.adopt(block.shapes.shapes)) return this.addPair(block.pairKey(), block.pairValue());
     const keyLength = this.openLength();
-    this.copy(block.bytes, block.keyStart, block.keyEnd);
+    this.copy(block.view, block.keyStart, block.keyEnd);
     this.closeLength(keyLength);
-    this.copy(block.bytes, block.keyEnd, block.valueEnd);
+    this.copy(block.view, block.keyEnd, block.valueEnd);
     this.#endRecord();
   }
 

@@ -53,8 +53,11 @@ export function writeBuiltIn(out: Encoder, value: object, prototype: object, dep
     out.byte(Tag.subclass);
     out.string(classId);
   }
+  // Listing the fields of a typed array would list every element.
+  const added = classId === undefined && kind === 'binary' ? [] : addedFields(kind, value);
+  if (classId === undefined && added.length > 0) out.byte(Tag.extended);
   writeNative(out, kind, value, depth);
-  if (classId !== undefined) out.entries(value, addedFields(kind, value), depth);
+  if (classId !== undefined || added.length > 0) out.entries(value, added, depth);
   return true;
 }
 
@@ -150,6 +153,8 @@ export function readBuiltIn(from: Decoder, tag: number): object | undefined {
       delete error.stack;
       return from.entries(from.entries(error, false), true);
     }
+    case Tag.extended:
+      return from.entries(from.value() as object, true);
     case Tag.subclass: {
       const prototype = Object.getPrototypeOf(from.classes.create(from.value() as string)) as object;
       return from.entries(Object.setPrototypeOf(from.value(), prototype) as object, true);

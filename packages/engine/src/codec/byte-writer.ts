@@ -139,18 +139,28 @@ export class ByteWriter {
   /** A tag, a length and the bytes. */
   blob(tag: number, source: Uint8Array): void {
     this.header(tag, source.length);
-    this.reserve(source.length);
-    this.bytes.set(source, this.position);
-    this.position += source.length;
+    this.append(source);
   }
 
   /** Appends a range of `source`. */
-  copy(source: Uint8Array, start: number, end: number): void {
+  copy(source: DataView, start: number, end: number): void {
     const length = end - start;
     this.reserve(length);
-    const { bytes, position } = this;
-    if (length > 64) bytes.set(source.subarray(start, end), position);
-    else for (let i = 0; i < length; i++) bytes[position + i] = source[start + i];
+    const { view, position } = this;
+    if (length > 256) {
+      this.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, length), position);
+    } else if (length >= 4) {
+      for (let i = 0; i < length - 4; i += 4) view.setInt32(position + i, source.getInt32(start + i, true), true);
+      view.setInt32(position + length - 4, source.getInt32(end - 4, true), true);
+    } else {
+      for (let i = 0; i < length; i++) view.setUint8(position + i, source.getUint8(start + i));
+    }
     this.position = position + length;
+  }
+
+  append(source: Uint8Array): void {
+    this.reserve(source.length);
+    this.bytes.set(source, this.position);
+    this.position += source.length;
   }
 }

@@ -21,7 +21,7 @@ export function writeKey(out: Encoder, key: unknown, depth: number): boolean {
 }
 
 function writeNumber(out: Encoder, key: number): boolean {
-  if (Number.isNaN(key)) out.copy(CANONICAL_NAN, 0, CANONICAL_NAN.length);
+  if (Number.isNaN(key)) out.append(CANONICAL_NAN);
   else out.number(key === 0 ? 0 : key);
   return !Object.is(key, -0);
 }
@@ -64,7 +64,7 @@ function writeMembers(out: Encoder, tag: number, members: Iterable<unknown>, dep
     return bytes;
   });
   out.header(tag, encoded.length);
-  for (const bytes of encoded.sort((a, b) => a.compare(b))) out.copy(bytes, 0, bytes.length);
+  for (const bytes of encoded.sort((a, b) => a.compare(b))) out.append(bytes);
 }
 
 function writeInstance(out: Encoder, key: object, prototype: object, depth: number): void {

@@ -3,6 +3,7 @@ import { formatBytes } from '../format.js';
 import { writeBuiltIn } from './built-ins.js';
 import { ByteWriter } from './byte-writer.js';
 import type { Codec } from './codec.js';
+import { CHECK_INTERVAL, refuseHiddenFields } from './hidden-fields.js';
 import { Refusal, TooDeep } from './refusal.js';
 import { ShapeTable } from './shapes.js';
 import { Tag } from './tags.js';
@@ -15,6 +16,8 @@ export class Encoder extends ByteWriter {
   readonly shapes: ShapeTable;
   /** Where the current record began, for `maxRecordSize`. */
   recordStart = 0;
+  #checks = 0;
+  #untilCheck = 1;
 
   constructor(codec: Codec, shapes = new ShapeTable(), capacity?: number) {
     super(capacity);
@@ -45,11 +48,18 @@ export class Encoder extends ByteWriter {
   #other(value: unknown, depth: number): void {
     if (typeof value !== 'object' || value === null) return this.#rarePrimitive(value);
     if (depth >= this.codec.maxDepth) throw new TooDeep();
-    if (Array.isArray(value) && value.constructor === Array) return this.array(value, depth + 1);
+    if (--this.#untilCheck === 0) this.#checkFields(value);
+    // The result of matching a regular expression has named fields, and takes the long way.
+    if (Array.isArray(value) && value.constructor === Array && !('index' in value)) return this.array(value, depth + 1);
     const prototype = Object.getPrototypeOf(value) as object | null;
     if (prototype === Object.prototype) this.object(value, null, depth + 1);
     else if (prototype === null) this.fields(value, '', undefined, depth + 1);
     else if (!writeBuiltIn(this, value, prototype, depth + 1)) this.#instance(value, prototype, depth + 1);
+  }
+
+  #checkFields(value: object): void {
+    this.#untilCheck = ++this.#checks < CHECK_INTERVAL ? 1 : CHECK_INTERVAL;
+    refuseHiddenFields(value);
   }
 
   #rarePrimitive(value: unknown): void {

@@ -29,6 +29,8 @@ export const Tag = {
   subclass: 23,
   /** Opens the value of a pair whose canonical key cannot give the key back. */
   originalKey: 24,
+  /** A built-in with fields added to it. */
+  extended: 25,
   /** Plus an integer below 64. */
   smallInt: 0x40,
   /** Plus the length of a Latin-1 string of under 128 characters. */

@@ -1,14 +1,17 @@
-import { writeKey } from '../codec/canonical-key.js';
-import type { Codec } from '../codec/codec.js';
-import { Encoder } from '../codec/encoder.js';
-import { explain } from '../codec/refusal.js';
-import { Tag } from '../codec/tags.js';
+import { ByteWriter } from '../codec/byte-writer.js';
 import { hashBytes, randomSeed } from './hashing.js';
 import { IntList } from './int-list.js';
+import { BATCH_SIZE, type KeyBatch } from './key-batch.js';
 
-const SHORT_STRING = Tag.shortString;
 /** Keys of up to this many bytes stand in their slot, so that finding one costs a single cache miss. */
 const INLINE_SIZE = 12;
+/** Bytes that must be readable from the start of any key. A block's trailer sees to that. */
+export const KEY_SLACK = INLINE_SIZE;
+
+/** For each key being looked up: the three words of its slot, and its hash. */
+const probes = new Int32Array(4 * BATCH_SIZE + 1);
+/** Keeps the loads that warm the cache from being optimised away. */
+const TOUCHED = 4 * BATCH_SIZE;
 
 /**
  * Numbers distinct keys in order of first appearance: open addressing over their canonical bytes.
@@ -18,89 +21,76 @@ const INLINE_SIZE = 12;
  */
 export class KeyTable {
   size = 0;
-  /** False after `add` if the key cannot be decoded from its canonical bytes. */
-  faithful = true;
+  /** Key `i` is these bytes from `startOf(i)` up to `startOf(i + 1)`. */
+  readonly keys = new ByteWriter();
   #slots: Int32Array;
   #mask: number;
+  #hasLongKeys = false;
   readonly #seed = randomSeed();
-  /** Key `i` is `#keys.bytes` from `#ends[i]` to `#ends[i + 1]`. */
-  readonly #keys: Encoder;
   readonly #ends = new IntList();
 
   /** `expected` keys fit without growing. */
-  constructor(codec: Codec, expected = 0) {
+  constructor(expected = 0) {
     let capacity = 16;
     while (capacity * 5 < expected * 8) capacity *= 2;
     this.#slots = new Int32Array(4 * capacity);
     this.#mask = 4 * capacity - 4;
-    this.#keys = new Encoder(codec);
     this.#ends.push(0);
   }
 
   /** The memory that the keys so far need. */
   get bytesHeld(): number {
-    return this.#keys.position + 40 * this.size;
+    return this.keys.position + 40 * this.size;
   }
 
-  get keyBytes(): Uint8Array {
-    return this.#keys.bytes;
-  }
-
-  /** Where key `id` starts in `keyBytes`, and key `id - 1` ends. */
   startOf(id: number): number {
     return this.#ends.items[id];
   }
 
-  /** The number of `key`, which is the former `size` if it is new. */
-  add(key: unknown): number {
-    if (typeof key !== 'string' || key.length >= INLINE_SIZE) return this.#addEncoding(key);
-    const { length } = key;
-    let a = SHORT_STRING + length;
-    let b = 0;
-    let c = 0;
-    let seen = 0;
-    for (let i = 0; i < length; i++) {
-      const unit = key.charCodeAt(i);
-      seen |= unit;
-      // Shifts count modulo 32.
-      const shifted = unit << (8 * i + 8);
-      if (i < 3) a |= shifted;
-      else if (i < 7) b |= shifted;
-      else c |= shifted;
+  /** Gives each key of `batch` its number: the next free one if it is new, or -1 if `insert` is false. */
+  findAll(view: DataView, batch: KeyBatch, insert: boolean): void {
+    const { entries } = batch;
+    const end = 4 * batch.count;
+    for (let at = 0; at < end; at += 4) this.#prepare(view, entries[at], entries[at + 1], at);
+    if (end > 4) this.#touch(end);
+    for (let at = 0; at < end; at += 4) {
+      const start = entries[at];
+      const length = entries[at + 1] - start;
+      entries[at + 3] =
+        length > INLINE_SIZE ? this.#findLong(view, start, length, at, insert) : this.#findInline(length, at, insert);
     }
-    if (seen > 0xff) return this.#addEncoding(key);
-    this.faithful = true;
-    return this.#findInline(a, b, c, length + 1, true);
   }
 
-  #addEncoding(key: unknown): number {
-    // The key is encoded where it will stand if it is new.
-    const keys = this.#keys;
-    const start = (keys.recordStart = keys.position);
-    try {
-      this.faithful = writeKey(keys, key, 1);
-    } catch (error) {
-      throw explain(error, key, 'key', keys.codec.maxDepth);
-    }
-    const end = keys.position;
-    keys.reserve(INLINE_SIZE);
-    keys.position = start;
-    return this.find(keys.view, start, end, true);
-  }
-
-  /**
-   * The number of the key with these canonical bytes, or -1 if it is absent and `insert` is false.
-   * `view` must reach 12 bytes past `start`, as a block does.
-   */
-  find(view: DataView, start: number, end: number, insert: boolean): number {
+  #prepare(view: DataView, start: number, end: number, at: number): void {
     const length = end - start;
-    if (length > INLINE_SIZE) return this.#findLong(view, start, end, insert);
-    const tail = -1 >>> (-8 * length);
-    const a = view.getInt32(start, true);
-    if (length <= 4) return this.#findInline(a & tail, 0, 0, length, insert);
-    const b = view.getInt32(start + 4, true);
-    if (length <= 8) return this.#findInline(a, b & tail, 0, length, insert);
-    return this.#findInline(a, b, view.getInt32(start + 8, true) & tail, length, insert);
+    if (length > INLINE_SIZE) {
+      probes[at + 3] = hashBytes(view, start, end, this.#seed);
+      return;
+    }
+    // Masks, since branches on the length would often be mispredicted.
+    const a = view.getInt32(start, true) & MASKS[length + 8];
+    const b = view.getInt32(start + 4, true) & MASKS[length + 4];
+    const c = view.getInt32(start + 8, true) & MASKS[length];
+    probes[at] = a;
+    probes[at + 1] = b;
+    probes[at + 2] = c;
+    probes[at + 3] = this.#hashInline(a, b, c);
+  }
+
+  /** Loads what the probes will read. These loads do not depend on each other, so they wait for memory together. */
+  #touch(end: number): void {
+    const slots = this.#slots;
+    const mask = this.#mask;
+    let sum = 0;
+    for (let at = 0; at < end; at += 4) sum ^= slots[probes[at + 3] & mask];
+    if (this.#hasLongKeys) {
+      const { bytes } = this.keys;
+      for (let at = 0; at < end; at += 4) {
+        const slot = probes[at + 3] & mask;
+        if (slots[slot] === 0) sum ^= bytes[slots[slot + 2]];
+      }
+    }
+    probes[TOUCHED] = sum;
   }
 
   #hashInline(a: number, b: number, c: number): number {
@@ -111,19 +101,21 @@ export class KeyTable {
     return hash ^ (hash >>> 14);
   }
 
-  #findInline(a: number, b: number, c: number, length: number, insert: boolean): number {
+  #findInline(length: number, probe: number, insert: boolean): number {
     const slots = this.#slots;
     const mask = this.#mask;
-    for (let at = this.#hashInline(a, b, c) & mask; ; at = (at + 4) & mask) {
-      const id = slots[at + 3];
-      if (id === 0) return insert ? this.#insertInline(at, a, b, c, length) : -1;
-      if (slots[at] === a && slots[at + 1] === b && slots[at + 2] === c) return id - 1;
+    const a = probes[probe];
+    const b = probes[probe + 1];
+    const c = probes[probe + 2];
+    for (let at = probes[probe + 3] & mask; ; at = (at + 4) & mask) {
+      if (((slots[at] ^ a) | (slots[at + 1] ^ b) | (slots[at + 2] ^ c)) === 0) return slots[at + 3] - 1;
+      if (slots[at + 3] === 0) return insert ? this.#insertInline(at, a, b, c, length) : -1;
     }
   }
 
   #insertInline(at: number, a: number, b: number, c: number, length: number): number {
-    const keys = this.#keys;
-    const start = (keys.recordStart = keys.position);
+    const { keys } = this;
+    const start = keys.position;
     keys.reserve(INLINE_SIZE);
     keys.view.setInt32(start, a, true);
     keys.view.setInt32(start + 4, b, true);
@@ -132,12 +124,11 @@ export class KeyTable {
     return this.#occupy(at, a, b, c);
   }
 
-  #findLong(view: DataView, start: number, end: number, insert: boolean): number {
+  #findLong(view: DataView, start: number, length: number, probe: number, insert: boolean): number {
     const slots = this.#slots;
     const mask = this.#mask;
-    const keys = this.#keys;
-    const length = end - start;
-    const hash = hashBytes(view, start, end, this.#seed);
+    const { keys } = this;
+    const hash = probes[probe + 3];
     let at = hash & mask;
     for (; slots[at + 3] !== 0; at = (at + 4) & mask) {
       if (slots[at + 1] !== hash || slots[at] !== 0) continue;
@@ -148,15 +139,9 @@ export class KeyTable {
       }
     }
     if (!insert) return -1;
-    const position = (keys.recordStart = keys.position);
-    if (view !== keys.view) {
-      keys.reserve(length);
-      const target = keys.view;
-      for (let i = 0; i < length - 4; i += 4)
-        target.setInt32(position + i, view.getInt32(start + i, true), true);
-      target.setInt32(position + length - 4, view.getInt32(end - 4, true), true);
-    }
-    keys.position = position + length;
+    const { position } = keys;
+    keys.copy(view, start, start + length);
+    this.#hasLongKeys = true;
     return this.#occupy(at, 0, hash, position);
   }
 
@@ -166,7 +151,7 @@ export class KeyTable {
     slots[at + 1] = b;
     slots[at + 2] = c;
     slots[at + 3] = ++this.size;
-    this.#ends.push(this.#keys.position);
+    this.#ends.push(this.keys.position);
     if (this.size * 6 > slots.length) this.#grow();
     return this.size - 1;
   }
@@ -189,6 +174,9 @@ export class KeyTable {
     }
   }
 }
+
+/** Entry `n + 8` keeps the first `n` bytes of a word. */
+const MASKS = Int32Array.from({ length: INLINE_SIZE + 9 }, (_, i) => (i <= 8 ? 0 : i >= 12 ? -1 : 256 ** (i - 8) - 1));
 
 /** `length` is at least 4. */
 function sameBytes(a: DataView, aStart: number, b: DataView, bStart: number, length: number): boolean {

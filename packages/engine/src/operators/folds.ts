@@ -7,36 +7,38 @@ import type { Scope, UserFunction } from '../task/scope.js';
 export interface Fold {
   readonly create: (value: unknown) => unknown;
   readonly add: (state: unknown, value: unknown) => unknown;
+  /** The source of both. Folds with equal texts share generated code. */
+  readonly text: string;
   /** Turns a final state into the result. */
   readonly finish?: (state: unknown) => unknown;
 }
 
 const same = (value: unknown): unknown => value;
 
+function foldOf(create: UserFunction, add: UserFunction, finish?: UserFunction): Fold {
+  return { create, add, finish, text: `${create.toString()}\0${add.toString()}` };
+}
+
 /** Folds a partition's values. */
 export function foldOfValues(combiner: Combiner, scope: Scope): Fold {
   switch (combiner.kind) {
     case 'reduce':
-      return { create: same, add: scope.copyOf(combiner.fn) };
+      return foldOf(same, scope.copyOf(combiner.fn));
     case 'aggregate': {
       const zero = copier(combiner.zero, scope.task.codec.classes);
       const add = scope.copyOf(combiner.seqOp);
-      return { create: (value) => add(zero(), value), add };
+      return foldOf((value) => add(zero(), value), add);
     }
     case 'custom':
-      return { create: scope.copyOf(combiner.create), add: scope.copyOf(combiner.mergeValue) };
+      return foldOf(scope.copyOf(combiner.create), scope.copyOf(combiner.mergeValue));
     case 'first':
-      return { create: same, add: same };
+      return foldOf(same, same);
     case 'count':
-      return { create: () => 1, add: (count) => (count as number) + 1 };
+      return foldOf(() => 1, (count: number) => count + 1);
     case 'distinctCount': {
       const counter = new HyperLogLog(combiner.precision, scope.task.codec);
-      const add: UserFunction = (registers: Uint8Array, value) => counter.add(registers, value);
-      return {
-        create: (value) => add(counter.empty(), value),
-        add,
-        finish: HyperLogLog.estimate as UserFunction,
-      };
+      const add = (registers: Uint8Array, value: unknown): Uint8Array => counter.add(registers, value);
+      return foldOf((value) => add(counter.empty(), value), add, HyperLogLog.estimate);
     }
   }
 }
@@ -48,16 +50,12 @@ export function foldOfStates(combiner: Combiner, scope: Scope): Fold {
     case 'first':
       return foldOfValues(combiner, scope);
     case 'aggregate':
-      return { create: same, add: scope.copyOf(combiner.combOp) };
+      return foldOf(same, scope.copyOf(combiner.combOp));
     case 'custom':
-      return { create: same, add: scope.copyOf(combiner.mergeCombiners) };
+      return foldOf(same, scope.copyOf(combiner.mergeCombiners));
     case 'count':
-      return { create: same, add: (a, b) => (a as number) + (b as number) };
+      return foldOf(same, (a: number, b: number) => a + b);
     case 'distinctCount':
-      return {
-        create: same,
-        add: HyperLogLog.merge as UserFunction,
-        finish: HyperLogLog.estimate as UserFunction,
-      };
+      return foldOf(same, HyperLogLog.merge, HyperLogLog.estimate);
   }
 }

@@ -1,5 +1,6 @@
 import type { JoinType } from '@tsrdd/api/internal';
 import type { Block } from '../codec/block.js';
+import { KeyBatch } from '../keys/key-batch.js';
 import { Fanout } from '../spill/fanout.js';
 import { CHUNK_SIZE, type Flow, type Pause } from '../task/flow.js';
 import type { Scope } from '../task/scope.js';
@@ -53,6 +54,9 @@ class Probe {
   readonly #keepsLeft: boolean;
   readonly #order: number[] | undefined;
   readonly #matched: Uint8Array;
+  readonly #batch = new KeyBatch();
+  /** How many of the batch's records have been taken. */
+  #taken = 0;
   /** The matches of the current left record that did not fit in the last chunk. */
   #at = 0;
   #end = 0;
@@ -68,7 +72,8 @@ class Probe {
   /** The next results for the records of `left`. Empty at its end. Each result is decoded afresh. */
   next(left: Block): unknown[] {
     const index = this.#index;
-    const { table, firsts } = index;
+    const { firsts } = index;
+    const batch = this.#batch;
     const order = this.#order;
     const chunk: unknown[] = [];
     let at = this.#at;
@@ -79,9 +84,9 @@ class Probe {
         order?.push(left.sequence);
         continue;
       }
-      if (!left.next()) break;
-      this.sampler.note(left);
-      const id = table.find(left.view, left.keyStart, left.keyEnd, false);
+      if (this.#taken === batch.count && !this.#lookUpBatch(left)) break;
+      const id = batch.id(this.#taken);
+      left.seek(batch.record(this.#taken++));
       if (id >= 0) {
         this.#matched[id] = 1;
         at = firsts[id];
@@ -94,6 +99,16 @@ class Probe {
     this.#at = at;
     this.#end = end;
     return chunk;
+  }
+
+  #lookUpBatch(left: Block): boolean {
+    const batch = this.#batch;
+    this.#taken = 0;
+    if (!batch.fill(left)) return false;
+    this.#index.table.findAll(left.view, batch, false);
+    this.#index.touch(batch);
+    this.sampler.noteAll(left, batch);
+    return true;
   }
 
   *unmatchedRight(): Generator<unknown[]> {

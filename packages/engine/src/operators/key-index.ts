@@ -3,6 +3,7 @@ import { describe } from '@tsrdd/api/internal';
 import type { Block } from '../codec/block.js';
 import { formatBytes } from '../format.js';
 import { IntList } from '../keys/int-list.js';
+import { KeyBatch } from '../keys/key-batch.js';
 import { KeyTable } from '../keys/key-table.js';
 import type { Claim } from '../task/budget.js';
 import type { Work } from '../task/flow.js';
@@ -15,7 +16,7 @@ const LARGEST_GROUP_LIMIT = 2 ** 30;
 
 /** Finds the records of each key in blocks, without decoding or moving them. */
 export class KeyIndex {
-  readonly table: KeyTable;
+  readonly table = new KeyTable();
   readonly blocks: Block[] = [];
   /** Which input each block came from. */
   readonly inputOf: number[] = [];
@@ -25,14 +26,16 @@ export class KeyIndex {
   firsts = new Int32Array(0);
   /** For each of those records, its block's number and its position there. */
   places = new Int32Array(0);
+  /** Keeps the loads of `touch` from being optimised away. */
+  touched = 0;
   readonly #scope: Scope;
+  readonly #batch = new KeyBatch();
   readonly #positions = new IntList();
   readonly #sampler = new KeySampler();
   #bytes = 0;
 
   constructor(scope: Scope) {
     this.#scope = scope;
-    this.table = new KeyTable(scope.task.codec);
   }
 
   /**
@@ -44,7 +47,7 @@ export class KeyIndex {
     for (const [input, blocks] of inputs.entries()) {
       for (const block of blocks) {
         if (advice === undefined)
-          while (block.next()) table.find(block.view, block.keyStart, block.keyEnd, true);
+          while (this.#batch.fill(block)) table.findAll(block.view, this.#batch, true);
         else this.#add(input, block);
         // A block's text doubles its size.
         const fits = claim.fits(2 * this.#bytes + 20 * this.keyOf.length + table.bytesHeld);
@@ -64,14 +67,17 @@ export class KeyIndex {
   #add(input: number, block: Block): void {
     const { table, keyOf } = this;
     const positions = this.#positions;
-    const sampler = this.#sampler;
+    const batch = this.#batch;
     this.blocks.push(block);
     this.inputOf.push(input);
     this.#bytes += block.bytes.length;
-    while (block.next()) {
-      keyOf.push(table.find(block.view, block.keyStart, block.keyEnd, true));
-      positions.push(block.start);
-      sampler.note(block);
+    while (batch.fill(block)) {
+      table.findAll(block.view, batch, true);
+      for (let i = 0; i < batch.count; i++) {
+        keyOf.push(batch.id(i));
+        positions.push(batch.record(i));
+      }
+      this.#sampler.noteAll(block, batch);
     }
   }
 
@@ -106,6 +112,16 @@ export class KeyIndex {
     }
     this.firsts = firsts;
     this.places = places;
+  }
+
+  /** Loads the first record of each key of `batch` into the processor's cache, with the waits overlapping. */
+  touch(batch: KeyBatch): void {
+    const { firsts, places, blocks } = this;
+    if (places.length === 0) return;
+    for (let i = 0; i < batch.count; i++) {
+      const at = 2 * firsts[Math.max(0, batch.id(i))];
+      this.touched ^= blocks[places[at]].bytes[places[at + 1]];
+    }
   }
 
   /** The block of record `at`, with its cursor there. */

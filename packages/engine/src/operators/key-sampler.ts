@@ -1,5 +1,6 @@
 import { describe } from '@tsrdd/api/internal';
 import { Layout, type Block } from '../codec/block.js';
+import type { KeyBatch } from '../keys/key-batch.js';
 import type { Counters } from '../task/report.js';
 
 /** Prime, so that it keeps step with no pattern in the data. */
@@ -16,6 +17,15 @@ export class KeySampler {
   /** Call for each pair. */
   note(block: Block): void {
     if (--this.#untilNext === 0) this.#sample(block);
+  }
+
+  /** As `note`, for a batch of its pairs. Moves the block's cursor. */
+  noteAll(block: Block, batch: KeyBatch): void {
+    if ((this.#untilNext -= batch.count) > 0) return;
+    const passed = -this.#untilNext;
+    block.seek(batch.record(batch.count - 1 - passed));
+    this.#sample(block);
+    this.#untilNext -= passed;
   }
 
   #sample(block: Block): void {

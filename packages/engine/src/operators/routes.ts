@@ -34,11 +34,17 @@ export function routerOf(route: Route, buckets: number, scope: Scope): Router {
   }
 }
 
+export function bucketOfHash(hash: number, buckets: number): number {
+  // Division is slow, and counts are often powers of two.
+  if ((buckets & (buckets - 1)) === 0) return hash & (buckets - 1);
+  const index = (hash % buckets) | 0;
+  return index < 0 ? index + buckets : index;
+}
+
 function hashRouter(buckets: number, maxDepth: number): Router {
   return (key) => {
     try {
-      const index = (hashKey(key) % buckets) | 0;
-      return index < 0 ? index + buckets : index;
+      return bucketOfHash(hashKey(key), buckets);
     } catch (error) {
       throw explain(error, key, 'key', maxDepth);
     }

@@ -2,20 +2,17 @@ import { TsrddError } from '@tsrdd/api';
 import { Layout } from '../codec/block.js';
 import { BLOCK_SIZE, BlockWriter } from '../codec/block-writer.js';
 import { unlimited } from '../codec/codec.js';
-import { ShapeTable } from '../codec/shapes.js';
 import { encodeValue } from '../codec/values.js';
 import { formatBytes } from '../format.js';
-import { combine } from '../operators/combine.js';
+import { combineInto } from '../operators/combine.js';
 import { foldOfValues } from '../operators/folds.js';
-import { routerOf } from '../operators/routes.js';
 import { drain } from './drain.js';
-import { wait, type Sink, type Stream, type Work } from './flow.js';
+import { wait, type Stream, type Work } from './flow.js';
 import type { Destination } from './program.js';
 import type { Scope } from './scope.js';
+import { ShuffleWriter } from './shuffle-writer.js';
 
 type To<Kind> = Extract<Destination, { kind: Kind }>;
-
-const SMALLEST_BLOCK_SIZE = 1024;
 
 export function resultTooLarge(maxBytes: number): TsrddError {
   return new TsrddError(
@@ -89,37 +86,8 @@ function* toCache(stream: Stream, { keyed, pageSize }: To<'cache'>, scope: Scope
 }
 
 function* toShuffle(stream: Stream, { route, buckets, combiner }: To<'shuffle'>, scope: Scope): Work {
-  const { codec, counters, host, budget } = scope.task;
-  const layout = route.kind === 'roundRobin' ? Layout.plain : Layout.keyed;
-  const blockSize = Math.max(SMALLEST_BLOCK_SIZE, Math.min(BLOCK_SIZE, budget.limit / 8 / buckets));
-  const shapes = new ShapeTable();
-  // oxlint-disable-next-line unicorn/no-new-array -- `Array.from` is slow for thousands of buckets
-  const writers = new Array<BlockWriter | undefined>(buckets).fill(undefined);
-  const open = (bucket: number): BlockWriter => {
-    const emit = (block: Uint8Array): void => {
-      host.write(bucket, block);
-      counters.bytesWritten += block.length;
-    };
-    return (writers[bucket] = new BlockWriter(codec, { layout, emit, blockSize, shapes }));
-  };
-  const router = routerOf(route, buckets, scope);
-  const writerFor = (key: unknown): BlockWriter => {
-    const bucket = router(key);
-    return writers[bucket] ?? open(bucket);
-  };
-  const sink: Sink =
-    layout === Layout.plain
-      ? { add: (record) => writerFor(undefined).add(record) }
-      : { addPair: (key, value) => writerFor(key).addPair(key, value) };
-  const combined: Stream | undefined = combiner && {
-    mayWait: stream.mayWait,
-    // Partial states cross the shuffle unfinished.
-    open: () => combine(scope, stream, { ...foldOfValues(combiner, scope), finish: undefined }),
-  };
-  yield* drain(combined ?? stream, sink, scope);
-  for (const writer of writers) {
-    if (writer === undefined) continue;
-    writer.flush();
-    counters.recordsWritten += writer.written;
-  }
+  const writer = new ShuffleWriter(route, buckets, scope);
+  if (combiner !== undefined) yield* combineInto(writer, scope, stream, foldOfValues(combiner, scope));
+  else yield* drain(stream, route.kind === 'roundRobin' ? { add: (record) => writer.addRecord(record) } : writer, scope);
+  writer.finish();
 }

@@ -19,7 +19,9 @@ export async function matchesModel<T>(sc: Context, build: (sc: Context) => RDD<T
 /** As `glom`, but a partition may be larger than one record may. */
 async function partitionsOf<T>(rdd: RDD<T>): Promise<T[][]> {
   const partitions = Array.from({ length: await rdd.getNumPartitions() }, (): T[] => []);
-  const placed = rdd.mapPartitionsWithIndex((index, records) => Array.from(records, (record) => ({ index, record })));
+  const placed = rdd.mapPartitionsWithIndex((index, records) =>
+    Array.from(records, (record) => ({ index, record })),
+  );
   for (const { index, record } of await placed.collect()) partitions[index].push(record);
   return partitions;
 }

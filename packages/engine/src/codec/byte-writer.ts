@@ -150,7 +150,8 @@ export class ByteWriter {
     if (length > 256) {
       this.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, length), position);
     } else if (length >= 4) {
-      for (let i = 0; i < length - 4; i += 4) view.setInt32(position + i, source.getInt32(start + i, true), true);
+      for (let i = 0; i < length - 4; i += 4)
+        view.setInt32(position + i, source.getInt32(start + i, true), true);
       view.setInt32(position + length - 4, source.getInt32(end - 4, true), true);
     } else {
       for (let i = 0; i < length; i++) view.setUint8(position + i, source.getUint8(start + i));

@@ -50,7 +50,8 @@ export class Encoder extends ByteWriter {
     if (depth >= this.codec.maxDepth) throw new TooDeep();
     if (--this.#untilCheck === 0) this.#checkFields(value);
     // The result of matching a regular expression has named fields, and takes the long way.
-    if (Array.isArray(value) && value.constructor === Array && !('index' in value)) return this.array(value, depth + 1);
+    if (Array.isArray(value) && value.constructor === Array && !('index' in value))
+      return this.array(value, depth + 1);
     const prototype = Object.getPrototypeOf(value) as object | null;
     if (prototype === Object.prototype) this.object(value, null, depth + 1);
     else if (prototype === null) this.fields(value, '', undefined, depth + 1);

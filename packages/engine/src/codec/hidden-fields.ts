@@ -7,9 +7,18 @@ const LONGEST_CHECKED_ARRAY = 256;
 
 export function refuseHiddenFields(value: object): void {
   if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return;
-  const symbol = Object.getOwnPropertySymbols(value).find((name) => Object.prototype.propertyIsEnumerable.call(value, name));
+  const symbol = Object.getOwnPropertySymbols(value).find((name) =>
+    Object.prototype.propertyIsEnumerable.call(value, name),
+  );
   if (symbol !== undefined) throw new Refusal(value, `an object with the field ${symbol.toString()}`);
-  if (!Array.isArray(value) || value.length > LONGEST_CHECKED_ARRAY || value.constructor !== Array || 'index' in value) return;
+  if (
+    !Array.isArray(value) ||
+    value.length > LONGEST_CHECKED_ARRAY ||
+    value.constructor !== Array ||
+    'index' in value
+  )
+    return;
   const last = Object.keys(value).at(-1);
-  if (last !== undefined && !/^\d+$/.test(last)) throw new Refusal(value, `an array with the named field ${last}`);
+  if (last !== undefined && !/^\d+$/.test(last))
+    throw new Refusal(value, `an array with the named field ${last}`);
 }

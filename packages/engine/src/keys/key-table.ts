@@ -57,7 +57,9 @@ export class KeyTable {
       const start = entries[at];
       const length = entries[at + 1] - start;
       entries[at + 3] =
-        length > INLINE_SIZE ? this.#findLong(view, start, length, at, insert) : this.#findInline(length, at, insert);
+        length > INLINE_SIZE
+          ? this.#findLong(view, start, length, at, insert)
+          : this.#findInline(length, at, insert);
     }
   }
 
@@ -176,7 +178,9 @@ export class KeyTable {
 }
 
 /** Entry `n + 8` keeps the first `n` bytes of a word. */
-const MASKS = Int32Array.from({ length: INLINE_SIZE + 9 }, (_, i) => (i <= 8 ? 0 : i >= 12 ? -1 : 256 ** (i - 8) - 1));
+const MASKS = Int32Array.from({ length: INLINE_SIZE + 9 }, (_, i) =>
+  i <= 8 ? 0 : i >= 12 ? -1 : 256 ** (i - 8) - 1,
+);
 
 /** `length` is at least 4. */
 function sameBytes(a: DataView, aStart: number, b: DataView, bStart: number, length: number): boolean {

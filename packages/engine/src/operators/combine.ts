@@ -92,7 +92,11 @@ class Folding {
     batch.add(start, keys.position);
     if (!faithful) this.#foldWaiting([key]);
     // An object cannot wait, since the program may go on to change it.
-    else if (batch.count === this.#batchLimit || (typeof value === 'object' && value !== null) || start > MOST_WAITING_BYTES) {
+    else if (
+      batch.count === this.#batchLimit ||
+      (typeof value === 'object' && value !== null) ||
+      start > MOST_WAITING_BYTES
+    ) {
       this.#foldWaiting();
     }
   }
@@ -164,7 +168,10 @@ class Folding {
   #checkMemory(latest: number): void {
     const bytes = this.#table.bytesHeld + this.#states.bytesHeld(latest) + 128 * this.#originalKeys.size;
     if (!this.#claim.fits(bytes) && this.#states.size > 1) this.#startSpilling();
-    this.#untilCheck = this.#checkInterval = Math.min(LONGEST_CHECK_INTERVAL, Math.ceil(1.5 * this.#checkInterval));
+    this.#untilCheck = this.#checkInterval = Math.min(
+      LONGEST_CHECK_INTERVAL,
+      Math.ceil(1.5 * this.#checkInterval),
+    );
     this.#batchLimit = Math.min(BATCH_SIZE, this.#checkInterval);
   }
 
@@ -189,7 +196,10 @@ class Folding {
   /** The bytes of a chunk's worth of keys. */
   #keysFrom(from: number, to: number): Decoder {
     const table = this.#table;
-    return new Decoder(table.keys.bytes.subarray(table.startOf(from), table.startOf(to)), this.#scope.task.codec.classes);
+    return new Decoder(
+      table.keys.bytes.subarray(table.startOf(from), table.startOf(to)),
+      this.#scope.task.codec.classes,
+    );
   }
 
   #stateOf(id: number): unknown {

@@ -34,7 +34,10 @@ export function foldOfValues(combiner: Combiner, scope: Scope): Fold {
     case 'first':
       return foldOf(same, same);
     case 'count':
-      return foldOf(() => 1, (count: number) => count + 1);
+      return foldOf(
+        () => 1,
+        (count: number) => count + 1,
+      );
     case 'distinctCount': {
       const counter = new HyperLogLog(combiner.precision, scope.task.codec);
       const add = (registers: Uint8Array, value: unknown): Uint8Array => counter.add(registers, value);

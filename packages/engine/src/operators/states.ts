@@ -68,7 +68,8 @@ export class States {
     const { boxes } = this;
     if (boxes.length === 0) return 12 * this.#width * this.size;
     let sampled = 0;
-    for (let i = 0; i < SAMPLED_STATES; i++) sampled += estimateSize(boxes[(Math.random() * boxes.length) | 0]);
+    for (let i = 0; i < SAMPLED_STATES; i++)
+      sampled += estimateSize(boxes[(Math.random() * boxes.length) | 0]);
     return Math.max((boxes.length * sampled) / SAMPLED_STATES, estimateSize(boxes[latest]));
   }
 
@@ -88,11 +89,16 @@ function formOf(state: unknown): Form | undefined {
   if (typeof state !== 'object' || state === null) return undefined;
   const prototype: unknown = Object.getPrototypeOf(state);
   const isList = prototype === Array.prototype;
-  if (isList ? (state as unknown[]).length > MOST_FLAT_FIELDS : prototype !== Object.prototype) return undefined;
+  if (isList ? (state as unknown[]).length > MOST_FLAT_FIELDS : prototype !== Object.prototype)
+    return undefined;
   const names = Reflect.ownKeys(state).filter((name) => !isList || name !== 'length');
   const isNumber = (name: string | symbol, i: number): boolean => {
     const { value, enumerable } = Object.getOwnPropertyDescriptor(state, name)!;
-    return typeof value === 'number' && enumerable! && (isList ? name === `${i}` : typeof name === 'string' && name !== '__proto__');
+    return (
+      typeof value === 'number' &&
+      enumerable! &&
+      (isList ? name === `${i}` : typeof name === 'string' && name !== '__proto__')
+    );
   };
   if (names.length === 0 || names.length > MOST_FLAT_FIELDS || !names.every(isNumber)) return undefined;
   const quoted = names.map((name) => JSON.stringify(name));

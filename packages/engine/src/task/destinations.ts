@@ -88,6 +88,11 @@ function* toCache(stream: Stream, { keyed, pageSize }: To<'cache'>, scope: Scope
 function* toShuffle(stream: Stream, { route, buckets, combiner }: To<'shuffle'>, scope: Scope): Work {
   const writer = new ShuffleWriter(route, buckets, scope);
   if (combiner !== undefined) yield* combineInto(writer, scope, stream, foldOfValues(combiner, scope));
-  else yield* drain(stream, route.kind === 'roundRobin' ? { add: (record) => writer.addRecord(record) } : writer, scope);
+  else
+    yield* drain(
+      stream,
+      route.kind === 'roundRobin' ? { add: (record) => writer.addRecord(record) } : writer,
+      scope,
+    );
   writer.finish();
 }

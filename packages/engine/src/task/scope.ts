@@ -90,7 +90,8 @@ export class Scope {
   }
 }
 
-const ENGINE_ROOT = new URL('..', import.meta.url).href;
+/** The build puts shared code at the top of the package's output folder. */
+const ENGINE_ROOT = new URL('.', import.meta.url).href;
 
 /** The frames of a thrown error; with `usersOnly`, those above the engine's. */
 function framesOf(thrown: unknown, usersOnly: boolean): string[] {

@@ -73,6 +73,11 @@ export class ShuffleWriter implements EncodedSink {
       host.write(bucket, block);
       counters.bytesWritten += block.length;
     };
-    return (this.#writers[bucket] = new BlockWriter(codec, { layout: this.#layout, emit, blockSize, shapes: this.#shapes }));
+    return (this.#writers[bucket] = new BlockWriter(codec, {
+      layout: this.#layout,
+      emit,
+      blockSize,
+      shapes: this.#shapes,
+    }));
   }
 }

@@ -18,6 +18,20 @@ pairs = sc.parallelize(records, 1).cache()
 report = {"refused": {}, "read": {}}
 
 
+def cause_of(error):
+    cause = error.java_exception
+    while cause.getCause() is not None:
+        cause = cause.getCause()
+    return cause.toString()
+
+
+def outcome(rdd, expected):
+    try:
+        return rdd.collect() == expected
+    except Py4JJavaError as error:
+        return cause_of(error)
+
+
 def by_record(path, codec):
     conf = {COMPRESS: "true", f"{COMPRESS}.type": "RECORD", f"{COMPRESS}.codec": codec}
     sc.parallelize(records[:50], 1).saveAsHadoopFile(path, FORMAT, conf=conf)
@@ -38,13 +52,18 @@ for layout, (write, read, expected) in LAYOUTS.items():
         try:
             write(f"{folder}/spark/{name}", codec)
         except Py4JJavaError as error:
-            report["refused"][name] = str(error.java_exception)[:2000] + str(error)[-4000:]
+            report["refused"][name] = cause_of(error)
             continue
-        report["read"][name] = read(f"{folder}/tsrdd/{name}", 3).collect() == expected
+        report["read"][name] = outcome(read(f"{folder}/tsrdd/{name}", 3), expected)
+        if report["read"][name] is not True:
+            own = outcome(read(f"{folder}/spark/{name}", 3), expected)
+            if own is not True:
+                report["refused"][name] = own
+                del report["read"][name]
 
 TYPED = {"long": (2**40, -0.5), "bytes": (True, bytearray(b"\x00\xff")), "null": (None, "")}
 for name, pair in TYPED.items():
     sc.parallelize([pair], 1).saveAsSequenceFile(f"{folder}/spark/{name}")
-    report["read"][name] = sc.sequenceFile(f"{folder}/tsrdd/{name}").collect() == [pair]
+    report["read"][name] = outcome(sc.sequenceFile(f"{folder}/tsrdd/{name}"), [pair])
 
 print(json.dumps(report))

@@ -31,6 +31,9 @@ const TYPED: Record<string, [unknown, unknown]> = {
   null: [null, ''],
 };
 
+/** Hadoop's zstd needs a library that Spark does not ship, and before Spark 4 so does gzip in a SequenceFile. */
+export const NOT_NATIVE = expect.stringContaining('native');
+
 /** Text, SequenceFiles compressed by block, and SequenceFiles compressed by record. */
 export type Layout = 'text' | 'block' | 'record';
 
@@ -54,10 +57,10 @@ async function expectRecords(sc: Context, name: string, path: string): Promise<v
 }
 
 /**
- * Has tsrdd and Spark each read what the other wrote, in every codec that Spark can write. Returns the
- * `layout-codec` names of those that it cannot.
+ * Has tsrdd and Spark each read what the other wrote, in every codec that Spark can use. Returns, by
+ * `layout-codec`, why Spark cannot write a file or cannot read its own.
  */
-export async function exchangeWithSpark(line: '4' | '3.5', layouts: readonly Layout[]): Promise<string[]> {
+export async function exchangeWithSpark(line: '4' | '3.5', layouts: readonly Layout[]): Promise<object> {
   const spark = await installSpark(line);
   const folder = await mkdtemp(join(tmpdir(), 'tsrdd-exchange-'));
   const sc = await createContext();
@@ -82,7 +85,6 @@ export async function exchangeWithSpark(line: '4' | '3.5', layouts: readonly Lay
     const report: { refused: Record<string, string>; read: object } = JSON.parse(
       await spark.submit(args, { cwd: folder }),
     );
-    for (const reason of Object.values(report.refused)) expect(reason).toMatch(/native/);
     const usable = names.filter((name) => !(name in report.refused));
     expect(report.read).toEqual(
       Object.fromEntries([...usable, ...Object.keys(TYPED)].map((name) => [name, true])),
@@ -91,7 +93,7 @@ export async function exchangeWithSpark(line: '4' | '3.5', layouts: readonly Lay
     for (const name of usable) await expectRecords(sc, name, `${folder}/spark/${name}`);
     for (const [name, pair] of Object.entries(TYPED))
       expect(await sc.sequenceFile(`${folder}/spark/${name}`).collect()).toEqual([pair]);
-    return Object.keys(report.refused);
+    return report.refused;
   } finally {
     await sc.stop();
     await rm(folder, { recursive: true });

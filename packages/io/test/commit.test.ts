@@ -174,6 +174,20 @@ describe("a user's output format", () => {
     );
   });
 
+  test('sees each record as it was, when the program reuses one', async () => {
+    function* reused() {
+      const [pair, box] = [[0, 0], [0]];
+      for (pair[0] of [1, 2]) yield pair;
+      for (box[0] of [3, 4]) yield [box, 0];
+    }
+    expect(await read('text', await writeWith(copyTo('a'), [reused() as never]))).toEqual([
+      '1',
+      '2',
+      '3',
+      '4',
+    ]);
+  });
+
   test.each(['../x', '/x', 'a/../../x', '_SUCCESS', '_temporary/x', 'a\\b'])(
     'cannot create %s',
     async (name) => {

@@ -7,6 +7,8 @@ import { guard } from './formula-guard.js';
 
 /** Spaces at an edge are quoted because readers trim them, or take the row for blank. */
 const NEEDS_QUOTES = /["\r\n]|^\s|\s$/;
+/** Most cells, which need neither quotes nor a guard. */
+const PLAIN = /^\w(?:[^"\r\n]*[^"\s])?$/;
 
 /** Whether a record's own fields are its cells. Arrays have cells by position, and other values are one cell. */
 export function hasFields(record: unknown): record is Record<string, unknown> {
@@ -21,15 +23,18 @@ export function createWriter(attempt: Attempt, sink: CsvSink, { limits }: WriteC
   const { delimiter, columns, guardFormulas } = sink;
   const file = attempt.openCompressed(attempt.partName);
   const known = sink.columnsAreInferred ? new Set(columns) : undefined;
+  const isInherited = columns?.map((name) => name in Object.prototype) ?? [];
   let width = columns?.length;
 
   const cellOf = (value: unknown): string => {
     const text = value === null || value === undefined ? '' : toText(value, limits.maxDepth);
+    if ((typeof value === 'number' || PLAIN.test(text)) && !text.includes(delimiter)) return text;
     const cell = guardFormulas && typeof value !== 'number' ? guard(text) : text;
     return cell.includes(delimiter) || NEEDS_QUOTES.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
   };
   const writeRow = (values: readonly unknown[]): void => {
-    const row = Array.from(values, cellOf).join(delimiter);
+    let row = cellOf(values[0]);
+    for (let i = 1; i < values.length; i++) row += delimiter + cellOf(values[i]);
     // A row of empty cells would read as a blank line.
     file.write(row.length < values.length ? `""${row}\n` : `${row}\n`);
   };
@@ -43,8 +48,8 @@ export function createWriter(attempt: Attempt, sink: CsvSink, { limits }: WriteC
         record,
         `has the field ${describe(extra)}, which the first record lacks. Name the fields with the columns option.`,
       );
-    return columns.map((name) =>
-      name in Object.prototype && !Object.hasOwn(record, name) ? undefined : record[name],
+    return columns.map((name, i) =>
+      isInherited[i] && !Object.hasOwn(record, name) ? undefined : record[name],
     );
   };
 

@@ -12,6 +12,8 @@ type Delivery = Pair[] | Error | undefined;
 /** Feeds a user's `OutputFormat`, which pulls, from a task, which pushes. Only one of them runs at a time. */
 export function createWriter(attempt: Attempt, { outputFormat, conf }: CustomSink): RecordWriter {
   let batch: Pair[] = [];
+  let isDue = false;
+  let hasEnded = false;
   let resumeFormat: (next: Delivery) => void;
   let resumeTask: (() => void) | undefined;
   const nextBatch = (): Promise<Delivery> => new Promise((resolve) => (resumeFormat = resolve));
@@ -45,6 +47,9 @@ export function createWriter(attempt: Attempt, { outputFormat, conf }: CustomSin
       await live<OutputFormat<unknown, unknown>>(outputFormat).write(records(), task);
     } catch (error) {
       throw userError('The output format', error);
+    } finally {
+      hasEnded = true;
+      resumeTask?.();
     }
   };
   const done = run();
@@ -53,16 +58,24 @@ export function createWriter(attempt: Attempt, { outputFormat, conf }: CustomSin
 
   async function handOver(): Promise<void> {
     if (batch.length === 0) return;
-    const consumed = new Promise<true>((resolve) => (resumeTask = () => resolve(true)));
-    resumeFormat(batch);
+    if (!hasEnded) {
+      const paused = new Promise<void>((resolve) => (resumeTask = resolve));
+      resumeFormat(batch);
+      await paused;
+    }
     batch = [];
-    if ((await Promise.race([consumed, done])) !== true)
-      throw new TsrddError('USER_ERROR', 'The output format returned before it had taken every record.');
+    if (!hasEnded) return;
+    await done;
+    throw new TsrddError('USER_ERROR', 'The output format returned before it had taken every record.');
   }
 
   return {
-    add: (record) => void batch.push(pairOf(record)),
-    pacing: { isFull: () => batch.length >= BATCH_SIZE, flush: handOver },
+    add(record) {
+      const [key, value] = pairOf(record);
+      // An object is handed over at once, before the program can change it to make its next record.
+      isDue = batch.push([key, value]) >= BATCH_SIZE || typeof key === 'object' || typeof value === 'object';
+    },
+    pacing: { isFull: () => isDue, flush: handOver },
     async finish() {
       await handOver();
       resumeFormat(undefined);

@@ -129,6 +129,7 @@ test('a job runs over TLS on every address of a name, and outlives a partition o
     workers: [`${url} (${HOSTS.one})`, `${url} (${HOSTS.two})`],
     identical: true,
     unseenInput: expect.stringContaining(`executor ${url}`),
+    unseenOutput: expect.stringMatching(/shared|share/),
     identicalAfterPartition: true,
     lost: [`${url} (${HOSTS.two})`],
   });

@@ -53,7 +53,7 @@ test('a bucket reads in partition order, whichever outputs and copies went to di
           writerWith(limit),
           new AbortController().signal,
         );
-        const read = readGathered(DATASET, input, new DatasetFiles(DATASET, input.files).entries(bucket));
+        const read = readGathered(DATASET, input, new DatasetFiles(DATASET, input.files!).entries(bucket));
         const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex');
         expect(Array.from(read, hex)).toEqual(
           outputs.flatMap((each) =>

@@ -8,14 +8,14 @@ export interface GatheredInput {
   readonly copies: StoredBlocks;
   /** Those that have a block in `copies`, ascending. */
   readonly partitions: readonly number[];
-  /** This executor's outputs on disk, which are read in place. */
-  readonly files: readonly StoredFile[];
+  /** This executor's outputs on disk, which are read in place. Omitted for a thread that was last sent the same. */
+  readonly files?: readonly StoredFile[];
 }
 
 /** Merges the copies with `onDisk`, which yields the blocks of the input's files, in partition order. */
 export function* readGathered(
   dataset: number,
-  input: Omit<GatheredInput, 'files'>,
+  input: GatheredInput,
   onDisk: Iterable<readonly [partition: number, block: Uint8Array]>,
 ): Generator<Uint8Array> {
   const { partitions } = input;

@@ -11,6 +11,8 @@ import { connect } from './connect.js';
 
 const REDIAL_PAUSE = 250;
 const LOOKUP_PAUSE = 2000;
+/** How long executors that have not answered may hold up the error of one that has refused. */
+const WAIT_AFTER_REFUSAL = 2000;
 
 /** One of the `executors`, which stands for an executor at each address of its host. */
 interface Host {
@@ -27,6 +29,7 @@ export class RemoteExecutors {
   readonly #credentials: Credentials;
   readonly #collector = new PackageCollector();
   #onAdmitted = (): void => {};
+  #onRefused = (_problem: Problem): void => {};
 
   constructor(cluster: Cluster, driver: string) {
     const { token, tlsCa } = cluster.context.settings;
@@ -41,9 +44,15 @@ export class RemoteExecutors {
    */
   async start(): Promise<void> {
     const admitted = new Promise<void>((resolve) => (this.#onAdmitted = resolve));
+    const refused = new Promise<Problem>((resolve) => (this.#onRefused = resolve));
     const tried = Promise.all(urlsOf(this.#cluster.context.settings).map((url) => this.#follow(url)));
-    const problems = await this.#cluster.stayAliveFor(Promise.race([admitted, tried]));
-    const refusal = problems?.flat().find((problem) => problem.refused);
+    const refusal = await this.#cluster.stayAliveFor(
+      Promise.race([
+        admitted,
+        tried.then((all) => all.flat().find((problem) => problem.refused)),
+        refused.then((problem) => this.#cluster.pause(WAIT_AFTER_REFUSAL).then(() => problem)),
+      ]),
+    );
     if (refusal !== undefined) throw invalid(refusal.message);
     void tried.then(async (all) => {
       // Lets the program have its context, and listen for warnings.
@@ -100,6 +109,7 @@ export class RemoteExecutors {
     for (let isFirst = true; host.ips.has(address.ip) && !this.#cluster.signal.aborted; isFirst = false) {
       const start = performance.now();
       const problem = await this.#connect(host, address, () => reportFirst([]));
+      if (problem?.refused) this.#onRefused(problem);
       if (isFirst) reportFirst(problem ? [problem] : []);
       else if (problem?.refused && !last?.refused) this.#cluster.warn(problem.message);
       last = problem;

@@ -29,12 +29,17 @@ export async function gather(
   let files: readonly StoredFile[] = [];
   let abandoned = false;
   const accept = (partition: number, block: Uint8Array): void => {
-    if (abandoned || signal.aborted) throw new Error('The blocks are no longer wanted.');
+    if (abandoned) throw new Error('The blocks are no longer wanted.');
     partitions.add(partition);
     writer.write(partition, block);
   };
+  let cancel!: () => void;
+  // A peer that has frozen must not hold up a cancellation.
+  const cancelled = new Promise<never>((_, reject) => (cancel = () => reject(signal.reason as Error)));
+  signal.addEventListener('abort', cancel);
   try {
-    await Promise.all(
+    signal.throwIfAborted();
+    const fetched = Promise.all(
       sources.map(async ({ address, holding }) => {
         if (address.name !== name) return peers.fetch(address, { dataset, bucket, holding, accept });
         // Lets the requests leave first, so that the peers work while we copy.
@@ -44,10 +49,13 @@ export async function gather(
         for (const [partition, block] of selection.inMemory(bucket)) accept(partition, block);
       }),
     );
+    await Promise.race([fetched, cancelled]);
     return { copies: writer.finish(), partitions: [...partitions].sort((a, b) => a - b), files };
   } catch (error) {
     abandoned = true;
     writer.discard();
     throw error;
+  } finally {
+    signal.removeEventListener('abort', cancel);
   }
 }

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { TsrddError } from '@tsrdd/api';
 import { BlockStore, removeLater } from '../blocks/store.js';
 import { BlockWriter } from '../blocks/writer.js';
 import type { Channel } from '../wire/channel.js';
@@ -12,7 +11,8 @@ import { PeerClient } from './peer-client.js';
 import { PeerServer } from './peer-server.js';
 import type { SessionConfig } from './process.js';
 import { ShippedPackages } from './shipped-packages.js';
-import { CANCELLED, type TaskEnd, type TaskServices, type TaskThread } from './task-thread.js';
+import { CANCELLED, type TaskEnd, type TaskThread } from './task-thread.js';
+import type { AssignedInput } from './thread-messages.js';
 import type { ThreadPool } from './thread-pool.js';
 
 type TaskMessage = Message<FromDriver, 'task'>;
@@ -119,72 +119,62 @@ export class Session {
   async #run(attempt: Attempt): Promise<void> {
     const { id, packages } = attempt.task;
     this.#attempts.set(id, attempt);
+    const inputs = await this.#gather(attempt);
     let end: TaskEnd;
     try {
       const located = await this.#packages?.locate(packages);
-      end = await this.#threads.use((thread) => this.#runOn(thread, attempt, located));
+      end = await this.#threads.use((thread) => this.#runOn(thread, attempt, inputs, located));
     } catch (error) {
       end = failureOf(error);
     }
     this.#attempts.delete(id);
+    for (const { gathered } of inputs)
+      if ('copies' in gathered && gathered.copies.kind === 'file') removeLater(gathered.copies.path);
     if ('code' in end) return this.#driver.send({ type: 'failed', task: id, ...end });
     const spilledBytes = end.output?.kind === 'file' ? end.output.bytes : 0;
     this.#driver.send({ type: 'outcome', task: id, ok: end.ok, spilledBytes }, end.data);
   }
 
+  /** One input at a time, since each may hold a file open. Stops at the first that fails, as the task will. */
+  async #gather({ task, inputs, cancellation }: Attempt): Promise<AssignedInput[]> {
+    const allowance = { bytes: this.#memory / 2 };
+    const assigned: AssignedInput[] = [];
+    for (const [index, input] of inputs.entries()) {
+      const writer = new BlockWriter(join(this.#config.folder, `task-${task.id}-input-${index}`), allowance);
+      const gathered = await gather(input, this.#suppliers, writer, cancellation.signal).catch(failureOf);
+      assigned.push({ dataset: input.dataset, bucket: input.bucket, gathered });
+      if ('code' in gathered) break;
+    }
+    return assigned;
+  }
+
   async #runOn(
     thread: TaskThread,
-    attempt: Attempt,
+    { task, payload, cancellation }: Attempt,
+    inputs: readonly AssignedInput[],
     packages: ReadonlyMap<string, string> | undefined,
   ): Promise<TaskEnd> {
-    const { task, cancellation } = attempt;
     const { store } = this.#suppliers;
     if (cancellation.signal.aborted) return CANCELLED;
     const outputPath = join(this.#config.folder, `task-${task.id}`);
     const outputAllowance = task.output === undefined ? 0 : store.reserve(this.#threads.idle + 1);
-    const fetchedFiles: string[] = [];
     const assignment = {
-      payload: new Uint8Array(attempt.payload),
-      inputs: attempt.inputs.map(({ dataset, bucket }) => ({ dataset, bucket })),
+      payload: new Uint8Array(payload),
+      inputs,
       outputPath,
       outputAllowance,
       packages,
       memory: this.#memory,
       remoteName: this.#remoteName,
     };
-    let end = await thread.run(assignment, this.#servicesFor(attempt, fetchedFiles), cancellation.signal);
+    let end = await thread.run(assignment, this.#resources, cancellation.signal);
 
     if (cancellation.signal.aborted) end = CANCELLED;
     store.giveBack(outputAllowance);
-    for (const path of fetchedFiles) removeLater(path);
-    if ('code' in end) {
-      // Ends any fetch that is still under way.
-      cancellation.abort();
-      removeLater(outputPath);
-    } else if (task.output !== undefined && end.output !== undefined) {
+    if ('code' in end) removeLater(outputPath);
+    else if (task.output !== undefined && end.output !== undefined)
       store.add(task.output, task.id, end.output);
-    }
     return end;
-  }
-
-  #servicesFor({ task, inputs, cancellation }: Attempt, fetchedFiles: string[]): TaskServices {
-    const allowance = { bytes: this.#memory / 2 };
-    return {
-      resource: (id) => {
-        const bytes = this.#resources.get(id);
-        if (bytes === undefined) throw new TsrddError('BACKEND_ERROR', `Resource ${id} has been released.`);
-        return bytes;
-      },
-      input: async (index) => {
-        const writer = new BlockWriter(
-          join(this.#config.folder, `task-${task.id}-input-${index}`),
-          allowance,
-        );
-        const input = await gather(inputs[index], this.#suppliers, writer, cancellation.signal);
-        if (input.copies.kind === 'file') fetchedFiles.push(input.copies.path);
-        return input;
-      },
-    };
   }
 
   #release(ids: readonly number[]): void {

@@ -2,7 +2,6 @@ import { rm } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import type { GatheredInput } from '../blocks/gathered.js';
 import { buffersOf } from '../blocks/memory-blocks.js';
-import { failureOf } from './failures.js';
 import {
   Flag,
   type Assignment,
@@ -13,14 +12,10 @@ import {
   type ToThread,
 } from './thread-messages.js';
 
-/** What a running task may ask of its session. */
-export interface TaskServices {
-  resource(id: number): Uint8Array;
-  input(index: number): Promise<GatheredInput>;
-}
-
 /** Resolves when there is room for more. */
 export type Printer = (bytes: Uint8Array, stderr: boolean) => Promise<void>;
+
+type Resources = ReadonlyMap<number, Uint8Array>;
 
 export type TaskEnd = Completion | Failure;
 
@@ -38,9 +33,7 @@ export class TaskThread {
   readonly #flags = new Int32Array(new SharedArrayBuffer(8));
   /** What the thread was last sent for each dataset. */
   readonly #files = new Map<number, GatheredInput['files']>();
-  #running:
-    | { readonly assignment: Assignment; readonly services: TaskServices; end(end: TaskEnd): void }
-    | undefined;
+  #running: { readonly resources: Resources; end(end: TaskEnd): void } | undefined;
   #alive = true;
 
   constructor(folder: string, memory: number, print: Printer) {
@@ -67,7 +60,7 @@ export class TaskThread {
     return this.#alive;
   }
 
-  run(assignment: Assignment, services: TaskServices, signal: AbortSignal): Promise<TaskEnd> {
+  run(assignment: Assignment, resources: Resources, signal: AbortSignal): Promise<TaskEnd> {
     return new Promise((resolve) => {
       let deadline: NodeJS.Timeout | undefined;
       const end = (result: TaskEnd): void => {
@@ -85,10 +78,10 @@ export class TaskThread {
           end(CANCELLED);
         }, CANCEL_GRACE);
       };
-      this.#running = { assignment, services, end };
+      this.#running = { resources, end };
       signal.addEventListener('abort', cancel);
       Atomics.store(this.#flags, Flag.cancelled, 0);
-      this.#post({ type: 'run', assignment }, [assignment.payload.buffer]);
+      this.#assign(assignment);
     });
   }
 
@@ -112,29 +105,27 @@ export class TaskThread {
           Atomics.sub(this.#flags, Flag.unprinted, message.bytes.length);
           Atomics.notify(this.#flags, Flag.unprinted);
         });
-      default:
-        return void this.#answer(message.type, message.question, message.key);
+      case 'resource': {
+        const stored = this.#running?.resources.get(message.id);
+        const bytes = stored && new Uint8Array(stored);
+        return this.#post({ type: 'resource', id: message.id, bytes }, bytes && [bytes.buffer]);
+      }
     }
   }
 
-  async #answer(type: 'resource' | 'input', question: number, key: number): Promise<void> {
-    if (this.#running === undefined) return this.#post({ type: 'refusal', question, failure: CANCELLED });
-    const { assignment, services } = this.#running;
-    try {
-      if (type === 'resource') {
-        const value = new Uint8Array(services.resource(key));
-        this.#post({ type: 'answer', question, value }, [value.buffer]);
-      } else {
-        const input = await services.input(key);
-        const { dataset } = assignment.inputs[key];
-        const value = this.#files.get(dataset) === input.files ? { ...input, files: undefined } : input;
-        this.#files.set(dataset, input.files);
-        const transfer = value.copies.kind === 'memory' ? buffersOf(value.copies.blocks) : [];
-        this.#post({ type: 'answer', question, value }, transfer);
-      }
-    } catch (error) {
-      this.#post({ type: 'refusal', question, failure: failureOf(error) });
-    }
+  /** Hands over the inputs' memory, and leaves out the lists of files that the thread has. */
+  #assign(assignment: Assignment): void {
+    const transfer = [assignment.payload.buffer];
+    const inputs = assignment.inputs.map((input) => {
+      const { dataset, gathered } = input;
+      if ('code' in gathered) return input;
+      if (gathered.copies.kind === 'memory') transfer.push(...buffersOf(gathered.copies.blocks));
+      if (this.#files.get(dataset) === gathered.files)
+        return { ...input, gathered: { ...gathered, files: undefined } };
+      this.#files.set(dataset, gathered.files);
+      return input;
+    });
+    this.#post({ type: 'run', assignment: { ...assignment, inputs } }, transfer);
   }
 }
 

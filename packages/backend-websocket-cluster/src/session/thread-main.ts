@@ -9,10 +9,9 @@ import { BlockWriter } from '../blocks/writer.js';
 import { failureOf } from './failures.js';
 import {
   Flag,
+  type AssignedInput,
   type Assignment,
-  type Failure,
   type FromThread,
-  type SentInput,
   type ThreadData,
   type ToThread,
 } from './thread-messages.js';
@@ -23,46 +22,46 @@ const MOST_UNPRINTED = 1 << 20;
 const port = parentPort!;
 const { flags, folder } = workerData as ThreadData;
 const runner = new TaskRunner();
-const questions = new Map<number, { resolve(value: unknown): void; reject(failure: Failure): void }>();
+const awaitedResources = new Map<number, (bytes: Uint8Array | undefined) => void>();
+/** Kept between tasks, so that each file's index is read once. */
 const datasetFiles = new Map<number, DatasetFiles>();
-let lastQuestion = 0;
 
 function post(message: FromThread, transfer: readonly ArrayBuffer[] = []): void {
   port.postMessage(message, transfer);
 }
 
-/** `dataset` is the one that a lost output would belong to. */
-function ask<Answer>(type: 'resource' | 'input', key: number, dataset = -1): Promise<Answer> {
+function askFor(id: number): Promise<Uint8Array> {
   return new Promise((resolve, reject) => {
-    questions.set(++lastQuestion, {
-      resolve,
-      reject: ({ code, message, lost }) =>
-        reject(
-          lost ? new LostOutputError(dataset, [...lost], new Error(message)) : new TsrddError(code, message),
-        ),
-    });
-    post({ type, question: lastQuestion, key });
+    awaitedResources.set(id, (bytes) =>
+      bytes ? resolve(bytes) : reject(new TsrddError('BACKEND_ERROR', `Resource ${id} has been released.`)),
+    );
+    post({ type: 'resource', id });
   });
 }
 
-async function readInput(assignment: Assignment, index: number): Promise<Iterable<Uint8Array>> {
-  const { dataset, bucket } = assignment.inputs[index];
-  const input = await ask<SentInput>('input', index, dataset);
-  if (input.files !== undefined) datasetFiles.set(dataset, new DatasetFiles(dataset, input.files));
-  const files = datasetFiles.get(dataset)!;
-  return { [Symbol.iterator]: () => readGathered(dataset, input, files.entries(bucket)) };
+/** A failure is thrown when the task reads the input, so that the engine reports it. */
+function readerOf({ dataset, bucket, gathered }: AssignedInput): () => Iterable<Uint8Array> {
+  if ('code' in gathered) {
+    const { code, message, lost } = gathered;
+    return () => {
+      throw lost ? new LostOutputError(dataset, lost, new Error(message)) : new TsrddError(code, message);
+    };
+  }
+  if (gathered.files !== undefined) datasetFiles.set(dataset, new DatasetFiles(dataset, gathered.files));
+  const onDisk = datasetFiles.get(dataset)!.entries(bucket);
+  return () => ({ [Symbol.iterator]: () => readGathered(dataset, gathered, onDisk) });
 }
 
 function hostFor(assignment: Assignment, writer: BlockWriter): TaskHost {
   const { packages, memory, remoteName } = assignment;
-  const inputs: Promise<Iterable<Uint8Array>>[] = [];
+  const readers = assignment.inputs.map(readerOf);
   return {
     tempDir() {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       return folder;
     },
-    resource: (id) => ask('resource', id),
-    read: (index) => (inputs[index] ??= readInput(assignment, index)),
+    resource: askFor,
+    read: (index) => readers[index](),
     write: (bucket, block) => writer.write(bucket, block),
     isCancelled: () => Atomics.load(flags, Flag.cancelled) !== 0,
     locatePackage: (root) => packages?.get(root) ?? root,
@@ -110,8 +109,6 @@ port.on('message', (message: ToThread) => {
     for (const id of message.ids) datasetFiles.delete(id);
     return runner.release(message.ids);
   }
-  const question = questions.get(message.question)!;
-  questions.delete(message.question);
-  if (message.type === 'answer') question.resolve(message.value);
-  else question.reject(message.failure);
+  awaitedResources.get(message.id)?.(message.bytes);
+  awaitedResources.delete(message.id);
 });

@@ -19,7 +19,7 @@ export const Flag = {
 
 export interface Assignment {
   readonly payload: Uint8Array<ArrayBuffer>;
-  readonly inputs: readonly { readonly dataset: number; readonly bucket: number }[];
+  readonly inputs: readonly AssignedInput[];
   /** Where the blocks go if they need more memory than `outputAllowance`. */
   readonly outputPath: string;
   readonly outputAllowance: number;
@@ -29,8 +29,11 @@ export interface Assignment {
   readonly remoteName: string | undefined;
 }
 
-/** Without `files`, they are those last sent for the dataset, whose indexes the thread has read. */
-export type SentInput = Omit<GatheredInput, 'files'> & Partial<Pick<GatheredInput, 'files'>>;
+export interface AssignedInput {
+  readonly dataset: number;
+  readonly bucket: number;
+  readonly gathered: GatheredInput | Failure;
+}
 
 export interface Completion {
   readonly ok: boolean;
@@ -49,12 +52,11 @@ export interface Failure {
 
 export type ToThread =
   | { readonly type: 'run'; readonly assignment: Assignment }
-  | { readonly type: 'answer'; readonly question: number; readonly value: Uint8Array | SentInput }
-  | { readonly type: 'refusal'; readonly question: number; readonly failure: Failure }
+  | { readonly type: 'resource'; readonly id: number; readonly bytes: Uint8Array | undefined }
   | { readonly type: 'release'; readonly ids: readonly number[] };
 
 export type FromThread =
-  | { readonly type: 'resource' | 'input'; readonly question: number; readonly key: number }
+  | { readonly type: 'resource'; readonly id: number }
   | { readonly type: 'printed'; readonly stderr: boolean; readonly bytes: Uint8Array }
   | { readonly type: 'completed'; readonly completion: Completion }
   | { readonly type: 'failed'; readonly failure: Failure };

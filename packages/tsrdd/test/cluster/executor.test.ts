@@ -1,13 +1,17 @@
 import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import {
   CLI,
   ENTRY,
   filesUnder,
   isRunning,
   makeGate,
+  proxyTo,
   scratchFolder,
   startCluster,
   startExecutor,
@@ -51,6 +55,73 @@ test('the token is checked, and shows in no error, log, argument or task', async
     .first();
   await until(() => expect(executor.logged('refused')).toMatchObject([{ reason: 'wrong token' }]));
   expect([error.stack, executor.output.stdout, executor.output.stderr, seen].join()).not.toContain(TOKEN);
+});
+
+test('a wrong token is reported without waiting for an executor that never answers', async () => {
+  const silent = createServer((socket) => socket.resume().on('error', () => {})).listen(0, '127.0.0.1');
+  onTestFinished(() => void silent.close());
+  const [executor] = await Promise.all([startExecutor(), once(silent, 'listening')]);
+  const executors = [`ws://127.0.0.1:${(silent.address() as AddressInfo).port}`, executor.url];
+  await expect(startCluster({ executors, token: 'wrong', heartbeatTimeout: '1h' })).rejects.toThrow(
+    /refused the token/,
+  );
+});
+
+test("a stage's code and a broadcast reach an executor once, whatever its threads and tasks", async () => {
+  const size = 500_000;
+  const proxy = await proxyTo((await startExecutor('--workers', '2')).port);
+  const sc = await startCluster({ executors: [proxy.url] });
+  const [captured, shared] = [randomBytes(size), sc.broadcast(randomBytes(size))];
+  expect(
+    await sc
+      .range(0, 8, 1, 8)
+      .map(() => captured.length + shared.value.length)
+      .sum(),
+  ).toBe(16 * size);
+  expect(
+    await sc
+      .range(0, 8, 1, 8)
+      .map(() => shared.value.length)
+      .sum(),
+  ).toBe(8 * size);
+  expect(proxy.bytesSent()).toBeGreaterThan(2 * size);
+  expect(proxy.bytesSent()).toBeLessThan(3 * size);
+});
+
+test('cancelling ends a task that is stuck in a loop, and keeps the cache, and stop ends its process', async () => {
+  const executor = await startExecutor();
+  const sc = await startCluster({ executors: [executor.url] });
+  const cached = sc
+    .range(0, 1, 1, 1)
+    .map(() => Math.random())
+    .cache();
+  const before = await cached.collect();
+  const spin = (signal?: AbortSignal) => {
+    const { hold, reached, open } = makeGate();
+    open();
+    const failure = cached
+      .foreach(
+        () => {
+          for (hold(); ;);
+        },
+        { signal },
+      )
+      .catch((error) => error);
+    return { failure, reached };
+  };
+
+  const cancellation = new AbortController();
+  const cancelled = spin(cancellation.signal);
+  const { session } = await cancelled.reached();
+  cancellation.abort();
+  expect(await cancelled.failure).toMatchObject({ code: 'CANCELLED' });
+  expect(await cached.collect()).toEqual(before);
+
+  const stopped = spin();
+  await stopped.reached();
+  await sc.stop();
+  expect(await stopped.failure).toMatchObject({ code: 'CONTEXT_STOPPED' });
+  await until(() => expect(isRunning(session)).toBe(false));
 });
 
 test('drivers and peers use TLS with a custom authority, and refuse a certificate without it', async () => {

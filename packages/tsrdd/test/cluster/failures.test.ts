@@ -1,9 +1,16 @@
-import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { connect, createServer, type AddressInfo } from 'node:net';
 import { createContext, type Context, type ContextOptions } from 'tsrdd';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { filesUnder, isRunning, makeGate, startCluster, startExecutor, until, workersOf } from './support.js';
+import { beforeAll, expect, test } from 'vitest';
+import {
+  filesUnder,
+  isRunning,
+  makeGate,
+  proxyTo,
+  startCluster,
+  startExecutor,
+  until,
+  workersOf,
+} from './support.js';
 
 const pass = () => {};
 
@@ -44,25 +51,6 @@ async function twoExecutors(options: ContextOptions = {}) {
   return { sc, executors, lost };
 }
 
-/** Forwards to a port, and cuts the first connection on which the executor sends more than `limit` bytes. */
-async function cuttingProxy(port: string, limit: number) {
-  let cuts = 0;
-  const server = createServer((caller) => {
-    const executor = connect(Number(port), '127.0.0.1');
-    for (const socket of [caller, executor])
-      socket.on('error', pass).on('close', () => [caller, executor].forEach((each) => each.destroy()));
-    caller.pipe(executor);
-    executor.on('data', (bytes) => {
-      if (cuts > 0 || executor.bytesRead <= limit) return void caller.write(bytes);
-      cuts++;
-      executor.destroy();
-    });
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  return { url: `ws://127.0.0.1:${(server.address() as AddressInfo).port}`, cuts: () => cuts };
-}
-
 test.each(['inMap', 'inReduce'])('an executor is killed %s', async (stage) => {
   const { sc, lost } = await twoExecutors();
   const gate = makeGate();
@@ -85,6 +73,20 @@ test('an executor is killed between two jobs that share a cache', async () => {
   executors[0].kill('SIGKILL');
 
   expect(await run()).toEqual(expected);
+});
+
+test('tasks go to the executor that holds their cached input', async () => {
+  const { sc } = await twoExecutors();
+  const [first, second] = [0, 1].map(() =>
+    sc
+      .range(0, 1, 1, 1)
+      .map(() => process.pid)
+      .cache(),
+  );
+  const holders = await Promise.all([first.first(), second.first()]);
+  expect(new Set(holders).size).toBe(2);
+  const runnerOf = (cached: typeof first) => cached.map(() => process.pid).first();
+  for (const at of [0, 0, 1, 1]) expect(await runnerOf([first, second][at])).toBe(holders[at]);
 });
 
 test('a frozen executor is given up, and used again once it thaws', async () => {
@@ -119,7 +121,7 @@ const LARGE_SUMS = Array.from({ length: 8 }, (_, n) => (n + 1) * LARGE);
 
 test('a connection between executors is cut in the middle of a block', async () => {
   const [near, far] = await Promise.all([startExecutor(), startExecutor()]);
-  const proxy = await cuttingProxy(far.port, LARGE / 2);
+  const proxy = await proxyTo(far.port, LARGE / 2);
   const sc = await startCluster({ executors: [near.url, proxy.url] });
   await workersOf(sc, 2);
   const lost: string[] = [];
@@ -131,7 +133,7 @@ test('a connection between executors is cut in the middle of a block', async () 
 });
 
 test("the driver's connection is cut in the middle of a result", async () => {
-  const proxy = await cuttingProxy((await startExecutor()).port, LARGE / 2);
+  const proxy = await proxyTo((await startExecutor()).port, LARGE / 2);
   const sc = await startCluster({ executors: [proxy.url] });
   expect((await largeRecords(sc).values().collect()).map(sumOf)).toEqual(LARGE_SUMS);
   expect(proxy.cuts()).toBe(1);

@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readlinkSync, rmSync, symlinkSync } from 'node:fs';
+import { connect, createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -109,5 +110,29 @@ export function makeGate() {
       return { executor, session };
     },
     open: () => mkdirSync(join(folder, 'open')),
+  };
+}
+
+/** Forwards to a port, and cuts the first connection on which the executor sends more than `limit` bytes. */
+export async function proxyTo(port: string, limit = Infinity) {
+  let cuts = 0;
+  let sent = 0;
+  const server = createServer((caller) => {
+    const executor = connect(Number(port), '127.0.0.1');
+    for (const socket of [caller, executor])
+      socket.on('error', () => {}).on('close', () => [caller, executor].forEach((each) => each.destroy()));
+    caller.on('data', (bytes) => (sent += bytes.length)).pipe(executor);
+    executor.on('data', (bytes) => {
+      if (cuts > 0 || executor.bytesRead <= limit) return void caller.write(bytes);
+      cuts++;
+      executor.destroy();
+    });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  return {
+    url: `ws://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    cuts: () => cuts,
+    bytesSent: () => sent,
   };
 }

@@ -1,29 +1,78 @@
+import { once } from 'node:events';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync, existsSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { createContext, type Context } from 'tsrdd';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { run, startService, waitFor } from '../harness/index.js';
+import { freePort, installSpark, run, startService, systemCommand, waitFor } from '../harness/index.js';
 import { onSpark, useSpark, withSpark } from './contexts.js';
-import { isRunning, processesOf } from './processes.js';
+import { childrenOf, isRunning, processesOf } from './processes.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'tsrdd-spark-'));
 const driver = join(import.meta.dirname, 'fixtures', 'driver.mjs');
 beforeAll(() => useSpark());
 afterAll(() => rmSync(folder, { recursive: true }));
 
+/** With `env` added to the environment, the error of a start that must fail. */
+async function failureWith(env: Record<string, string | undefined>, options = onSpark()) {
+  const before = { ...process.env };
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  try {
+    return await createContext(options).then(
+      (sc) => sc.stop(),
+      (error) => error,
+    );
+  } finally {
+    for (const name of Object.keys(env)) vi.stubEnv(name, before[name]);
+  }
+}
+
+test("pip's spark-submit on PATH is enough, and local mode listens only on loopback", async () => {
+  const { python } = await installSpark();
+  const env = {
+    SPARK_HOME: undefined,
+    PYSPARK_PYTHON: undefined,
+    PATH: `${dirname(python)}:${process.env.PATH}`,
+  };
+  const service = startService(process.execPath, [driver, '{"backend":"spark"}', 'spin'], { env });
+  try {
+    const [, jvm] = await service.waitForOutput(/task \d+ (\d+)\n/);
+    const sockets = (await run(await systemCommand('ss', 'iproute2'), ['-Hltnp'])).split('\n');
+    const hosts = sockets.filter((line) => line.includes(`pid=${jvm},`)).map((line) => line.split(/\s+/)[3]);
+    expect(hosts).toEqual([expect.stringContaining('127.0.0.1'), expect.stringContaining('127.0.0.1')]);
+  } finally {
+    await service.stop();
+  }
+});
+
 describe('a start that cannot work', () => {
   test('names a missing Java', async () => {
-    const { JAVA_HOME } = process.env;
-    vi.stubEnv('JAVA_HOME', folder);
-    try {
-      await expect(createContext(onSpark())).rejects.toMatchObject({
-        code: 'BACKEND_ERROR',
-        message: expect.stringContaining('Java was not found. Install a Java 17 runtime'),
-      });
-    } finally {
-      vi.stubEnv('JAVA_HOME', JAVA_HOME);
-    }
+    expect(await failureWith({ JAVA_HOME: folder })).toMatchObject({
+      code: 'BACKEND_ERROR',
+      message: expect.stringContaining('Java was not found. Install a Java 17 runtime'),
+    });
+  });
+
+  test('names an unreachable master of spark-defaults.conf', async () => {
+    const master = `spark://127.0.0.1:${await freePort()}`;
+    writeFileSync(join(folder, 'spark-defaults.conf'), `spark.master ${master}\n`);
+    expect(await failureWith({ SPARK_CONF_DIR: folder })).toMatchObject({
+      code: 'BACKEND_ERROR',
+      message: expect.stringContaining(`${master} cannot be reached (ECONNREFUSED)`),
+    });
+  });
+
+  test('names a master that is a web page', async () => {
+    const page = createServer((_, response) => response.end());
+    await once(page.listen(0, '127.0.0.1'), 'listening');
+    const master = `spark://127.0.0.1:${(page.address() as AddressInfo).port}`;
+    const error = await failureWith({}, onSpark({ spark: { master } })).finally(() => page.close());
+    expect(error).toMatchObject({
+      code: 'BACKEND_ERROR',
+      message: expect.stringContaining("the URL at the top of the master's web page"),
+    });
   });
 
   test.for([
@@ -121,9 +170,24 @@ describe('nothing outlives a driver', () => {
   });
 
   test('that forgets to, and its tasks print where it does', async () => {
-    const output = await run(process.execPath, [driver, JSON.stringify(onSpark()), 'return']);
+    const tempDir = mkdtempSync(join(folder, 'temp-'));
+    const output = await run(process.execPath, [driver, JSON.stringify(onSpark({ tempDir })), 'return']);
     const pids = /^task (\d+) (\d+)\ndone\n$/.exec(output)!.slice(1).map(Number);
     await waitFor('its processes to end', () => !pids.some(isRunning), 60_000);
+    expect(readdirSync(tempDir)).toEqual([]);
+  });
+
+  test('that is killed while the bridge is being compiled', async () => {
+    const cache = mkdtempSync(join(folder, 'cache-'));
+    const options = JSON.stringify(onSpark({ tempDir: folder }));
+    const service = startService(process.execPath, [driver, options, 'return'], {
+      env: { XDG_CACHE_HOME: cache },
+    });
+    const compiler = await waitFor('the compiler', () => childrenOf(service.pid)[0]);
+    process.kill(service.pid, 'SIGKILL');
+    await waitFor('the compiler to end', () => !isRunning(compiler));
+    expect(readdirSync(join(cache, 'tsrdd'))).toEqual([]);
+    await service.stop();
   });
 
   test('that is killed while a task never yields', async () => {

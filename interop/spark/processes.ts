@@ -6,6 +6,11 @@ export function isRunning(pid: number): boolean {
   return /^\s*[^Z\s]/.test(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout);
 }
 
+export function childrenOf(pid: number): number[] {
+  const { stdout } = spawnSync('ps', ['-o', 'pid=', '--ppid', String(pid)], { encoding: 'utf8' });
+  return stdout.split('\n').filter(Boolean).map(Number);
+}
+
 /** The Node processes that run a job's tasks, and the JVMs that started them. */
 export async function processesOf(sc: Context): Promise<{ nodes: number[]; jvms: number[] }> {
   const pids = await sc

@@ -30,6 +30,7 @@ object Bridge {
       } catch { case _: IOException => }
     }
     NodeWorker.stderr = bytes => outbox.put(Frame(Kind.Stderr, 0, bytes))
+    outbox.put(Frame.ofText(Kind.Master, 0, new SparkConf().get("spark.master")))
 
     try serve(channel, start(json.readTree(channel.read().body)))
     catch {

@@ -23,6 +23,7 @@ object Kind {
   final val Unstartable = 15
   final val Read = 16
   final val Block = 17
+  final val Master = 18
 }
 
 final case class Frame(kind: Int, id: Int = 0, body: Array[Byte] = Array.emptyByteArray) {

@@ -104,7 +104,7 @@ final class NodeWorker private (launch: Launch, context: TaskContext) {
   private def pumpStderr(): Unit = {
     val buffer = new Array[Byte](8192)
     for (count <- Iterator.continually(process.getErrorStream.read(buffer)).takeWhile(_ >= 0)) {
-      lastWords = (lastWords + new String(buffer, 0, count, UTF_8)).takeRight(4000)
+      lastWords = (lastWords + new String(buffer, 0, count, UTF_8)).takeRight(16000)
       stderr(buffer.take(count))
     }
   }

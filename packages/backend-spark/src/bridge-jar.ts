@@ -45,7 +45,7 @@ export async function bridgeJar(
     '-d',
     unfinished,
   ];
-  const compiler = new SparkSubmit(spark, [...submit, ...scalac, ...sources], { stdout: 'pipe', verbose });
+  const compiler = new SparkSubmit(spark, [...submit, ...scalac, ...sources], { role: 'compiler', verbose });
   if (!(await compiler.exited).ok) {
     rmSync(unfinished, { force: true });
     throw compiler.failure(

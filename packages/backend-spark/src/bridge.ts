@@ -3,7 +3,7 @@ import type { Settings, TsrddError } from '@tsrdd/api';
 import { bridgeJar } from './bridge-jar.js';
 import { frameParser, Kind, writeFrame, type Frame } from './frames.js';
 import { listenForBridge } from './listener.js';
-import { checkMaster } from './master.js';
+import { checkMaster, masterOf } from './master.js';
 import { startMessage, submitArguments } from './properties.js';
 import { findSpark, SparkSubmit } from './spark-submit.js';
 
@@ -35,7 +35,7 @@ export class Bridge {
     const listener = await listenForBridge();
     const env = { TSRDD_BRIDGE_PORT: String(listener.port), TSRDD_BRIDGE_SECRET: listener.secret };
     const args = [...submitArguments(settings), '--class', 'tsrdd.Bridge', jar];
-    const jvm = new SparkSubmit(installation, args, { env, verbose, stdout: 'inherit' });
+    const jvm = new SparkSubmit(installation, args, { env, verbose, role: 'bridge' });
     const bridge = new Bridge(jvm);
     let deadline: NodeJS.Timeout | undefined;
     try {
@@ -43,7 +43,8 @@ export class Bridge {
         const late = `Spark did not start within spark.startTimeout, which is ${startTimeout / 1000} s`;
         deadline = setTimeout(() => reject(jvm.failure(late)), startTimeout);
         void jvm.exited.then(() => reject(jvm.failure('Spark did not start')));
-        bridge.onFrame = ({ kind, id }) => {
+        bridge.onFrame = ({ kind, id, body }) => {
+          if (kind === Kind.master) bridge.#connectTo(body.toString(), settings, scratch()).catch(reject);
           if (kind !== Kind.started) return;
           bridge.isLocal = id === 1;
           resolve();
@@ -55,7 +56,6 @@ export class Bridge {
               frameParser((frame) => bridge.onFrame(frame)),
             )
             .resume();
-          bridge.send(Kind.start, 0, startMessage(settings, scratch()));
         });
       });
       return bridge;
@@ -82,5 +82,11 @@ export class Bridge {
   async stop(): Promise<void> {
     await this.#jvm.stop();
     this.#socket?.destroy();
+  }
+
+  /** A master from Spark's own configuration is only known now. */
+  async #connectTo(master: string, settings: Settings, scratch: string): Promise<void> {
+    if (master !== masterOf(settings.spark ?? {})) await checkMaster({ master });
+    this.send(Kind.start, 0, startMessage(settings, scratch));
   }
 }

@@ -36,6 +36,8 @@ export const Kind = {
   read: 16,
   /** A block. From a worker, the id is its bucket. */
   block: 17,
+  /** The bridge's first frame: the master that `spark-submit` chose. */
+  master: 18,
 } as const;
 
 export interface Frame {

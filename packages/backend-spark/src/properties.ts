@@ -4,12 +4,18 @@ import { masterOf } from './master.js';
 const MB = 2 ** 20;
 /** Node itself, and its young generation. */
 const WORKER_BASE_MB = 256;
-/** Spark's own rule for what to redact, and options that can embed such a value. */
+const SMALLEST_HEAP_MB = 1024;
+/** Properties whose names suggest a secret. */
 const SECRET = /secret|password|token|access[._]?key|credential/i;
 
 /** Blocks that a task keeps in memory on their way in or out. The rest wait on disk. */
 export function spoolSize({ memory }: Settings): number {
   return Math.min(64 * MB, Math.floor(memory / 4));
+}
+
+/** The limit of a Node process's heap. It is that of `threads`, so a job that fits there fits here. */
+export function heapMb({ memory }: Settings): number {
+  return Math.max(SMALLEST_HEAP_MB, Math.ceil((4 * memory) / MB));
 }
 
 /** Arguments of `spark-submit`. Any user of the machine can read these, so secrets go with `startMessage`. */
@@ -49,6 +55,8 @@ export function startMessage(settings: Settings, scratch: string): string {
     localDefaults: {
       'spark.driver.host': '127.0.0.1',
       'spark.driver.bindAddress': '127.0.0.1',
+      // It would listen on every interface, with no password.
+      'spark.ui.enabled': false,
       'spark.local.dir': scratch,
     },
   });

@@ -3,9 +3,12 @@ import { TempFolder } from '@tsrdd/engine/worker';
 import { Bridge } from './bridge.js';
 import { Kind, type Frame } from './frames.js';
 import { decodeOutcome } from './messages.js';
-import { spoolSize } from './properties.js';
+import { heapMb, spoolSize } from './properties.js';
 import { planRun } from './run-plan.js';
 import { localLaunch, Shipping } from './shipping.js';
+
+/** Characters of a crashed process's stderr that its error's message shows. */
+const LAST_WORDS = 1000;
 
 /** One call of `runStage`, which is one Spark job. */
 interface Run {
@@ -121,7 +124,7 @@ export class SparkSession implements StageScheduling {
       case Kind.failed:
         return this.#take(id)?.resolve(decodeOutcome(kind === Kind.succeeded, body));
       case Kind.crashed:
-        return this.#take(id)?.reject(new TsrddError('TASK_CRASHED', body.toString()));
+        return this.#take(id)?.reject(crashed(body.toString(), this.#settings));
       case Kind.unstartable:
         return this.#take(id)?.reject(noNode(body.toString()));
       case Kind.ended: {
@@ -167,6 +170,17 @@ export class SparkSession implements StageScheduling {
   #failAll(error: TsrddError): void {
     for (const run of this.#runs.values()) this.#fail(run, error);
   }
+}
+
+/** `report` is a line on how the process ended, then the end of what it wrote to stderr. */
+function crashed(report: string, settings: Settings): TsrddError {
+  const [ending] = report.split('\n', 1);
+  const advice = report.includes('JavaScript heap out of memory')
+    ? ` It ran out of heap memory (${heapMb(settings)} MB). The memory option raises that: a heap may grow to four times it.`
+    : ending.endsWith('code 137.')
+      ? ' It was killed, perhaps for using too much memory: lower memory, or raise spark.executor.memoryOverhead.'
+      : report.slice(ending.length).slice(-LAST_WORDS);
+  return new TsrddError('TASK_CRASHED', ending + advice, { cause: new Error(report) });
 }
 
 function noNode(reason: string): TsrddError {

@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import type { Resource, Settings } from '@tsrdd/api';
 import { PackageCache, PackageCollector } from '@tsrdd/engine/packages';
 import type { ShippedPackage } from './messages.js';
+import { heapMb } from './properties.js';
 
 const OWN_ROOT = fileURLToPath(new URL('..', import.meta.url));
 const WORKER_SCRIPT = 'dist/worker/main.js';
@@ -20,10 +21,10 @@ export interface Launch {
   readonly archive?: string;
 }
 
-export function localLaunch({ spark }: Settings): Launch {
+export function localLaunch(settings: Settings): Launch {
   return {
-    node: spark?.node ?? process.execPath,
-    args: ['--max-semi-space-size=64'],
+    node: settings.spark?.node ?? process.execPath,
+    args: ['--max-semi-space-size=32', `--max-old-space-size=${heapMb(settings)}`],
     script: join(OWN_ROOT, WORKER_SCRIPT),
   };
 }

@@ -9,6 +9,9 @@ const LOG_TAIL = 16_384;
 const EXIT_TIMEOUT = 15_000;
 const INSTALL = 'Install Spark 3.5 or later ("pip install pyspark" will do), and';
 
+/** Runs its arguments, and kills the process group when stdin closes, as it does when this process dies. */
+const LIFELINE = 'exec 3<&0; (cat <&3; kill -KILL 0) >/dev/null 2>&1 & exec "$@"';
+
 export interface Installation {
   /** The path of `spark-submit`. */
   readonly command: string;
@@ -57,13 +60,22 @@ export class SparkSubmit {
     options: {
       readonly env?: NodeJS.ProcessEnv;
       readonly verbose?: boolean;
-      readonly stdout: 'inherit' | 'pipe';
+      /** The bridge prints for tasks, and watches stdin so as to stop Spark in good order. */
+      readonly role: 'bridge' | 'compiler';
     },
   ) {
     const env = { ...process.env, SPARK_HOME: home, SPARK_REMOTE: undefined, ...options.env };
-    const child = spawn(command, ['--deploy-mode', 'client', ...args], {
+    const isBridge = options.role === 'bridge';
+    const argv = [
+      ...(isBridge ? [] : ['/bin/sh', '-c', LIFELINE, 'sh']),
+      command,
+      '--deploy-mode',
+      'client',
+      ...args,
+    ];
+    const child = spawn(argv[0], argv.slice(1), {
       env,
-      stdio: ['pipe', options.stdout, 'pipe'],
+      stdio: ['pipe', isBridge ? 'inherit' : 'pipe', 'pipe'],
       detached: true,
     });
     this.#child = child;
@@ -124,6 +136,9 @@ function explain(log: string): string {
   }
   if (log.includes('UnsupportedClassVersionError')) {
     return 'Java is too old for this Spark. Set JAVA_HOME to the folder of Java 17 or later.';
+  }
+  if (log.includes('All masters are unresponsive')) {
+    return "The master did not answer. Set spark.master to the URL at the top of the master's web page, not to that page's own address.";
   }
   if (log.includes('OutOfMemoryError'))
     return 'Its JVM ran out of memory. Raise spark.driver.memory in spark.conf.';

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync, existsSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createContext, type Context } from 'tsrdd';
@@ -64,14 +63,14 @@ describe('a start that cannot work', () => {
     });
   });
 
-  test('names a master that is a web page', async () => {
-    const page = createServer((_, response) => response.end());
-    await once(page.listen(0, '127.0.0.1'), 'listening');
-    const master = `spark://127.0.0.1:${(page.address() as AddressInfo).port}`;
-    const error = await failureWith({}, onSpark({ spark: { master } })).finally(() => page.close());
+  test('names a master that never answers', async () => {
+    const silent = createServer((socket) => socket.on('error', () => {}).resume());
+    await once(silent.listen(0, '127.0.0.1'), 'listening');
+    const master = `spark://127.0.0.1:${(silent.address() as AddressInfo).port}`;
+    const error = await failureWith({}, onSpark({ spark: { master } })).finally(() => silent.close());
     expect(error).toMatchObject({
       code: 'BACKEND_ERROR',
-      message: expect.stringContaining("the URL at the top of the master's web page"),
+      message: expect.stringContaining('The master did not answer'),
     });
   });
 

@@ -1,8 +1,12 @@
 import { join } from 'node:path';
+import type { ContextOptions } from 'tsrdd';
 import { freePort, installSpark, startService, type Service } from '../harness/index.js';
 
 export interface StandaloneCluster {
-  readonly master: string;
+  /** Of the master's web page. */
+  readonly webPort: number;
+  /** `options`, for a context whose executors fit the workers. */
+  options(this: void, options?: ContextOptions): ContextOptions;
   stop(): Promise<void>;
 }
 
@@ -18,13 +22,13 @@ export async function startStandalone(folder: string): Promise<StandaloneCluster
   const daemon = (name: string, args: readonly string[]): Service =>
     startService(
       join(spark.home, 'bin', 'spark-class'),
-      [`org.apache.spark.deploy.${name}`, '--host', '127.0.0.1', '--webui-port', '0', ...args],
+      [`org.apache.spark.deploy.${name}`, '--host', '127.0.0.1', ...args],
       { env, cwd: folder },
     );
 
-  const port = await freePort();
+  const [port, webPort] = await Promise.all([freePort(), freePort()]);
   const master = `spark://127.0.0.1:${port}`;
-  const services = [daemon('master.Master', ['--port', String(port)])];
+  const services = [daemon('master.Master', ['--port', String(port), '--webui-port', String(webPort)])];
   const stop = async (): Promise<void> => {
     await Promise.all(services.map((service) => service.stop()));
   };
@@ -32,12 +36,26 @@ export async function startStandalone(folder: string): Promise<StandaloneCluster
     await services[0].waitForOutput(/I have been elected leader/);
     for (const name of ['first', 'second']) {
       const resources = ['--cores', '1', '--memory', '1g', '--work-dir', join(folder, name)];
-      services.push(daemon('worker.Worker', [...resources, master]));
+      services.push(daemon('worker.Worker', [...resources, '--webui-port', '0', master]));
     }
     await Promise.all(services.slice(1).map((worker) => worker.waitForOutput(/Successfully registered/)));
   } catch (error) {
     await stop();
     throw error;
   }
-  return { master, stop };
+  return { webPort, options: (options) => optionsFor(master, options), stop };
+}
+
+function optionsFor(master: string, { spark, ...options }: ContextOptions = {}): ContextOptions {
+  const conf = {
+    'spark.executor.memory': '600m',
+    'spark.executor.extraJavaOptions': '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC',
+    ...spark?.conf,
+  };
+  return {
+    memory: '128MB',
+    workerTimeout: '5m',
+    ...options,
+    spark: { ...spark, master, conf },
+  };
 }

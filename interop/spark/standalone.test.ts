@@ -10,7 +10,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
-import { createContext, type Context, type ContextOptions, type RDD } from 'tsrdd';
+import { createContext, type Context, type RDD } from 'tsrdd';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { freePort, run, waitFor } from '../harness/index.js';
 import { onSpark, useSpark, withSpark } from './contexts.js';
@@ -30,20 +30,6 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-function onCluster({ spark, ...options }: ContextOptions = {}): ContextOptions {
-  const conf = {
-    'spark.executor.memory': '600m',
-    'spark.executor.extraJavaOptions': '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC',
-    ...spark?.conf,
-  };
-  return {
-    memory: '128MB',
-    workerTimeout: '5m',
-    ...options,
-    spark: { ...spark, master: cluster.master, conf },
-  };
-}
-
 describe('on two executors', () => {
   let sc: Context;
   let ui: string;
@@ -52,7 +38,7 @@ describe('on two executors', () => {
     const port = await freePort();
     ui = `http://127.0.0.1:${port}/api/v1/applications`;
     const conf = { 'spark.ui.enabled': true, 'spark.ui.port': port, 'spark.example.token': 'hidden' };
-    sc = await createContext(onSpark(onCluster({ spark: { conf } })));
+    sc = await createContext(onSpark(cluster.options({ spark: { conf } })));
   });
   afterAll(() => sc?.stop());
 
@@ -146,7 +132,7 @@ test('Node can come from an archive', async () => {
   copyFileSync(process.execPath, join(folder, 'bin', 'node'));
   await run('tar', ['-czf', 'node.tar.gz', 'bin'], { cwd: folder, env: { GZIP: '-1' } });
   const conf = { 'spark.archives': `${folder}/node.tar.gz#runtime`, 'spark.cores.max': 1 };
-  await withSpark(onCluster({ spark: { node: 'runtime/bin/node', conf } }), async (sc) => {
+  await withSpark(cluster.options({ spark: { node: 'runtime/bin/node', conf } }), async (sc) => {
     const paths = await sc
       .range(0, 1, 1, 1)
       .map(() => process.execPath)
@@ -157,7 +143,15 @@ test('Node can come from an archive', async () => {
 
 test('a job that can get no executor says so', async () => {
   const spark = { conf: { 'spark.executor.memory': '8g' } };
-  await withSpark(onCluster({ workerTimeout: 1000, spark }), async (sc) => {
+  await withSpark(cluster.options({ workerTimeout: 1000, spark }), async (sc) => {
     await expect(sc.range(0, 4).count()).rejects.toMatchObject({ code: 'NO_WORKERS' });
+  });
+});
+
+test("the address of the master's web page is refused", async () => {
+  const spark = { master: `spark://127.0.0.1:${cluster.webPort}` };
+  await expect(createContext(onSpark({ spark }))).rejects.toMatchObject({
+    code: 'BACKEND_ERROR',
+    message: expect.stringMatching(/such as a web page.*URL at the top/),
   });
 });

@@ -10,6 +10,7 @@ import org.apache.spark.{SparkConf, SparkContext}
 
 /** The Spark application. It turns the Node driver's stages into Spark jobs, and ends when that driver does. */
 object Bridge {
+  private val Stopped = "Spark stopped the application."
   private val json = new ObjectMapper
   private val outbox = new LinkedBlockingQueue[Frame]
 
@@ -36,9 +37,13 @@ object Bridge {
     catch {
       case error: Throwable =>
         error.printStackTrace()
-        System.err.println(s"tsrdd bridge failed: ${Run.explain(error)}")
-        exit(1)
+        fail(Run.explain(error))
     }
+  }
+
+  private def fail(reason: String): Unit = {
+    System.err.println(s"tsrdd bridge failed: $reason")
+    exit(1)
   }
 
   /** Spark stops in a shutdown hook, which can hang when the cluster is gone. */
@@ -64,8 +69,13 @@ object Bridge {
     conf.setIfMissing("spark.executor.memoryOverhead", s"${overheadMb(conf, options.get("workerMb").asLong)}m")
 
     val sc = new SparkContext(conf)
+    // A master that never answers stops the context, but does not make its constructor throw.
+    if (sc.isStopped) fail(Stopped)
     outbox.put(Frame(Kind.Started, if (sc.isLocal) 1 else 0))
-    if (!sc.isLocal) Daemon("executors")(reportExecutors(sc))
+    if (!sc.isLocal) Daemon("executors") {
+      reportExecutors(sc)
+      fail(Stopped)
+    }
     sc
   }
 

@@ -2,6 +2,7 @@ import { connect } from 'node:net';
 import { TsrddError, type SparkSettings } from '@tsrdd/api';
 
 const CONNECT_TIMEOUT = 10_000;
+const REPLY_TIMEOUT = 1000;
 
 /** Undefined leaves the choice to Spark's own configuration. */
 export function masterOf({ master, conf }: SparkSettings): string | undefined {
@@ -45,13 +46,15 @@ export async function checkMaster(spark: SparkSettings): Promise<void> {
   });
 }
 
+/** Spark waits in silence for the rest of so short a message, where a web server answers that it is malformed. */
 function knock({ hostname, port }: URL): Promise<void> {
   return new Promise((resolve, reject) => {
     const host = hostname.replace(/^\[|\]$/g, '');
     const socket = connect({ host, port: Number(port), timeout: CONNECT_TIMEOUT }, () => {
-      socket.end().resume().unref();
-      resolve();
+      socket.setTimeout(REPLY_TIMEOUT).end('\0\r\n');
     });
-    socket.on('error', reject).on('timeout', () => socket.destroy(new Error('no answer')));
+    socket.on('timeout', () => socket.destroy(socket.connecting ? new Error('no answer') : undefined));
+    socket.on('data', () => socket.destroy(new Error('something else answers there, such as a web page')));
+    socket.on('error', reject).on('close', () => resolve());
   });
 }

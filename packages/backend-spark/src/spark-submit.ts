@@ -138,11 +138,14 @@ function explain(log: string): string {
     return 'Java is too old for this Spark. Set JAVA_HOME to the folder of Java 17 or later.';
   }
   if (log.includes('All masters are unresponsive')) {
-    return "The master did not answer. Set spark.master to the URL at the top of the master's web page, not to that page's own address.";
+    return "The master did not answer. Set spark.master to the URL at the top of the master's web page, and check that it runs this version of Spark.";
   }
   if (log.includes('OutOfMemoryError'))
     return 'Its JVM ran out of memory. Raise spark.driver.memory in spark.conf.';
   const lines = log.split('\n').filter((line) => /^\S/.test(line));
-  const reason = /^tsrdd bridge failed: (.*)/m.exec(log)?.[1] ?? lines.slice(-4).join('\n');
+  const reason =
+    /Application has been killed.*/.exec(log)?.[0] ??
+    /^tsrdd bridge failed: (.*)/m.exec(log)?.[1] ??
+    lines.slice(-4).join('\n');
   return `${reason}\nCheck spark.master and spark.conf. Set spark.verbose to see Spark's log.`.trim();
 }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { createServer as createWebServer } from 'node:http';
 import { connect, createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -46,7 +47,7 @@ test('cluster deploy mode and a master with no port are refused', async () => {
 });
 
 test('an unreachable master is found before Spark starts, and one standby is enough', async () => {
-  const [closed, open] = [createServer(), createServer((socket) => socket.end())];
+  const [closed, open] = [createServer(), createServer((socket) => socket.resume())];
   await Promise.all([closed, open].map((server) => once(server.listen(0, '127.0.0.1'), 'listening')));
   const [down, up] = [closed, open].map((server) => `127.0.0.1:${(server.address() as AddressInfo).port}`);
   await once(closed.close(), 'close');
@@ -58,6 +59,13 @@ test('an unreachable master is found before Spark starts, and one standby is eno
     /no bin\/spark-submit/,
   );
   open.close();
+});
+
+test('a web server is not taken for a master', async () => {
+  const page = createWebServer();
+  await once(page.listen(0, '127.0.0.1'), 'listening');
+  const master = `spark://127.0.0.1:${(page.address() as AddressInfo).port}`;
+  await expectRefusal({ master }, 'BACKEND_ERROR', /such as a web page/).finally(() => page.close());
 });
 
 test('secret properties stay off the command line', () => {

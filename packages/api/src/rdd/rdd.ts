@@ -13,6 +13,7 @@ import { act, bindPlan, planOf, type Plan } from './plumbing.js';
 import { ShuffleTransformations } from './shuffles.js';
 import { NarrowTransformations } from './transformations.js';
 
+// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- mixIn, below, supplies the methods
 export interface RDD<out T>
   extends
     NarrowTransformations<T>,
@@ -25,7 +26,7 @@ export interface RDD<out T>
     SequenceFileRDDFunctions {}
 
 /** An immutable, partitioned collection. Transformations are lazy; actions run a job and return a Promise. */
-// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- mixIn, below, supplies the methods
+// oxlint-disable-next-line no-unused-vars, typescript/no-unsafe-declaration-merging -- the interface above uses T
 export class RDD<out T> {
   /** @internal */
   constructor(plan: Plan) {

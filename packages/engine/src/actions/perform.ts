@@ -29,7 +29,8 @@ export async function perform(action: Exclude<Action, Timed>, run: ActionRun): P
       return collectAsMap(run);
     case 'foreach':
     case 'foreachPartition':
-      return void (await run.summarise(action));
+      await run.summarise(action);
+      return undefined;
     case 'isEmpty':
       return isEmpty(run);
     case 'take':

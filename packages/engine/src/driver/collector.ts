@@ -6,9 +6,8 @@ import type { Dataset } from '../scheduler/dataset.js';
 import type { Engine } from './engine.js';
 
 /** A collection is due after this many new datasets, or after an eighth of `memory` has been stored. */
-const DATASETS_BETWEEN = 64;
-/** Forced garbage collections take at most one part in this many of the time. */
-const TIME_SHARE = 30;
+const DATASETS_BETWEEN = 128;
+const FEWEST_BYTES_BETWEEN = 4 * 2 ** 20;
 const IDLE_DELAY = 1000;
 
 interface Root {
@@ -31,7 +30,6 @@ export class Collector {
   #timer: NodeJS.Timeout | undefined;
   #datasetsThen = 0;
   #bytesThen = 0;
-  #notBefore = 0;
 
   constructor(engine: Engine) {
     this.#engine = engine;
@@ -55,14 +53,12 @@ export class Collector {
     const { scheduler, settings } = this.#engine;
     const isDue =
       scheduler.stored.size - this.#datasetsThen >= DATASETS_BETWEEN ||
-      scheduler.bytesStored - this.#bytesThen >= settings.memory / 8;
-    const start = performance.now();
-    if (!isDue || start < this.#notBefore) return;
+      scheduler.bytesStored - this.#bytesThen >= Math.max(FEWEST_BYTES_BETWEEN, settings.memory / 8);
+    if (!isDue) return;
     collectGarbage();
     this.#sweep();
     this.#datasetsThen = scheduler.stored.size;
     this.#bytesThen = scheduler.bytesStored;
-    this.#notBefore = start + TIME_SHARE * (performance.now() - start);
   }
 
   #sweep(): void {

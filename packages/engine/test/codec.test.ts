@@ -1,0 +1,163 @@
+import { isDeepStrictEqual } from 'node:util';
+import { compareKeys, TsrddError } from '@tsrdd/api';
+import { KeyMap, keysEqual } from '@tsrdd/api/internal';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Block, Layout } from '../src/codec/block.js';
+import { BlockWriter } from '../src/codec/block-writer.js';
+import { ByteWriter } from '../src/codec/byte-writer.js';
+import { unlimited } from '../src/codec/codec.js';
+import { decodeRecords, decodeValue, encodeValue } from '../src/codec/values.js';
+import { KeyBatch } from '../src/keys/key-batch.js';
+import { KeyTable } from '../src/keys/key-table.js';
+import { radixSort } from '../src/sort/radix-sort.js';
+import { writeSortKey } from '../src/sort/sort-key.js';
+
+const classes = { idOf: () => undefined, privateState: () => undefined, create: () => ({}) };
+const codec = unlimited(classes);
+const RUNS = { seed: 1, numRuns: 300 };
+
+const text = fc.oneof(
+  fc.string({ unit: fc.constantFrom('a', 'b', '\0', 'é', '\ud800', '日'), maxLength: 14 }),
+  fc.string({ unit: 'binary-ascii', minLength: 20, maxLength: 300 }),
+);
+const primitive = fc.oneof(
+  fc.constantFrom(
+    undefined,
+    null,
+    true,
+    false,
+    0,
+    -0,
+    1,
+    1n,
+    '1',
+    NaN,
+    63,
+    64,
+    -32_768,
+    32_768,
+    2 ** 31,
+    -Infinity,
+  ),
+  fc.double(),
+  fc.bigInt(),
+  text,
+);
+const { ordered } = fc.letrec((tie) => ({
+  ordered: fc.oneof(
+    { maxDepth: 2 },
+    primitive,
+    fc.date({ noInvalidDate: true }),
+    fc.uint8Array({ maxLength: 3 }),
+    fc.array(tie('ordered'), { maxLength: 3 }),
+  ),
+}));
+const { value } = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 3 },
+    ordered,
+    fc.float64Array({ maxLength: 3 }),
+    fc.sparseArray(tie('value'), { maxLength: 4 }),
+    fc
+      .array(fc.tuple(fc.constantFrom('a', 'b', '__proto__', '0', '"'), tie('value')), { maxLength: 3 })
+      .map(Object.fromEntries),
+    fc.array(fc.tuple(primitive, tie('value')), { maxLength: 3 }).map((entries) => new Map(entries)),
+    fc.array(primitive, { maxLength: 3 }).map((members) => new Set(members)),
+  ),
+}));
+
+function blocksOf(pairs: [unknown, unknown][], layout: Layout, blockSize?: number) {
+  const blocks: Uint8Array[] = [];
+  const writer = new BlockWriter(codec, {
+    layout,
+    blockSize,
+    emit: (block) => blocks.push(new Uint8Array(block)),
+  });
+  for (const pair of pairs) {
+    if (layout === Layout.plain) writer.add(pair);
+    else writer.addPair(...pair);
+  }
+  writer.flush();
+  return blocks;
+}
+
+test.each(['plain', 'keyed'] as const)('records come back unchanged from %s blocks', (layout) => {
+  fc.assert(
+    fc.property(fc.array(fc.tuple(value, value)), (pairs) =>
+      isDeepStrictEqual(decodeRecords(blocksOf(pairs, Layout[layout], 200), classes), pairs),
+    ),
+    RUNS,
+  );
+});
+
+test('the result of a match keeps its index and groups', () => {
+  const matches = Array.from({ length: 200 }, () => /(?<digit>\d)/.exec('a1'));
+  expect(isDeepStrictEqual(decodeValue(encodeValue(matches, codec), classes), matches)).toBe(true);
+});
+
+test('fields that arrays and objects cannot carry are refused by name', () => {
+  expect(() => encodeValue({ list: Object.assign([1], { extra: 2 }) }, codec)).toThrow(
+    /value\.list is .*field extra/,
+  );
+  expect(() => encodeValue([{ [Symbol('tag')]: 1 }], codec)).toThrow(/value\[0\] is .*Symbol\(tag\)/);
+});
+
+test('a truncated or altered block is always an error', () => {
+  const damage = fc.record({ cut: fc.boolean(), at: fc.nat(), flip: fc.integer({ min: 1, max: 255 }) });
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(value, value), { minLength: 1 }),
+      fc.constantFrom(Layout.plain, Layout.keyed),
+      damage,
+      (pairs, layout, { cut, at, flip }) => {
+        const [block] = blocksOf(pairs, layout);
+        block[at % block.length] ^= flip;
+        expect(() => decodeRecords([cut ? block.subarray(0, at % block.length) : block], classes)).toThrow(
+          TsrddError,
+        );
+      },
+    ),
+    { ...RUNS, numRuns: 1000 },
+  );
+});
+
+test('the key table numbers keys as key equality does', () => {
+  fc.assert(
+    fc.property(fc.array(value, { size: 'medium' }), (some) => {
+      const keys = [...some, ...structuredClone(some).reverse()];
+      const table = new KeyTable();
+      const batch = new KeyBatch();
+      const ids: number[] = [];
+      for (const bytes of blocksOf(
+        keys.map((key) => [key, 0]),
+        Layout.keyed,
+        500,
+      )) {
+        const block = new Block(bytes, classes);
+        while (batch.fill(block)) {
+          table.findAll(block.view, batch, true);
+          for (let i = 0; i < batch.count; i++) ids.push(batch.id(i));
+        }
+      }
+      const distinct = [...new KeyMap(keys.map((key) => [key, 0])).keys()];
+      expect(ids).toEqual(keys.map((key) => distinct.findIndex((other) => keysEqual(other, key))));
+    }),
+    { ...RUNS, numRuns: 60 },
+  );
+});
+
+test('the radix sort is stable, and agrees with key order', () => {
+  fc.assert(
+    fc.property(fc.array(ordered, { size: 'medium' }), (some) => {
+      const keys = [...some, ...some, ...some];
+      const bytes = new ByteWriter();
+      const starts = Int32Array.of(0, ...keys.map((key) => (writeSortKey(bytes, key), bytes.position)));
+      bytes.reserve(4);
+      expect(Array.from(radixSort(bytes.view, starts, keys.length))).toEqual(
+        keys.map((_, i) => i).sort((a, b) => compareKeys(keys[a], keys[b])),
+      );
+    }),
+    { ...RUNS, numRuns: 100 },
+  );
+});

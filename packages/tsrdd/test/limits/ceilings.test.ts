@@ -40,7 +40,7 @@ test('a 5 GB file with no newline is refused at the limit', async () => {
   const sc = await contextFor({ maxLineLength: '16MB' });
   await expect(sc.textFile(path).count()).rejects.toMatchObject({
     code: 'LIMIT_EXCEEDED',
-    message: expect.stringMatching(/line\.txt.*16 ?MB.*maxLineLength/s),
+    message: expect.stringMatching(/line\.txt.*maxLineLength \(16777216 bytes\)/s),
   });
 });
 

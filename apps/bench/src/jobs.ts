@@ -24,6 +24,8 @@ export const SHAPE_JOBS = {
   'tuple-keys': { inputs: ['visits.txt'] },
   'skewed-join': { inputs: ['clicks.txt', 'users.txt'] },
   'cpu-map': { inputs: ['seeds.txt'] },
+  csv: { inputs: ['orders.csv'] },
+  jsonl: { inputs: ['orders.jsonl'] },
 } as const satisfies Record<string, Job>;
 
 export const JOBS: Readonly<Record<string, Job>> = { ...MAIN_JOBS, ...SHAPE_JOBS };

@@ -176,7 +176,16 @@ export class Context extends FileReaders {
 
 Object.defineProperty(Context.prototype, DRIVER_ONLY, { value: 'a context' });
 
+const drivers = new WeakMap<Context, Driver>();
+
 /** For the engine: the constructor is hidden from users' types. */
 export function contextFor(driver: Driver): Context {
-  return new Context(driver);
+  const context = new Context(driver);
+  drivers.set(context, driver);
+  return context;
+}
+
+/** For the shell, where nobody passes signals to actions. */
+export function cancelJobs(context: Context): void {
+  drivers.get(context)?.cancelJobs();
 }

@@ -5,7 +5,7 @@ export { hashKey } from './keys/hash.js';
 export { KeyMap } from './keys/key-map.js';
 export { Rank, rankOf } from './keys/order.js';
 export { DRIVER_ONLY, HANDLE, type Handle } from './markers.js';
-export { contextFor } from './context.js';
+export { cancelJobs, contextFor } from './context.js';
 export { codecOfClass, codecOfPath, CODECS, type CodecName } from './files/codecs.js';
 export type * from './files/sinks.js';
 export type * from './files/sources.js';

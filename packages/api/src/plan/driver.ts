@@ -32,5 +32,6 @@ export interface Driver {
   accumulator<T>(zero: T, merge: ((a: T, b: T) => T) | undefined, origin: Origin): Accumulator<T>;
   on<E extends keyof ContextEvents>(event: E, listener: (event: ContextEvents[E]) => void): () => void;
   metrics(): Metrics;
+  cancelJobs(): void;
   stop(): Promise<void>;
 }

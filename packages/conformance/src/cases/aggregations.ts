@@ -295,4 +295,53 @@ export const aggregationCases: readonly Case[] = [
         .reduceByKey((a, b) => a * 3 - b),
     );
   }),
+  check('aggregateByKey', 'a state of numbers may change its form at any record', async ({ sc }) => {
+    const oddOnes = [
+      'text',
+      null,
+      -0,
+      NaN,
+      [1],
+      [1, 'x'],
+      [1, 2, 3],
+      { b: 1, a: 2 },
+      { a: 1 },
+      { a: 1, b: 2, c: 3 },
+    ];
+    for (const zero of [0, [0, 0], { a: 0, b: 0 }]) {
+      await matchesModel(sc, (sc) =>
+        sc
+          .range(0, 6 * oddOnes.length, 1, oddOnes.length)
+          .keyBy((n) => Math.floor(n / 2))
+          .aggregateByKey<number, number, unknown>(
+            zero,
+            (state, n) => (n % 6 === 3 ? oddOnes[Math.floor(n / 6)] : state),
+            (a) => a,
+            2,
+          ),
+      );
+    }
+  }),
+  check('aggregateByKey', 'sees each value as it was when the record was made', async ({ sc }) => {
+    const reused = sc.range(0, 300, 1, 1).mapPartitions(function* (numbers) {
+      const [key, value] = [[0], { n: 0 }];
+      for (value.n of numbers) {
+        key[0] = value.n % 2;
+        yield [key, value];
+      }
+    });
+    same(
+      await reused
+        .aggregateByKey(
+          0,
+          (sum, { n }) => sum + n,
+          (a, b) => a + b,
+        )
+        .collect(),
+      [
+        [[0], 22_350],
+        [[1], 22_500],
+      ],
+    );
+  }),
 ];

@@ -105,6 +105,10 @@ export class ContextDriver implements Driver {
     return { ...this.#engine.monitor.totals };
   }
 
+  cancelJobs(): void {
+    for (const job of this.#jobs.keys()) job.abort(cancelled(job.origin));
+  }
+
   stop(): Promise<void> {
     return (this.#stopping ??= this.#stop());
   }
@@ -128,7 +132,7 @@ export class ContextDriver implements Driver {
       if (this.#stopping !== undefined) throw stopped(origin);
       if (signal?.aborted) throw cancelled(origin, signal);
       const job = new Job(origin, engine.monitor, engine.scheduler.clock);
-      const cancel = (): void => job.abort(cancelled(origin, signal!));
+      const cancel = (): void => job.abort(cancelled(origin, signal));
       signal?.addEventListener('abort', cancel);
       const stopUsing = this.#collector.use(node);
       let ended = (): void => {};
@@ -163,9 +167,9 @@ function stopped(origin: Origin): TsrddError {
   );
 }
 
-function cancelled(origin: Origin, signal: AbortSignal): TsrddError {
+function cancelled(origin: Origin, signal?: AbortSignal): TsrddError {
   return new TsrddError('CANCELLED', `${formatOrigin(origin)} was cancelled.`, {
     ...origin,
-    cause: signal.reason,
+    ...(signal && { cause: signal.reason }),
   });
 }

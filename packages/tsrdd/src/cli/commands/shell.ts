@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Recoverable, start, type REPLEval, type ReplOptions } from 'node:repl';
 import { PassThrough } from 'node:stream';
+import { cancelJobs } from '@tsrdd/api/internal';
 import type { Command } from 'commander';
 import * as tsrdd from '../../index.js';
 import { addContextFlags, applyContextFlags } from '../context-flags.js';
@@ -11,11 +12,14 @@ import { addContextFlags, applyContextFlags } from '../context-flags.js';
 /** In a realm of its own, the shell's arrays, maps and errors would not be those that the engine knows. */
 const OPTIONS: ReplOptions = { useGlobal: true, ignoreUndefined: true };
 
-async function converse(): Promise<void> {
+const CTRL_C = '\x03';
+
+async function converse(sc: tsrdd.Context): Promise<void> {
   console.log('sc is ready. Try: await sc.range(0, 100).sum()\nCtrl-D leaves.');
   const server = start({ ...OPTIONS, prompt: 'tsrdd> ', breakEvalOnSigint: true });
   // Node says so itself if the file cannot be opened, and goes on without it.
   server.setupHistory(join(homedir(), '.tsrdd_history'), () => {});
+  process.stdin.on('keypress', (text) => text === CTRL_C && cancelJobs(sc));
   await once(server, 'exit');
 }
 
@@ -61,7 +65,7 @@ export function define(command: Command): void {
       await applyContextFlags(command);
       const sc = await tsrdd.createContext();
       Object.assign(globalThis, tsrdd, { sc });
-      if (process.stdin.isTTY) await converse();
+      if (process.stdin.isTTY) await converse(sc);
       else await runPipedLines();
       await sc.stop();
       // As in Node's own REPL, timers and servers that were started in it end with it.

@@ -28,6 +28,8 @@ interface Guest {
 const SESSION_DIAL_TIMEOUT = 30_000;
 const FAREWELL_TIMEOUT = 2000;
 const SHORTEST_SAFE_TOKEN = 16;
+/** Bounds the cache, and is far less than the age at which a system starts to delete temporary files. */
+const PACKAGE_RETENTION = 3_600_000;
 
 /** Resolves once it is listening. */
 export async function startExecutor(options: ExecutorOptions): Promise<Executor> {
@@ -59,6 +61,7 @@ class Gateway {
   /** By driver. */
   readonly #guests = new Map<string, Guest>();
   #draining = false;
+  #packageExpiry: NodeJS.Timeout | undefined;
 
   constructor(options: ExecutorOptions, token: string) {
     this.#options = options;
@@ -114,13 +117,26 @@ class Gateway {
       log({ level: 'warn', event: 'session-failed', driver, from, reason });
       return closeSocket(socket, CloseCode.unavailable, reason);
     }
+    clearTimeout(this.#packageExpiry);
     log({ level: 'info', event: 'session-started', driver, from, pid: session.pid });
     const gone = this.#bridge(socket, caller, session).then(async (reason) => {
       await session.kill();
       this.#guests.delete(driver);
+      if (this.#guests.size === 0) this.#expirePackages();
       log({ level: 'info', event: 'session-ended', driver, reason });
     });
     this.#guests.set(driver, { socket, session, gone });
+  }
+
+  #expirePackages(): void {
+    const { packageRetention = PACKAGE_RETENTION, log } = this.#options;
+    this.#packageExpiry = setTimeout(() => {
+      try {
+        this.#packageCache.remove();
+      } catch (error) {
+        log({ level: 'warn', event: 'clean-up-failed', reason: (error as Error).message });
+      }
+    }, packageRetention).unref();
   }
 
   /** Joins a caller to a session until either hangs up, and resolves to the reason. */

@@ -24,6 +24,8 @@ export interface ExecutorOptions {
   /** Paths of PEM files. */
   readonly tls?: { readonly cert: string; readonly key: string } | undefined;
   readonly allowPlainWs: boolean;
+  /** Milliseconds without a driver, after which shipped packages are deleted. An hour by default. */
+  readonly packageRetention?: number;
   readonly log: (entry: LogEntry) => void;
 }
 

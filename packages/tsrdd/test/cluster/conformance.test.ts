@@ -10,5 +10,6 @@ vitest.describe.each([1, 3])('on %i executor processes', (workers) => {
     createContext: (settings) => createContext({ ...settings, backend, workers }),
     capabilities: backend.capabilities,
     level: workers === 1 ? 'core' : 'standard',
+    programs: 10,
   });
 });

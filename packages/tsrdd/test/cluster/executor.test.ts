@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
+import { startExecutor as startInProcess } from '@tsrdd/backend-websocket-cluster/executor';
 import { expect, onTestFinished, test } from 'vitest';
 import {
   CLI,
@@ -156,6 +157,31 @@ test('each driver has a process of its own, which goes with its files when the d
   await leaving.stop();
   await until(() => expect([isRunning(left), blockFiles()]).toEqual([false, []]));
   expect(await pidsOf(staying).first()).toBe(stayed);
+});
+
+test('the package cache lasts while any driver does, and is deleted once the executor has been idle', async () => {
+  const tempDir = scratchFolder();
+  const events: string[] = [];
+  const executor = await startInProcess({
+    token: TOKEN,
+    host: '127.0.0.1',
+    port: 0,
+    workers: 1,
+    tempDir,
+    allowPlainWs: false,
+    packageRetention: 0,
+    log: ({ event }) => events.push(event),
+  });
+  onTestFinished(() => executor.drain(0));
+  const [first, last] = await Promise.all([1, 2].map(() => startCluster({ executors: [executor.url] })));
+  await first.stop();
+  await until(() => expect(events).toContain('session-ended'));
+  expect(await last.range(0, 3).count()).toBe(3);
+  // The cache, and the session of `last`.
+  expect(readdirSync(tempDir)).toHaveLength(2);
+
+  await last.stop();
+  await until(() => expect(readdirSync(tempDir)).toEqual([]));
 });
 
 test('on SIGTERM it turns unhealthy, finishes its running task, and leaves nothing', async () => {

@@ -7,7 +7,7 @@ export interface Fault {
   readonly message: string;
 }
 
-export interface ThreadData {
+export interface SetUp {
   readonly arena: ArenaMemory;
   /** Not 0 while the running task is to stop. */
   readonly cancelled: Int32Array;
@@ -18,6 +18,8 @@ export interface ThreadData {
 export interface Order {
   /** How many orders the driver thinks that this thread has had. */
   readonly sequence: number;
+  /** Comes with the first. */
+  readonly setUp?: SetUp;
   readonly released: readonly number[];
   readonly task: LocalTask;
 }

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { TsrddError, type StoredOutput, type Task, type TaskOutcome } from '@tsrdd/api';
 import type { LocalStore } from '@tsrdd/engine/local';
 import type { Piscina } from 'piscina';
-import type { Answer, Order, ThreadData } from './messages.js';
+import type { Answer, Order, SetUp } from './messages.js';
 
 const MB = 2 ** 20;
 /** Milliseconds that a cancelled task gets to stop by itself, before its thread is ended. */
@@ -12,7 +12,7 @@ const YOUNG_GENERATION_MB = 96;
 const SMALLEST_HEAP_MB = 1024;
 /** Loaders and other flags of the driver would only slow a thread's start. */
 const INHERITED_FLAGS =
-  /^--(cpu-prof|heap-prof|enable-source-maps|preserve-symlinks|conditions=|no-warnings)/;
+  /^--((cpu-prof|heap-prof|enable-source-maps|preserve-symlinks|no-warnings)$|((cpu|heap)-prof-\w+|conditions)=)/;
 
 /** One life of a thread, and what it has been sent. */
 interface Life {
@@ -53,7 +53,8 @@ export class Thread {
     try {
       for (;;) {
         const life = (this.#life ??= this.#start());
-        answer = await life.pool.run(orderFor(task, life));
+        const setUp = life.orders === 0 ? this.#setUp() : undefined;
+        answer = await life.pool.run({ ...orderFor(task, life), setUp });
         if (answer !== 'stranger') break;
         await this.end();
       }
@@ -82,17 +83,11 @@ export class Thread {
 
   #start(): Life {
     const { Piscina: Pool } = createRequire(import.meta.url)('piscina') as typeof import('piscina');
-    const workerData: ThreadData = {
-      arena: this.#store.arena.memory,
-      cancelled: this.#cancelled,
-      folder: this.#folder(),
-    };
     const pool = new Pool<Order, Answer>({
       filename: new URL('./thread-main.js', import.meta.url).href,
       minThreads: 1,
       maxThreads: 1,
       recordTiming: false,
-      workerData,
       execArgv: process.execArgv.filter((flag) => INHERITED_FLAGS.test(flag)),
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB, maxOldGenerationSizeMb: this.#heapMb },
     });
@@ -101,8 +96,12 @@ export class Thread {
     return { pool, resources: new Set(), outputs: new Map(), released: [], orders: 0 };
   }
 
+  #setUp(): SetUp {
+    return { arena: this.#store.arena.memory, cancelled: this.#cancelled, folder: this.#folder() };
+  }
+
   /** A job that needs no disk runs without one. */
-  #folder(): ThreadData['folder'] {
+  #folder(): SetUp['folder'] {
     try {
       return this.#store.folder.path;
     } catch (error) {

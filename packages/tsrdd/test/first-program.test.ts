@@ -37,6 +37,19 @@ test.each([
   });
 });
 
+test("threads start whatever flags the driver's Node has", async () => {
+  const cwd = project({ ...BOOKS, 'job.mjs': PROGRAM });
+  const flags = [
+    '--cpu-prof',
+    '--cpu-prof-interval',
+    '5000',
+    '--max-old-space-size=512',
+    '--conditions',
+    'x',
+  ];
+  expect(await node(cwd, [...flags, 'job.mjs'])).toMatchObject({ status: 0, stderr: '' });
+});
+
 test('config alone moves a program between backends, and one that never stops its context still exits', async () => {
   const cwd = project({
     'tsrdd.config.json': { environments: { test: { backend: 'sync' } } },

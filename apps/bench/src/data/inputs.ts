@@ -148,7 +148,7 @@ export const INPUTS = {
   },
   'seeds.txt'(scaled) {
     const random = new Random(0x59f111f1);
-    return { count: scaled(1_000_000), line: () => String(1 + random.below(1e7)) };
+    return { count: scaled(5_000_000), line: () => String(1 + random.below(1e7)) };
   },
   'orders.csv'(scaled) {
     const order = orders(scaled);

@@ -13,6 +13,12 @@ const probes = new Int32Array(4 * BATCH_SIZE + 1);
 /** Keeps the loads that warm the cache from being optimised away. */
 const TOUCHED = 4 * BATCH_SIZE;
 
+const lastSizes = new WeakMap<object, number>();
+/** The slots of the last table to close. Clearing them is much quicker than faulting in new pages. */
+let spare: Int32Array | undefined;
+const LARGEST_SPARE = 32 * 2 ** 20;
+const NO_SLOTS = new Int32Array(0);
+
 /**
  * Numbers distinct keys in order of first appearance: open addressing over their canonical bytes.
  *
@@ -26,16 +32,29 @@ export class KeyTable {
   #slots: Int32Array;
   #mask: number;
   #hasLongKeys = false;
+  readonly #purpose: object | undefined;
   readonly #seed = randomSeed();
   readonly #ends = new IntList();
 
-  /** `expected` keys fit without growing. */
-  constructor(expected = 0) {
-    let capacity = 16;
-    while (capacity * 5 < expected * 8) capacity *= 2;
-    this.#slots = new Int32Array(4 * capacity);
-    this.#mask = 4 * capacity - 4;
+  /** Tables with one `purpose`, such as those of one operation, start at the size that the last one reached. */
+  constructor(purpose?: object) {
+    const expected = (purpose && lastSizes.get(purpose)) ?? 0;
+    let length = 64;
+    while (length * 5 < expected * 32) length *= 2;
+    const reused = length === spare?.length;
+    this.#slots = reused ? spare!.fill(0) : new Int32Array(length);
+    if (reused) spare = undefined;
+    this.#mask = length - 4;
+    this.#purpose = purpose;
     this.#ends.push(0);
+  }
+
+  /** Ends lookups. The keys can still be read. */
+  close(): void {
+    if (this.#slots === NO_SLOTS) return;
+    if (this.#purpose !== undefined) lastSizes.set(this.#purpose, this.size);
+    if (this.#slots.byteLength <= LARGEST_SPARE) spare = this.#slots;
+    this.#slots = NO_SLOTS;
   }
 
   /** The memory that the keys so far need. */

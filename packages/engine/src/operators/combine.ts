@@ -25,9 +25,6 @@ const LONGEST_CHECK_INTERVAL = 8192;
 /** Keys wait for their lookup until they take this many bytes, if they are not a batch before that. */
 const MOST_WAITING_BYTES = 64 * 1024;
 
-/** How many keys the last task of each operation met, which saves the next one from growing its table. */
-const lastSizes = new WeakMap<object, number>();
-
 /** Takes the results of a fold without their keys being decoded. */
 export interface EncodedSink {
   addPair(key: unknown, value: unknown): void;
@@ -64,7 +61,7 @@ class Folding {
     this.#scope = scope;
     this.#fold = fold;
     this.#claim = scope.task.budget.claim();
-    this.#table = new KeyTable(readsSpill ? 0 : lastSizes.get(scope.site));
+    this.#table = new KeyTable(readsSpill ? undefined : scope.site);
     this.#states = new States(fold);
     this.#sequences = readsSpill ? [] : undefined;
     this.#waitingKeys = new Encoder(scope.task.codec);
@@ -77,7 +74,7 @@ class Folding {
     } else {
       yield* this.#loadBlocks(stream.keyed, VALUES);
     }
-    lastSizes.set(this.#scope.site, this.#table.size);
+    this.#table.close();
   }
 
   addPair(key: unknown, value: unknown): void {

@@ -31,6 +31,7 @@ function* groupInMemory(
   try {
     const index = new KeyIndex(scope);
     if (!(yield* index.load(inputs, claim, ADVICE))) return false;
+    index.table.close();
     for (let id = 0; id < index.table.size;) {
       const chunk = groupsFrom(index, id, nested ? inputs.length : 0, order);
       id += chunk.length;

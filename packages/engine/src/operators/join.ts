@@ -39,6 +39,7 @@ function* joinInMemory(
       for (let chunk = probe.next(block); chunk.length > 0; chunk = probe.next(block)) yield chunk;
       yield;
     }
+    index.table.close();
     probe.sampler.report(scope.task.counters);
     if (type === 'right' || type === 'full') yield* probe.unmatchedRight();
     return true;

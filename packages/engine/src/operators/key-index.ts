@@ -16,7 +16,7 @@ const LARGEST_GROUP_LIMIT = 2 ** 30;
 
 /** Finds the records of each key in blocks, without decoding or moving them. */
 export class KeyIndex {
-  readonly table = new KeyTable();
+  readonly table: KeyTable;
   readonly blocks: Block[] = [];
   /** Which input each block came from. */
   readonly inputOf: number[] = [];
@@ -36,6 +36,7 @@ export class KeyIndex {
 
   constructor(scope: Scope) {
     this.#scope = scope;
+    this.table = new KeyTable(scope.site);
   }
 
   /**

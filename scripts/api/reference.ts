@@ -5,6 +5,7 @@ const INTRODUCTION = `# API reference
 
 What \`tsrdd\` exports. In the examples, \`sc\` is a context from \`createContext\`. Options are in
 [configuration.md](configuration.md), and the types for backends in [writing-a-backend.md](writing-a-backend.md).
+The \`@tsrdd/*\` packages are not for importing.
 
 \`npm run api\` generates this page from the doc comments.`;
 

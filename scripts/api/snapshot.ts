@@ -5,7 +5,8 @@ import { packages } from '../workspace.mjs';
 import { declarationFile, reachableFrom, type Declaration } from './declarations.js';
 
 const HEADER = `What users of tsrdd can rely on. A test compares this file with the build.
-After adding to the API, run \`npm run api\`. Removing or changing a line breaks somebody's program.`;
+After adding to the API, run \`npm run api\`. Removing or changing a line breaks somebody's program.
+The @tsrdd/* packages are its inner parts, and may change in any release.`;
 
 interface EntryPoint {
   readonly specifier: string;
@@ -13,15 +14,14 @@ interface EntryPoint {
 }
 
 function entryPoints(): EntryPoint[] {
-  return packages().flatMap(({ folder, manifest }) =>
-    Object.keys(manifest.exports)
-      .filter((subpath) => subpath !== './package.json' && subpath !== './internal')
-      .map((subpath) => manifest.name + subpath.slice(1))
-      .map((specifier) => ({
-        specifier,
-        exports: declarationFile(specifier, join(folder, 'package.json'))!.exports(),
-      })),
-  );
+  const { folder, manifest } = packages().find((candidate) => candidate.manifest.name === 'tsrdd')!;
+  return Object.keys(manifest.exports)
+    .filter((subpath) => subpath !== './package.json')
+    .map((subpath) => manifest.name + subpath.slice(1))
+    .map((specifier) => ({
+      specifier,
+      exports: declarationFile(specifier, join(folder, 'package.json'))!.exports(),
+    }));
 }
 
 function declarationLines(roots: readonly Declaration[]): string[] {
@@ -39,10 +39,9 @@ async function commandLines(): Promise<string[]> {
   ]);
 }
 
-/** The text of api-snapshot.txt: every package's exports, the types behind `tsrdd`'s, options and flags. */
+/** The text of api-snapshot.txt: the exports of `tsrdd`, the types behind them, options and flags. */
 export async function apiSnapshot(): Promise<string> {
   const entries = entryPoints();
-  const main = entries.filter(({ specifier }) => !specifier.startsWith('@'));
   const sections: [title: string, lines: string[]][] = [
     ['Options', Object.entries(OPTIONS).map(([name, { kind }]) => `${name}: ${kind}, ${variableOf(name)}`)],
     ['Commands', await commandLines()],
@@ -50,7 +49,7 @@ export async function apiSnapshot(): Promise<string> {
       `Exports of ${specifier}`,
       [...exports.keys()].sort(),
     ]),
-    ['Declarations', declarationLines(main.flatMap(({ exports }) => [...exports.values()]))],
+    ['Declarations', declarationLines(entries.flatMap(({ exports }) => [...exports.values()]))],
   ];
   return `${[HEADER, ...sections.map(([title, lines]) => [`# ${title}`, ...lines].join('\n'))].join('\n\n')}\n`;
 }

@@ -4,7 +4,7 @@ export { elementsOf, keysEqual } from './keys/equality.js';
 export { hashKey } from './keys/hash.js';
 export { KeyMap } from './keys/key-map.js';
 export { Rank, rankOf } from './keys/order.js';
-export { DRIVER_ONLY, HANDLE, type Handle } from './markers.js';
+export { DRIVER_ONLY, HANDLE, INSPECT, type Handle } from './markers.js';
 export { cancelJobs, contextFor } from './context.js';
 export { codecOfClass, codecOfPath, CODECS, type CodecName } from './files/codecs.js';
 export type * from './files/sinks.js';

@@ -8,3 +8,6 @@ export interface Handle {
 
 /** On contexts and RDDs, which no closure may capture. Its value says what the object is: "an RDD". */
 export const DRIVER_ONLY: unique symbol = Symbol.for('tsrdd.driverOnly');
+
+/** Names the method by which `console.log` and the REPL show an object. */
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');

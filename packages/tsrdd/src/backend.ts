@@ -17,4 +17,11 @@ export {
   type TaskOutcome,
   type TaskScheduling,
 } from '@tsrdd/api';
-export * from '@tsrdd/engine/worker';
+export {
+  DatasetFiles,
+  LostOutputError,
+  OutputFile,
+  TaskRunner,
+  TempFolder,
+  type StoredFile,
+} from '@tsrdd/engine/worker';

@@ -16,6 +16,10 @@ test.each([
     ['config', '--backend', 'synch'],
     'Unknown backend "synch" in --backend. The nearest valid name is "sync".',
   ],
+  [['config', '--env', 'production'], 'no tsrdd.config file was found'],
+  [['run', 'job.ts', '--input', 'x'], "Put -- before the program's own flags"],
+  [['conformance', '--parallelism', '2'], 'unknown option'],
+  [['conformance', '--timeout', 'soon'], 'a time such as 30s'],
   [['run', 'absent.ts'], 'absent.ts is not a file.'],
 ])('tsrdd %j is bad usage', async (args, message) => {
   expect(await node(project(), [TSRDD, ...args])).toEqual({

@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
-import { node, project, TSRDD } from './helpers.js';
+import { expect, test, vi } from 'vitest';
+import { node, project, start, TSRDD } from './helpers.js';
 
 const shell = (backend: string, lines: string) =>
   node(project(), [TSRDD, 'shell', '-b', backend, '-w', '1', '--parallelism', '2'], {}, lines);
@@ -47,4 +47,24 @@ test('.exit leaves, though a timer is set', async () => {
     stdout: '1\n',
     status: 0,
   });
+});
+
+test('Ctrl-C cancels the job and keeps the context', async () => {
+  const cwd = project({ 'terminal.cjs': 'process.stdin.isTTY = process.stdout.isTTY = true;' });
+  const args = ['--require', './terminal.cjs', TSRDD, 'shell', '-w', '1', '--parallelism', '1'];
+  const { child, output, ended } = start(cwd, args, { HOME: cwd, NO_COLOR: '1' });
+  const type = async (keys: string, answer: string) => {
+    child.stdin.write(keys);
+    await vi.waitFor(() => expect(output.stdout).toContain(answer), { timeout: 100_000 });
+  };
+  await type('', 'tsrdd> ');
+  await type("void sc.on('jobEnd', ({ error }) => console.log('ended:', error?.code))\r", 'error?.code))');
+  await type(
+    "await sc.range(0, 1).foreach(() => { console.log('loop' + 'ing'); return new Promise(() => {}); })\r",
+    'looping',
+  );
+  await type('\x03', 'ended: CANCELLED');
+  await type('await sc.range(0, 100).sum()\r', '4950');
+  child.stdin.write('\x04');
+  expect((await ended).status).toBe(0);
 });

@@ -32,6 +32,8 @@ export interface Driver {
   accumulator<T>(zero: T, merge: ((a: T, b: T) => T) | undefined, origin: Origin): Accumulator<T>;
   on<E extends keyof ContextEvents>(event: E, listener: (event: ContextEvents[E]) => void): () => void;
   metrics(): Metrics;
+  /** Emits a `warning`, unless the same one has been emitted before. */
+  warnOnce(message: string): void;
   cancelJobs(): void;
   stop(): Promise<void>;
 }

@@ -1,10 +1,11 @@
-import { checkBoolean, checkInteger, checkSeed, precisionFor } from '../checks.js';
+import { checkBoolean, checkFunction, checkInteger, checkSeed, precisionFor } from '../checks.js';
 import type { Origin } from '../events.js';
 import type { Compare } from '../keys/order.js';
 import { originOf } from '../origin.js';
 import type { Estimate, JobOptions, PartialResult, Tuple } from '../types.js';
 import { approximate, type TimedArguments } from './arguments.js';
-import { act, only, planOf, ship, shipIfGiven, signalOf, snapshot, splitOptions } from './plumbing.js';
+import { shipCompare, shipUnary } from './function-arguments.js';
+import { act, only, planOf, ship, signalOf, snapshot, splitOptions } from './plumbing.js';
 import { asKeys } from './shuffles.js';
 
 /** The actions of any RDD. */
@@ -173,7 +174,16 @@ export abstract class Actions<T> {
    * await sc.range(1, 4).fold(1, (a, b) => a * b); // => 6
    */
   async fold(zero: T, fn: (a: T, b: T) => T, options?: JobOptions): Promise<T> {
-    return aggregate(this, originOf('fold'), zero, fn, fn, 1, options);
+    const origin = originOf('fold');
+    return aggregate(
+      this,
+      origin,
+      zero,
+      checkFunction(origin, 'the argument after the zero value', fn),
+      fn,
+      1,
+      options,
+    );
   }
 
   /**
@@ -239,7 +249,7 @@ export abstract class Actions<T> {
    */
   async foreach(fn: (record: T) => unknown, options?: JobOptions): Promise<void> {
     const origin = originOf('foreach');
-    return act(this, origin, { kind: 'foreach', fn: ship(this, origin, fn) }, options);
+    return act(this, origin, { kind: 'foreach', fn: shipUnary(this, origin, fn) }, options);
   }
 
   /**
@@ -326,7 +336,7 @@ function takeOrdered<T>(
   last: JobOptions | undefined,
 ): Promise<T[]> {
   const [fn, options] = splitOptions<Compare<T>>(compareOrOptions, last);
-  const compare = shipIfGiven(rdd, origin, fn, 'compare');
+  const compare = shipCompare(rdd, origin, fn);
   return act(
     rdd,
     origin,

@@ -12,9 +12,10 @@ export type Partitioning<K> = number | Partitioner<K>;
 export function partOf(rdd: object, origin: Origin, part: Partitioning<never> | undefined): Part {
   if (part === undefined) return undefined;
   if (typeof part === 'number') return checkPartitionCount(origin, part);
-  if (!(part instanceof Partitioner) || typeof part.getPartition !== 'function') {
-    throw invalidArgument(origin, 'part', 'a partition count or a Partitioner', part);
-  }
+  if (!(part instanceof Partitioner))
+    throw invalidArgument(origin, 'part', 'a partition count or an instance of a Partitioner', part);
+  if (typeof part.getPartition !== 'function')
+    throw invalidArgument(origin, 'part', 'a Partitioner with a getPartition method', part);
   checkPartitionCount(origin, part.numPartitions);
   return planOf(rdd, origin).driver.ship(part, origin);
 }

@@ -4,6 +4,7 @@ import type { Compare } from '../keys/order.js';
 import { originOf } from '../origin.js';
 import type { Ordering } from '../plan/operations.js';
 import { requiredPartOf, type Partitioning } from './arguments.js';
+import { shipCompare } from './function-arguments.js';
 import { addStep, derive, shipIfGiven, snapshot } from './plumbing.js';
 import type { RDD } from './rdd.js';
 
@@ -84,6 +85,6 @@ function orderingOf<K, S>(
   return {
     ascending: checkBoolean(origin, 'ascending', ascending),
     keyFunc: shipIfGiven(rdd, origin, keyFunc, 'keyFunc'),
-    compare: shipIfGiven(rdd, origin, compare, 'compare'),
+    compare: shipCompare(rdd, origin, compare),
   };
 }

@@ -12,8 +12,11 @@ import { Partitioner } from '../partitioner.js';
 import type { Combiner, JoinType } from '../plan/operations.js';
 import type { Estimate, JobOptions, PartialResult, Tuple } from '../types.js';
 import { approximate, partOf, requiredPartOf, type Partitioning, type TimedArguments } from './arguments.js';
+import { shipUnary } from './function-arguments.js';
 import { act, addStep, derive, isRDD, ship, snapshot } from './plumbing.js';
 import type { RDD } from './rdd.js';
+
+const NO_KEY = 'For the key as well, use map or flatMap.';
 
 type Pairs<K, V> = RDD<readonly [K, V]>;
 /** The other side of a join, whose keys must be of the same type. */
@@ -299,7 +302,7 @@ export abstract class PairRDDFunctions {
   mapValues<K, V, U>(this: Pairs<K, V>, fn: (value: V) => U): RDD<[K, U]>;
   mapValues(fn: unknown): RDD<unknown> {
     const origin = originOf('mapValues');
-    return addStep(this, origin, { kind: 'mapValues', fn: ship(this, origin, fn) });
+    return addStep(this, origin, { kind: 'mapValues', fn: shipUnary(this, origin, fn, undefined, NO_KEY) });
   }
 
   /**
@@ -312,7 +315,10 @@ export abstract class PairRDDFunctions {
   flatMapValues<K, V, U>(this: Pairs<K, V>, fn: (value: V) => Iterable<U>): RDD<[K, U]>;
   flatMapValues(fn: unknown): RDD<unknown> {
     const origin = originOf('flatMapValues');
-    return addStep(this, origin, { kind: 'flatMapValues', fn: ship(this, origin, fn) });
+    return addStep(this, origin, {
+      kind: 'flatMapValues',
+      fn: shipUnary(this, origin, fn, undefined, NO_KEY),
+    });
   }
 
   /**

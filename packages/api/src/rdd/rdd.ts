@@ -1,7 +1,7 @@
 import { invalidArgument } from '../checks.js';
 import { FileSavers } from '../files/savers.js';
 import { SequenceFileRDDFunctions } from '../files/sequence-file-functions.js';
-import { DRIVER_ONLY } from '../markers.js';
+import { DRIVER_ONLY, INSPECT } from '../markers.js';
 import { mixIn } from '../mix-in.js';
 import { originOf } from '../origin.js';
 import type { Partitioner } from '../partitioner.js';
@@ -9,7 +9,7 @@ import { Actions } from './actions.js';
 import { NumericRDDFunctions } from './numeric-functions.js';
 import { OrderedRDDFunctions } from './ordered-functions.js';
 import { PairRDDFunctions } from './pair-functions.js';
-import { act, bindPlan, planOf, type Plan } from './plumbing.js';
+import { act, bindPlan, isRDD, planOf, type Plan } from './plumbing.js';
 import { ShuffleTransformations } from './shuffles.js';
 import { NarrowTransformations } from './transformations.js';
 
@@ -110,6 +110,13 @@ export class RDD<out T> {
    */
   async toDebugString(): Promise<string> {
     return act(this, originOf('toDebugString'), { kind: 'explain' });
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    if (!isRDD(this)) return 'RDD {}';
+    const { operation, callSite } = planOf(this, originOf('inspect')).node.origin;
+    return `RDD <${operation} at ${callSite}; for records, await take(n) or collect()>`;
   }
 }
 

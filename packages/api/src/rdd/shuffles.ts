@@ -3,7 +3,8 @@ import type { Origin } from '../events.js';
 import { originOf } from '../origin.js';
 import type { Tuple } from '../types.js';
 import { partOf, type Partitioning } from './arguments.js';
-import { addStep, derive, ship } from './plumbing.js';
+import { shipUnary } from './function-arguments.js';
+import { addStep, derive } from './plumbing.js';
 import type { RDD } from './rdd.js';
 
 /** The transformations of any RDD that move records between partitions. */
@@ -18,7 +19,7 @@ export abstract class ShuffleTransformations<T> {
   groupBy<K>(fn: (record: T) => K, part?: Partitioning<NoInfer<K>>): RDD<[K, T[]]>;
   groupBy(fn: (record: T) => unknown, part?: Partitioning<never>): RDD<[unknown, T[]]> {
     const origin = originOf('groupBy');
-    const keyed = addStep<object>(this, origin, { kind: 'keyBy', fn: ship(this, origin, fn) });
+    const keyed = addStep<object>(this, origin, { kind: 'keyBy', fn: shipUnary(this, origin, fn) });
     return derive(keyed, origin, { kind: 'group', part: partOf(this, origin, part) });
   }
 
@@ -80,7 +81,7 @@ export abstract class ShuffleTransformations<T> {
     const origin = originOf('sortBy');
     const keyed = addStep<object>(this, origin, {
       kind: 'keyBy',
-      fn: ship(this, origin, keyFunc, 'keyFunc'),
+      fn: shipUnary(this, origin, keyFunc, 'keyFunc', 'Return the key to sort by, not a comparison.'),
     });
     const sorted = derive<object>(keyed, origin, {
       kind: 'sort',

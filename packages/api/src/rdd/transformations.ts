@@ -11,6 +11,7 @@ import type { Origin } from '../events.js';
 import { originOf } from '../origin.js';
 import type { Transform } from '../plan/operations.js';
 import type { PartitionResult, Tuple } from '../types.js';
+import { shipUnary } from './function-arguments.js';
 import { addStep, derive, ship } from './plumbing.js';
 import type { RDD } from './rdd.js';
 
@@ -31,7 +32,7 @@ export abstract class NarrowTransformations<T> {
   map<U>(fn: (record: T) => U): RDD<U>;
   map(fn: (record: T) => unknown): RDD<unknown> {
     const origin = originOf('map');
-    return addStep(this, origin, { kind: 'map', fn: ship(this, origin, fn) });
+    return addStep(this, origin, { kind: 'map', fn: shipUnary(this, origin, fn) });
   }
 
   /**
@@ -44,7 +45,7 @@ export abstract class NarrowTransformations<T> {
   flatMap<U>(fn: (record: T) => Iterable<U>): RDD<U>;
   flatMap(fn: (record: T) => Iterable<unknown>): RDD<unknown> {
     const origin = originOf('flatMap');
-    return addStep(this, origin, { kind: 'flatMap', fn: ship(this, origin, fn) });
+    return addStep(this, origin, { kind: 'flatMap', fn: shipUnary(this, origin, fn) });
   }
 
   /**
@@ -57,7 +58,7 @@ export abstract class NarrowTransformations<T> {
   filter(fn: (record: T) => unknown): RDD<T>;
   filter(fn: (record: T) => unknown): RDD<T> {
     const origin = originOf('filter');
-    return addStep(this, origin, { kind: 'filter', fn: ship(this, origin, fn) });
+    return addStep(this, origin, { kind: 'filter', fn: shipUnary(this, origin, fn) });
   }
 
   /**
@@ -112,7 +113,7 @@ export abstract class NarrowTransformations<T> {
     const origin = originOf('mapAsync');
     const { concurrency = 16 } = checkOptions(origin, options, ['concurrency']);
     checkInteger(origin, 'concurrency', concurrency, 1);
-    return transform(this, origin, { kind: 'mapAsync', fn: ship(this, origin, fn), concurrency });
+    return transform(this, origin, { kind: 'mapAsync', fn: shipUnary(this, origin, fn), concurrency });
   }
 
   /**
@@ -135,7 +136,7 @@ export abstract class NarrowTransformations<T> {
   keyBy<K>(fn: (record: T) => K): RDD<[K, T]>;
   keyBy(fn: (record: T) => unknown): RDD<[unknown, T]> {
     const origin = originOf('keyBy');
-    return addStep(this, origin, { kind: 'keyBy', fn: ship(this, origin, fn) });
+    return addStep(this, origin, { kind: 'keyBy', fn: shipUnary(this, origin, fn) });
   }
 
   /**

@@ -43,7 +43,7 @@ export function locate(fn: Function, source: string, callSite: string, location?
 
 const texts = new BoundedCache<string>(16);
 
-export function textOfFile(file: string): string {
+function textOfFile(file: string): string {
   return texts.get(file, () => {
     try {
       return fs.readFileSync(file, 'utf8');

@@ -1,5 +1,5 @@
 import type { Accumulator, Origin } from '@tsrdd/api';
-import { HANDLE, type Handle } from '@tsrdd/api/internal';
+import { HANDLE, INSPECT, type Handle } from '@tsrdd/api/internal';
 import { siteOf } from '../plan/vertex.js';
 import { checkUpdate, merge, type Merger } from '../task/local-accumulator.js';
 import type { Engine } from './engine.js';
@@ -40,6 +40,10 @@ export class DriverAccumulator<T> implements Accumulator<T> {
 
   get value(): T {
     return (this.#total ??= [callUser(this.#origin, () => this.#merged())])[0];
+  }
+
+  [INSPECT](): object {
+    return { value: this.value };
   }
 
   #record(step: number, partition: number, value: Uint8Array): void {

@@ -1,5 +1,5 @@
 import type { Broadcast } from '@tsrdd/api';
-import { HANDLE, type Handle } from '@tsrdd/api/internal';
+import { HANDLE, INSPECT, type Handle } from '@tsrdd/api/internal';
 import { broadcastDestroyed } from '../task/program-loader.js';
 import type { Shared } from './shared-variables.js';
 
@@ -17,6 +17,10 @@ export class DriverBroadcast<T> implements Broadcast<T> {
   get value(): T {
     if (this.#shared.destroyed) throw broadcastDestroyed();
     return this.#value as T;
+  }
+
+  [INSPECT](): object {
+    return this.#shared.destroyed ? { destroyed: true } : { value: this.#value };
   }
 
   destroy(): void {

@@ -26,6 +26,7 @@ export type Launch = <T>(work: (run: ActionRun) => Promise<T>, signal?: AbortSig
 export class ContextDriver implements Driver {
   readonly parallelism: number;
   readonly #engine: Engine;
+  readonly #warned = new Set<string>();
   readonly #collector: Collector;
   /** Each settles when its job has ended. */
   readonly #jobs = new Map<Job, Promise<unknown>>();
@@ -103,6 +104,12 @@ export class ContextDriver implements Driver {
 
   metrics(): Metrics {
     return { ...this.#engine.monitor.totals };
+  }
+
+  warnOnce(message: string): void {
+    if (this.#warned.has(message)) return;
+    this.#warned.add(message);
+    this.#engine.monitor.warn(message);
   }
 
   cancelJobs(): void {

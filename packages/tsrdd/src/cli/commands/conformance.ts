@@ -4,7 +4,8 @@ import { formatReport, runConformance, type CaseResult, type Level } from '@tsrd
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { loadBackend } from '../../backends/load.js';
 import { createContext } from '../../create-context.js';
-import { addContextFlags, applyContextFlags } from '../context-flags.js';
+import { addBackendFlags, applyContextFlags } from '../context-flags.js';
+import { parseTime } from '../parse-time.js';
 
 interface Flags {
   readonly level: Level;
@@ -40,7 +41,7 @@ function showProgress({ status }: CaseResult): void {
 }
 
 export function define(command: Command): void {
-  addContextFlags(command)
+  addBackendFlags(command)
     .addOption(
       new Option('--level <level>', 'core is quick; full needs several GB of memory')
         .choices(['core', 'standard', 'full'])
@@ -53,7 +54,7 @@ export function define(command: Command): void {
       'how many random programs (default: 10, 100 or 1000, by level)',
       wholeNumber(0),
     )
-    .option('--timeout <seconds>', 'how long a case may take (default: 120)', wholeNumber(1))
+    .option('--timeout <time>', 'how long a case may take, such as 30s (default: 2m)', parseTime)
     .option('--json <file>', 'also write the report to this file')
     .action(async ({ level, seed, programs, filter, timeout, json }: Flags) => {
       const choices = await applyContextFlags(command);
@@ -65,7 +66,7 @@ export function define(command: Command): void {
           createContext: (settings) => createContext({ ...settings, backend, progress: false }),
           capabilities: backend.capabilities,
           tempDir: choices.tempDir.value as string,
-          timeout: timeout && timeout * 1000,
+          timeout,
           level,
           seed,
           programs,

@@ -2,8 +2,8 @@ import { TsrddError } from '@tsrdd/api';
 import { startExecutor, type LogEntry } from '@tsrdd/backend-websocket-cluster/executor';
 import { InvalidArgumentError, type Command } from 'commander';
 import { settingsOf } from '../../config/resolve.js';
-import { MILLISECONDS, parseQuantity } from '../../config/units.js';
 import { applyContextFlags } from '../context-flags.js';
+import { parseTime } from '../parse-time.js';
 
 interface Flags {
   readonly host: string;
@@ -72,10 +72,4 @@ function log(entry: LogEntry): void {
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError('It must be a whole number from 0 to 65535.');
-}
-
-function parseTime(text: string): number {
-  const milliseconds = parseQuantity(text, MILLISECONDS);
-  if (milliseconds < 2 ** 31) return milliseconds;
-  throw new InvalidArgumentError('It must be a number of milliseconds or a time such as 30s, up to 24 days.');
 }

@@ -20,9 +20,10 @@ export function define(command: Command): void {
     )
     .argument('<script>', 'the program, which calls createContext')
     .argument('[arguments...]', 'passed to it; put -- first if any starts with a dash')
+    .showHelpAfterError("Put -- before the program's own flags. Add --help for usage.")
     .action(async (script: string, args: string[]) => {
       if (!statSync(script, { throwIfNoEntry: false })?.isFile())
-        command.error(`tsrdd: ${resolve(script)} is not a file.`);
+        command.showHelpAfterError(false).error(`tsrdd: ${resolve(script)} is not a file.`);
       await applyContextFlags(command);
       if (!/\.[cm]?js$/.test(script)) await enableTypeScript();
       process.argv = [process.argv[0], resolve(script), ...args];

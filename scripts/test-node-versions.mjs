@@ -3,7 +3,11 @@ import { spawnSync } from 'node:child_process';
 import { ROOT } from './workspace.mjs';
 
 const VERSIONS = ['20', '22', '24'];
-const TESTS = ['packages/closure', 'packages/tsrdd/test/shell.test.ts'];
+const TESTS = [
+  'packages/closure',
+  'packages/tsrdd/test/shell.test.ts',
+  'packages/tsrdd/test/first-program.test.ts',
+];
 
 function runOn(version, ...args) {
   const options = { cwd: ROOT, stdio: 'inherit', shell: process.platform === 'win32' };

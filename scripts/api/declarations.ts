@@ -25,7 +25,8 @@ export function declarationFile(specifier: string, importer: string): Declaratio
   const module = specifier.startsWith('.')
     ? join(dirname(importer), specifier)
     : createRequire(importer).resolve(specifier);
-  const path = module.replace(/\.js$/, '.d.ts');
+  // `require` resolves to tsrdd's CommonJS entries, which only pass on the modules in dist.
+  const path = module.replace(/commonjs([\\/]\w+)\.cjs$/, 'dist$1.js').replace(/\.js$/, '.d.ts');
   if (!files.has(path)) files.set(path, new DeclarationFile(path));
   return files.get(path);
 }

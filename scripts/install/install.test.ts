@@ -41,6 +41,7 @@ function newProject(name: string, manifest = {}) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   cpSync(join(import.meta.dirname, 'fixtures'), folder, { recursive: true });
+  cpSync(join(folder, 'typed.cts'), join(folder, 'typeless.ts'));
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ name, ...manifest }, null, 2));
   return folder;
 }
@@ -112,17 +113,7 @@ describe.each(Object.keys(INSTALLS))('installed by %s', (way) => {
   });
 
   test.each(BACKENDS)('passes tsrdd conformance on %s', async (backend) => {
-    await tsrdd(
-      'conformance',
-      '-b',
-      backend,
-      '--level',
-      'core',
-      '--filter',
-      'ByKey',
-      '--json',
-      'result.json',
-    );
+    await tsrdd('conformance', '-b', backend, '--level', 'core', '--json', 'result.json');
     const { passed, failed } = JSON.parse(readFileSync(join(folder, 'result.json'), 'utf8'));
     expect(failed).toBe(0);
     expect(passed).toBeGreaterThan(10);
@@ -132,8 +123,8 @@ describe.each(Object.keys(INSTALLS))('installed by %s', (way) => {
     expect(await runIn(folder, ['node', 'require.cjs'])).toBe(OUTPUT);
   });
 
-  test('runs TypeScript with tsrdd run', async () => {
-    expect(await tsrdd('run', 'typed.mts')).toBe(OUTPUT);
+  test.each(['typed.mts', 'typed.cts'])('runs %s with tsrdd run', async (file) => {
+    expect(await tsrdd('run', file)).toBe(OUTPUT);
   });
 
   describe('with tools of its own', () => {
@@ -146,7 +137,7 @@ describe.each(Object.keys(INSTALLS))('installed by %s', (way) => {
         : npmInstall(folder, tools));
     });
 
-    test.each(['typed.mts', 'typed.cts'])('runs %s under tsx', async (file) => {
+    test.each(['typed.mts', 'typed.cts', 'typeless.ts'])('runs %s under tsx', async (file) => {
       expect(await runIn(folder, ['node_modules/.bin/tsx', file])).toBe(OUTPUT);
     });
 

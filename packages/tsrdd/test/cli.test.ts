@@ -91,6 +91,11 @@ describe('tsrdd run', () => {
     expect(await node(cwd, args)).toEqual({ status: 0, stdout: '[[[0],[10]],["a","--b"]]\n', stderr: '' });
   });
 
+  test('runs an .mts file as an ES module', async () => {
+    const cwd = project({ 'package.json': {}, 'job.mts': 'console.log(await Promise.resolve<number>(1));' });
+    expect(await node(cwd, [TSRDD, 'run', 'job.mts'])).toEqual({ status: 0, stdout: '1\n', stderr: '' });
+  });
+
   test('runs CommonJS as the main module, and keeps its exit code', async () => {
     const cwd = project({
       'package.json': {},

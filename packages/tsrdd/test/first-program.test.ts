@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { node, project, TSX } from './helpers.js';
+import { node, project, TSRDD, TSX } from './helpers.js';
 
 const PROGRAM = `
 import { createContext } from 'tsrdd';
@@ -35,6 +35,25 @@ test.each([
     stdout: '[["cat",4],["hat",3],["sat",2],["mat",1]]\n',
     stderr: '',
   });
+});
+
+test.each([
+  ['job.ts', [TSX]],
+  ['job.cts', [TSX]],
+  ['job.cts', [TSRDD, 'run']],
+])('%s compiled to CommonJS gets the one copy of tsrdd (%#)', async (file, command) => {
+  const cwd = project({
+    'package.json': {},
+    [file]: `import { createContext, HashPartitioner, Partitioner, TsrddError } from 'tsrdd';
+      class ByParity extends Partitioner<number> { getPartition(key: number) { return key % 2; } }
+      void createContext({ workers: 1, parallelism: 1 }).then(async (sc) => {
+        const keys = sc.range(0, 3).keyBy((n) => n).partitionBy(new ByParity(2)).keys();
+        const places = keys.map((n) => new HashPartitioner(3).getPartition(n));
+        const error = await sc.textFile('absent').count().catch((error) => error);
+        console.log(JSON.stringify([await places.collect(), error instanceof TsrddError]));
+      });`,
+  });
+  expect(await node(cwd, [...command, file])).toEqual({ status: 0, stdout: '[[0,2,1],true]\n', stderr: '' });
 });
 
 test("threads start whatever flags the driver's Node has", async () => {

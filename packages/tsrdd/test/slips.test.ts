@@ -8,8 +8,7 @@ async function setUp() {
   const sc = await contextFor({ backend: 'sync', parallelism: 1 });
   const warnings: string[] = [];
   sc.on('warning', ({ message }) => warnings.push(message));
-  // As from JavaScript, where no compiler objects.
-  const pairs: any = sc.parallelize([['a', 1]]);
+  const pairs = sc.parallelize([['a', 1]]);
   return { sc, pairs, warnings };
 }
 
@@ -36,7 +35,7 @@ test('an optional second parameter draws no warning', async () => {
   expect([await names.collect(), warnings]).toEqual([['b!'], []]);
 });
 
-class Unfinished extends (Partitioner as any) {}
+class Unfinished extends Partitioner {}
 const byKey = (pair) => pair[1];
 
 test.each([
@@ -47,7 +46,7 @@ test.each([
   ['sortByKey', [{ compare: byKey }], 'compare must take two'],
   ['repartitionAndSortWithinPartitions', [1, { compare: byKey }], 'compare must take two'],
   ['fold', [Math.max, 0], 'the argument after the zero value must be a function'],
-  ['partitionBy', [new (Unfinished as any)(2)], 'with a getPartition method'],
+  ['partitionBy', [new Unfinished(2)], 'with a getPartition method'],
   ['partitionBy', [Unfinished], 'an instance of a Partitioner'],
 ])('%s refuses a wrong argument, and says why (%#)', async (name, args, reason) => {
   const { pairs } = await setUp();

@@ -18,7 +18,7 @@ export function shipUnary(
   advice = NO_INDEX,
 ): Shipped {
   const shipped = ship(rdd, origin, fn, name);
-  if (typeof fn === 'function' && fn.length > 1 && fn.name === '' && !('prototype' in fn)) {
+  if (typeof fn === 'function' && fn.length > 1 && fn.name === '' && !Object.hasOwn(fn, 'prototype')) {
     planOf(rdd, origin).driver.warnOnce(
       `${origin.operation} at ${origin.callSite} passes one argument to a function that takes ${fn.length}. ${advice}`,
     );

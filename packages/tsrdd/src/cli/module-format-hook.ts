@@ -9,6 +9,7 @@ const USES_COMMONJS = /\brequire\s*[(.]|\bmodule\.exports\b|\bexport\s*=|\b__(di
  * which has no `"type": "module"`, it would refuse `await createContext()` at the top level.
  */
 export function isTypeScriptModule(path: string): boolean {
+  if (path.endsWith('.mts')) return true;
   return path.endsWith('.ts') && !USES_COMMONJS.test(readFileSync(path, 'utf8'));
 }
 

@@ -1,0 +1,1 @@
+module.exports = require('./require-module.cjs')('index.js');

@@ -1,0 +1,17 @@
+const { readFileSync } = require('node:fs');
+const Module = require('node:module');
+const path = require('node:path');
+
+/**
+ * Gives the very ES module that `import` does. Under tsx, plain `require` would compile a second copy to CommonJS,
+ * whose classes the engine would not know. So this skips the hooks, and does what Node's own `require` ends in.
+ */
+module.exports = function requireModule(name) {
+  const file = path.join(__dirname, '../dist', name);
+  if (!process.features.require_module)
+    throw new Error("require('tsrdd') needs Node 20.19, 22.12 or later. Here, use await import('tsrdd').");
+  const holder = new Module(file, module);
+  holder.filename = file;
+  holder._compile(readFileSync(file, 'utf8'), file, 'module');
+  return holder.exports;
+};

@@ -157,6 +157,27 @@ describe('in one context', () => {
   });
 });
 
+describe('a result of 300 MB in one partition', () => {
+  const collect = (sc: Context) =>
+    sc
+      .range(0, 300, 1, 1)
+      .map((n) => Buffer.alloc(1e6, n))
+      .collect();
+
+  test('arrives with the default settings', async () => {
+    await withSpark({}, async (sc) => expect((await collect(sc)).length).toBe(300));
+  });
+
+  test('fails, and names the property, when the JVM cannot hold it', async () => {
+    await withSpark({ spark: { conf: { 'spark.driver.memory': '1g' } } }, async (sc) => {
+      await expect(collect(sc)).rejects.toMatchObject({
+        code: 'BACKEND_ERROR',
+        message: expect.stringContaining('Raise spark.driver.memory'),
+      });
+    });
+  });
+});
+
 describe('nothing outlives a driver', () => {
   test('that calls stop', async () => {
     const tempDir = mkdtempSync(join(folder, 'temp-'));

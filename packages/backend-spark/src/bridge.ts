@@ -4,7 +4,7 @@ import { bridgeJar } from './bridge-jar.js';
 import { frameParser, Kind, writeFrame, type Frame } from './frames.js';
 import { listenForBridge } from './listener.js';
 import { checkMaster, masterOf } from './master.js';
-import { startMessage, submitArguments } from './properties.js';
+import { jvmEnvironment, startMessage, submitArguments } from './properties.js';
 import { findSpark, SparkSubmit } from './spark-submit.js';
 
 const START_TIMEOUT = 300_000;
@@ -33,7 +33,11 @@ export class Bridge {
     const jar = await bridgeJar(installation, scratch(), verbose);
 
     const listener = await listenForBridge();
-    const env = { TSRDD_BRIDGE_PORT: String(listener.port), TSRDD_BRIDGE_SECRET: listener.secret };
+    const env = {
+      ...jvmEnvironment(),
+      TSRDD_BRIDGE_PORT: String(listener.port),
+      TSRDD_BRIDGE_SECRET: listener.secret,
+    };
     const args = [...submitArguments(settings), '--class', 'tsrdd.Bridge', jar];
     const jvm = new SparkSubmit(installation, args, { env, verbose, role: 'bridge' });
     const bridge = new Bridge(jvm);

@@ -1,3 +1,4 @@
+import { totalmem } from 'node:os';
 import type { Settings } from '@tsrdd/api';
 import { masterOf } from './master.js';
 
@@ -5,6 +6,7 @@ const MB = 2 ** 20;
 /** Node itself, and its young generation. */
 const WORKER_BASE_MB = 256;
 const SMALLEST_HEAP_MB = 1024;
+const LARGEST_JVM_MB = 4096;
 /** Properties whose names suggest a secret. */
 const SECRET = /secret|password|token|access[._]?key|credential/i;
 
@@ -28,6 +30,17 @@ export function submitArguments({ spark = {} }: Settings): string[] {
     String(spark.conf?.['spark.app.name'] ?? 'tsrdd'),
     ...properties.flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
   ];
+}
+
+/** The environment of the bridge's JVM. `spark.driver.memory` overrides the size. */
+export function jvmEnvironment(): NodeJS.ProcessEnv {
+  const machine = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  // Spark holds several copies of a result on its way, so its default of 1 GB is too little.
+  const size = Math.max(SMALLEST_HEAP_MB, Math.min(LARGEST_JVM_MB, Math.floor(machine / 4 / MB)));
+  const { SPARK_DRIVER_MEMORY = `${size}m`, SPARK_SUBMIT_OPTS = '' } = process.env;
+  // Otherwise only the thread that ran out of memory dies, and its job waits for ever.
+  const flags = '-XX:+ExitOnOutOfMemoryError -XX:+DisplayVMOutputToStderr';
+  return { SPARK_DRIVER_MEMORY, SPARK_SUBMIT_OPTS: `${flags} ${SPARK_SUBMIT_OPTS}`.trim() };
 }
 
 /** What bridge/Bridge.scala makes Spark's configuration from. `scratch` is a private folder. */

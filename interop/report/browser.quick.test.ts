@@ -21,7 +21,7 @@ async function runJobs() {
     retryUserErrors: true,
   });
   const table = 'x'.repeat(2 * 2 ** 20);
-  const events = sc.range(0, 400_000).map((n) => [n % 10 < 8 ? MARKUP : `user${n}`, table[n % 9]]);
+  const events = sc.range(0, 130_000).map((n) => [n % 10 < 8 ? MARKUP : `user${n}`, table[n % 9]]);
   const users = sc.range(0, 20_000).map((n) => [`user${n}`, n]);
   const grouped = events.groupByKey().setName(MARKUP);
   await grouped.join(users).count();

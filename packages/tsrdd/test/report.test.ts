@@ -109,3 +109,11 @@ test('a context that lives long remembers only its latest jobs', async () => {
   for (let i = 0; i < 205; i++) await sc.range(0, 1).count();
   expect([history.forgottenJobs, history.jobs.length]).toEqual([5, 200]);
 });
+
+test('a stage bears the last name given to an RDD in it, though steps follow', async () => {
+  await using sc = await createContext({ backend: 'sync', parallelism: 1 });
+  const labels: string[] = [];
+  sc.on('stageStart', ({ label }) => labels.push(label));
+  await sc.range(0, 1).setName('digits').map(String).setName('texts').filter(Boolean).count();
+  expect(labels).toEqual([expect.stringMatching(/^texts: count at /)]);
+});

@@ -46,7 +46,7 @@ export async function planStage(
   const writesOwnCache = destination.kind === 'cache' && destination.pageSize === undefined;
   const layout = new Layout(engine, destination, writesOwnCache ? root : undefined);
   await layout.add(root, job);
-  const name = root.node && engine.planner.names.get(root.node);
+  const name = (root.node && engine.planner.names.get(root.node)) ?? layout.lastName();
   const shapes = new ShapeTable();
   return {
     label: `${name === undefined ? '' : `${name}: `}${formatOrigin(destination.site.origin)}`,
@@ -157,6 +157,14 @@ class Layout {
       }
     }
     return pieces.length === 1 ? pieces[0] : [CONCAT, feed[1], undefined, pieces];
+  }
+
+  /** The name of the latest RDD that has one, among those that the stage computes. */
+  lastName(): string | undefined {
+    const { names } = this.#engine.planner;
+    const named = this.#computed.flatMap(({ node }) => (node && names.has(node) ? node : []));
+    const last = named.sort((a, b) => a.id - b.id).at(-1);
+    return last && names.get(last);
   }
 
   steps(): ContextEvents['stageStart']['steps'] {

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { Block, Layout } from '../src/codec/block.js';
 import { BlockWriter } from '../src/codec/block-writer.js';
 import { ByteWriter } from '../src/codec/byte-writer.js';
-import { unlimited } from '../src/codec/codec.js';
+import { limited } from '../src/codec/codec.js';
 import { decodeRecords, decodeValue, encodeValue } from '../src/codec/values.js';
 import { KeyBatch } from '../src/keys/key-batch.js';
 import { KeyTable } from '../src/keys/key-table.js';
@@ -14,7 +14,7 @@ import { radixSort } from '../src/sort/radix-sort.js';
 import { writeSortKey } from '../src/sort/sort-key.js';
 
 const classes = { idOf: () => undefined, privateState: () => undefined, create: () => ({}) };
-const codec = unlimited(classes);
+const codec = limited(classes, { maxRecordSize: 2 ** 20, maxDepth: 100 });
 const RUNS = { seed: 1, numRuns: 300 };
 
 const text = fc.oneof(

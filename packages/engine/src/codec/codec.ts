@@ -5,6 +5,8 @@ export interface Codec {
   readonly classes: ClassTable;
   readonly maxRecordSize: number;
   readonly maxDepth: number;
+  /** Whether to look for fields that cannot travel. */
+  readonly wary: boolean;
 }
 
 /** Buffers and offsets are 32 bits wide. */
@@ -12,14 +14,15 @@ const LARGEST_RECORD = 2 ** 31 - 2 ** 24;
 
 /** For the engine's own messages and spills, which wrap records that were checked already. */
 export function unlimited(classes: ClassTable): Codec {
-  return { classes, maxRecordSize: LARGEST_RECORD, maxDepth: Infinity };
+  return { classes, maxRecordSize: LARGEST_RECORD, maxDepth: Infinity, wary: false };
 }
 
-export function limited(classes: ClassTable, limits: Omit<Codec, 'classes'>): Codec {
+export function limited(classes: ClassTable, limits: Pick<Codec, 'maxRecordSize' | 'maxDepth'>): Codec {
   return {
     classes,
     maxRecordSize: Math.min(limits.maxRecordSize, LARGEST_RECORD),
     maxDepth: limits.maxDepth,
+    wary: true,
   };
 }
 

@@ -17,12 +17,13 @@ export class Encoder extends ByteWriter {
   /** Where the current record began, for `maxRecordSize`. */
   recordStart = 0;
   #checks = 0;
-  #untilCheck = 1;
+  #untilCheck: number;
 
   constructor(codec: Codec, shapes = new ShapeTable(), capacity?: number) {
     super(capacity);
     this.codec = codec;
     this.shapes = shapes;
+    this.#untilCheck = codec.wary ? 1 : 0;
   }
 
   protected override grow(size: number): void {
@@ -48,7 +49,7 @@ export class Encoder extends ByteWriter {
   #other(value: unknown, depth: number): void {
     if (typeof value !== 'object' || value === null) return this.#rarePrimitive(value);
     if (depth >= this.codec.maxDepth) throw new TooDeep();
-    if (--this.#untilCheck === 0) this.#checkFields(value);
+    if (this.#untilCheck > 0 && --this.#untilCheck === 0) this.#checkFields(value);
     // The result of matching a regular expression has named fields, and takes the long way.
     if (Array.isArray(value) && value.constructor === Array && !('index' in value))
       return this.array(value, depth + 1);

@@ -1,7 +1,7 @@
 import { TsrddError, type Origin, type Settings } from '@tsrdd/api';
 import { Shipper } from '@tsrdd/closure';
 import { limited, unlimited, type Codec } from '../codec/codec.js';
-import type { ShapeTable } from '../codec/shapes.js';
+import { ShapeTable } from '../codec/shapes.js';
 import { collectingWriter, decodeRecords, decodeValue, encodeValue } from '../codec/values.js';
 import { formatOrigin } from '../format.js';
 import { Planner } from '../plan/planner.js';
@@ -28,6 +28,7 @@ export class Engine {
   readonly planner = new Planner(this);
   readonly #records: Codec;
   readonly #messages: Codec;
+  readonly #programShapes = new ShapeTable();
   #lastId = 0;
 
   /** With `originals`, tasks on this thread call the program's own functions. */
@@ -101,7 +102,7 @@ export class Engine {
       shared: leases.map(({ variable }) => variable),
     };
     return {
-      program: this.encode(program),
+      program: this.encode(program, this.#programShapes),
       shared: resources,
       leases,
       packages: [...new Set([...pack.packages, ...packages])],

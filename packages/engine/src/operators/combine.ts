@@ -51,7 +51,7 @@ class Folding {
   /** The pairs that wait for their keys to be looked up together. */
   readonly #batch = new KeyBatch();
   readonly #waitingKeys: Encoder;
-  readonly #waitingValues = Array.from<unknown>({ length: BATCH_SIZE });
+  readonly #waitingValues: unknown[] = [undefined];
   #batchLimit = 2;
   #checkInterval = 2;
   #untilCheck = 2;

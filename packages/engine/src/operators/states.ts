@@ -18,10 +18,13 @@ interface Code {
   readonly set: (states: States, id: number, state: unknown) => boolean;
 }
 
-/** How a state is kept: the numbers that it takes, and code that tests for it and takes it apart. */
+/** A state of numbers alone: one of them, a list of some, or an object with these fields. */
+type Shape = 'number' | number | readonly string[];
+
+/** Code that tests for a shape, takes it apart and builds it. */
 interface Form {
   readonly fields: readonly string[];
-  /** Statements that return false unless `state` has this form, given that its fields are numbers. */
+  /** Statements that return false unless `state` has the shape, given that its fields are numbers. */
   readonly check: string;
   readonly build: (fields: readonly string[]) => string;
 }
@@ -46,7 +49,7 @@ export class States {
   }
 
   push(state: unknown): void {
-    if (this.#code === undefined) this.#adopt(formOf(state));
+    if (this.#code === undefined) this.#adopt(shapeOf(state));
     const needed = ++this.size * this.#width;
     if (needed > this.numbers.length) {
       const numbers = new Float64Array(2 * needed);
@@ -73,19 +76,21 @@ export class States {
     return Math.max((boxes.length * sampled) / SAMPLED_STATES, estimateSize(boxes[latest]));
   }
 
-  #adopt(form: Form | undefined): void {
+  #adopt(shape: Shape | undefined): void {
     const { create, add, text } = this.#functions;
-    const source = sourceFor(form);
-    this.#code = factories.obtain(`${source}\0${text}`, () => compile(source))(create, add);
-    this.#width = form?.fields.length ?? 0;
+    const factory = factories.obtain(`${JSON.stringify(shape)}\0${text}`, () =>
+      compile(sourceFor(shape === undefined ? undefined : formOf(shape))),
+    );
+    this.#code = factory(create, add);
+    this.#width = shape === 'number' ? 1 : typeof shape === 'number' ? shape : (shape?.length ?? 0);
     this.fold = this.#code.fold;
   }
 }
 
 const factories = new RecentCache<(create: Fold['create'], add: Fold['add']) => Code>(256);
 
-function formOf(state: unknown): Form | undefined {
-  if (typeof state === 'number') return { fields: ['state'], check: '', build: ([number]) => number };
+function shapeOf(state: unknown): Shape | undefined {
+  if (typeof state === 'number') return 'number';
   if (typeof state !== 'object' || state === null) return undefined;
   const prototype: unknown = Object.getPrototypeOf(state);
   const isList = prototype === Array.prototype;
@@ -101,14 +106,19 @@ function formOf(state: unknown): Form | undefined {
     );
   };
   if (names.length === 0 || names.length > MOST_FLAT_FIELDS || !names.every(isNumber)) return undefined;
-  const quoted = names.map((name) => JSON.stringify(name));
-  if (isList) {
+  return isList ? names.length : (names as string[]);
+}
+
+function formOf(shape: Shape): Form {
+  if (shape === 'number') return { fields: ['state'], check: '', build: ([number]) => number };
+  if (typeof shape === 'number') {
     return {
-      fields: names.map((_, i) => `state[${i}]`),
-      check: `if (!Array.isArray(state) || state.length !== ${names.length} || state.constructor !== Array) return false;`,
+      fields: Array.from({ length: shape }, (_, i) => `state[${i}]`),
+      check: `if (!Array.isArray(state) || state.length !== ${shape} || state.constructor !== Array) return false;`,
       build: (fields) => `[${fields.join(', ')}]`,
     };
   }
+  const quoted = shape.map((name) => JSON.stringify(name));
   return {
     fields: quoted.map((name) => `state[${name}]`),
     check: `if (typeof state !== 'object' || state === null || state.constructor !== Object) return false;

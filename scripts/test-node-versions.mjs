@@ -1,10 +1,11 @@
-// Closure capture reads V8's internals, which change between releases, so its tests run on each supported Node.
+// Closure capture reads V8's internals, and Node's loaders change too, so these tests run on each supported Node.
 import { spawnSync } from 'node:child_process';
 import { ROOT } from './workspace.mjs';
 
 const VERSIONS = ['20', '22', '24'];
 const TESTS = [
   'packages/closure',
+  'packages/tsrdd/test/cli.test.ts',
   'packages/tsrdd/test/shell.test.ts',
   'packages/tsrdd/test/first-program.test.ts',
 ];

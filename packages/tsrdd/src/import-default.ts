@@ -3,22 +3,23 @@ interface Module {
   readonly __esModule?: boolean;
 }
 
-const NEEDS_COMPILING = new Set(['ERR_UNKNOWN_FILE_EXTENSION', 'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX']);
+/** Node's own support only strips types: it takes no `./a.js` for `./a.ts`, and no `import` in a CommonJS project. */
+const STRIPS_TYPES = Boolean((process.features as { typescript?: unknown }).typescript);
 
-/** Imports a module of the user's, through tsx if it is TypeScript that this process cannot load by itself. */
+/** Imports a module of the user's, through tsx if it is TypeScript and no loader is known to compile it. */
 async function importModule(url: string): Promise<Module> {
+  if (!/\.[cm]?ts$/.test(url)) return import(url);
   try {
-    return await import(url);
+    if (!STRIPS_TYPES) return await import(url);
   } catch (error) {
-    if (!/\.[cm]?ts$/.test(url) || !NEEDS_COMPILING.has((error as NodeJS.ErrnoException).code ?? ''))
-      throw error;
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_UNKNOWN_FILE_EXTENSION') throw error;
   }
   const [esm, commonJs] = await Promise.all([import('tsx/esm/api'), import('tsx/cjs/api')]);
   const unregisterEsm = esm.register();
   const unregisterCommonJs = commonJs.register();
   try {
-    // Node remembers the failure under the plain URL.
-    return await import(`${url}?compiled`);
+    // Node remembers a failure under the plain URL.
+    return await import(STRIPS_TYPES ? url : `${url}?compiled`);
   } finally {
     unregisterCommonJs();
     await unregisterEsm();

@@ -69,8 +69,10 @@ object Bridge {
     conf.setIfMissing("spark.executor.memoryOverhead", s"${overheadMb(conf, options.get("workerMb").asLong)}m")
 
     val sc = new SparkContext(conf)
-    // A master that never answers stops the context, but does not make its constructor throw.
-    if (sc.isStopped) fail(Stopped)
+    // When a standalone master never answers, the constructor returns all the same, with a made-up id.
+    if (sc.master.startsWith("spark://") && sc.applicationId.startsWith("spark-application-")) {
+      fail("All masters are unresponsive.")
+    }
     outbox.put(Frame(Kind.Started, if (sc.isLocal) 1 else 0))
     if (!sc.isLocal) Daemon("executors") {
       reportExecutors(sc)

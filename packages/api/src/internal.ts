@@ -1,4 +1,5 @@
 // Shared between tsrdd's own packages. Not a public API: it may change in any release.
+export { BoundedCache } from './bounded-cache.js';
 export { describe } from './describe.js';
 export { elementsOf, keysEqual } from './keys/equality.js';
 export { hashKey } from './keys/hash.js';

@@ -1,6 +1,5 @@
 import type { Origin } from '@tsrdd/api';
-import { HANDLE, type Handle } from '@tsrdd/api/internal';
-import { BoundedCache } from '../bounded-cache.js';
+import { BoundedCache, HANDLE, type Handle } from '@tsrdd/api/internal';
 import type { Code, GraphNode, PackageFile, Slot } from '../graph.js';
 import { globalReference } from '../runtime/globals.js';
 import { indexImports, indexLoadedModules, packageExport } from '../runtime/packages.js';

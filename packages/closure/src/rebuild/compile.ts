@@ -1,4 +1,4 @@
-import { BoundedCache } from '../bounded-cache.js';
+import { BoundedCache } from '@tsrdd/api/internal';
 import { HOOKS, type Code, type Hooks } from '../graph.js';
 import { vm } from '../runtime/node.js';
 

@@ -1,6 +1,6 @@
 // The rare questions that only the whole script can answer: how a function's free variable was declared.
 import type { AnyNode } from 'acorn';
-import { BoundedCache } from '../bounded-cache.js';
+import { BoundedCache } from '@tsrdd/api/internal';
 import { LINE_BREAK } from '../source/render.js';
 import { declaringScope, scan, type Reference, type Scope } from '../source/scan.js';
 import { parse } from '../source/shape.js';

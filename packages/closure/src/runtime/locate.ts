@@ -1,6 +1,6 @@
 // Finds where a function was written, so that stacks point there and installed code is told from the program's.
 import type { SourceMapPayload } from 'node:module';
-import { BoundedCache } from '../bounded-cache.js';
+import { BoundedCache } from '@tsrdd/api/internal';
 import { LINE_BREAK, tracer, type Place, type Position } from '../source/render.js';
 import { shapeOf } from '../source/shape.js';
 import { inspector, type Script, type ScriptLocation } from './inspector.js';

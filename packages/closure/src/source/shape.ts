@@ -8,7 +8,7 @@ import type {
   Program,
   Property,
 } from 'acorn';
-import { BoundedCache } from '../bounded-cache.js';
+import { BoundedCache } from '@tsrdd/api/internal';
 import { load } from '../wire.js';
 import { classLayout, type ClassLayout } from './class-layout.js';
 import type { Edit } from './edit.js';

@@ -12,6 +12,9 @@ const LONG = LONG_LENGTH;
 /** Larger inputs are not turned into one string, which every substring would keep alive. */
 const MAX_TEXT_SIZE = 2 ** 20;
 
+/** Keeps the loads of `touch` from being optimised away. */
+const touched = new Int32Array(1);
+
 export function damaged(detail: string): TsrddError {
   return new TsrddError('BLOCK_LOST', `A block of records is damaged: ${detail}.`);
 }
@@ -55,6 +58,15 @@ export class Decoder {
     this.position = at;
     if (tag === SHAPED) return this.shapes.readers[this.bytes[this.position++]](this);
     return tag === ARRAY ? this.#array() : this.#rare(tag);
+  }
+
+  /**
+   * Loads the memory around `position` into the processor's cache. Calling this for many records before
+   * decoding any makes their waits overlap.
+   */
+  touch(position: number): void {
+    const text = this.#text;
+    touched[0] = this.bytes[position] ^ (text === undefined ? 0 : text.charCodeAt(position));
   }
 
   length(): number {

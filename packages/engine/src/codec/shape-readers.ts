@@ -1,5 +1,5 @@
+import { BoundedCache } from '@tsrdd/api/internal';
 import { compile } from '../compile.js';
-import { RecentCache } from '../recent-cache.js';
 import type { Decoder } from './decoder.js';
 import type { Shape } from './shapes.js';
 
@@ -13,16 +13,16 @@ export interface ShapeReaders {
 
 export const NO_SHAPES: ShapeReaders = { shapes: [], readers: [] };
 
-const tables = new RecentCache<ShapeReaders>(256);
-const readers = new RecentCache<Reader>(1024);
+const tables = new BoundedCache<ShapeReaders>(256);
+const readers = new BoundedCache<Reader>(1024);
 
 /** `text` is `ShapeTable.text`. */
 export function shapeReaders(text: string): ShapeReaders {
-  return tables.obtain(text, () => {
+  return tables.get(text, () => {
     const shapes = JSON.parse(text) as Shape[];
     return {
       shapes,
-      readers: shapes.map((shape) => readers.obtain(JSON.stringify(shape), () => readerOf(shape))),
+      readers: shapes.map((shape) => readers.get(JSON.stringify(shape), () => readerOf(shape))),
     };
   });
 }

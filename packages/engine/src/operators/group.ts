@@ -48,6 +48,7 @@ function groupsFrom(index: KeyIndex, start: number, inputs: number, order: numbe
   const { firsts } = index;
   const chunk: unknown[] = [];
   const enough = firsts[start] + 2 * CHUNK_SIZE;
+  index.touch(firsts[start], enough);
   for (let id = start; id < index.table.size && firsts[id] < enough; id++) {
     const from = firsts[id];
     const to = firsts[id + 1];

@@ -107,7 +107,7 @@ class Probe {
     this.#taken = 0;
     if (!batch.fill(left)) return false;
     this.#index.table.findAll(left.view, batch, false);
-    this.#index.touch(batch);
+    this.#index.touchMatches(batch);
     this.sampler.noteAll(left, batch);
     return true;
   }

@@ -26,8 +26,6 @@ export class KeyIndex {
   firsts = new Int32Array(0);
   /** For each of those records, its block's number and its position there. */
   places = new Int32Array(0);
-  /** Keeps the loads of `touch` from being optimised away. */
-  touched = 0;
   readonly #scope: Scope;
   readonly #batch = new KeyBatch();
   readonly #positions = new IntList();
@@ -52,10 +50,7 @@ export class KeyIndex {
         else this.#add(input, block);
         // A block's text doubles its size.
         const fits = claim.fits(2 * this.#bytes + 20 * this.keyOf.length + table.bytesHeld);
-        if (table.size > 1 && !fits) {
-          this.#sampler.report(this.#scope.task.counters);
-          return false;
-        }
+        if (table.size > 1 && !fits) return false;
         if (!fits) this.#checkGroup(block, advice);
         yield;
       }
@@ -88,7 +83,7 @@ export class KeyIndex {
     if (this.#bytes + 8 * this.keyOf.length <= limit) return;
     throw new TsrddError(
       'GROUP_TOO_LARGE',
-      `the values of key ${describe(block.pairKey())} take more than ${formatBytes(limit)}, and must be in ` +
+      `the records of key ${describe(block.pairKey())} take more than ${formatBytes(limit)}, and must be in ` +
         `memory together. ${advice}${limit < LARGEST_GROUP_LIMIT ? ' Or raise the memory option.' : ''}`,
     );
   }
@@ -115,14 +110,20 @@ export class KeyIndex {
     this.places = places;
   }
 
-  /** Loads the first record of each key of `batch` into the processor's cache, with the waits overlapping. */
-  touch(batch: KeyBatch): void {
+  /** Touches the first record of each key of `batch`. */
+  touchMatches(batch: KeyBatch): void {
     const { firsts, places, blocks } = this;
     if (places.length === 0) return;
     for (let i = 0; i < batch.count; i++) {
       const at = 2 * firsts[Math.max(0, batch.id(i))];
-      this.touched ^= blocks[places[at]].bytes[places[at + 1]];
+      blocks[places[at]].touch(places[at + 1]);
     }
+  }
+
+  touch(from: number, to: number): void {
+    const { places, blocks } = this;
+    for (let at = 2 * from; at < Math.min(2 * to, places.length); at += 2)
+      blocks[places[at]].touch(places[at + 1]);
   }
 
   /** The block of record `at`, with its cursor there. */

@@ -144,6 +144,11 @@ class Batch {
 
   pairsFrom(from: number): unknown[] {
     const to = Math.min(this.size, from + CHUNK_SIZE);
+    const places = this.#places.items;
+    for (let rank = from; rank < to; rank++) {
+      const at = 2 * this.#sorted[rank];
+      this.#blocks[places[at]].touch(places[at + 1]);
+    }
     const pairs: unknown[] = [];
     for (let rank = from; rank < to; rank++) {
       const block = this.#seek(rank);

@@ -1,7 +1,7 @@
 // The states of a fold, by key number. Those made of numbers alone lie flat in one typed array: they then cost
 // the garbage collector nothing, and a single cache miss to reach.
+import { BoundedCache } from '@tsrdd/api/internal';
 import { compile } from '../compile.js';
-import { RecentCache } from '../recent-cache.js';
 import { estimateSize } from '../task/budget.js';
 import type { Fold } from './folds.js';
 
@@ -78,7 +78,7 @@ export class States {
 
   #adopt(shape: Shape | undefined): void {
     const { create, add, text } = this.#functions;
-    const factory = factories.obtain(`${JSON.stringify(shape)}\0${text}`, () =>
+    const factory = factories.get(`${JSON.stringify(shape)}\0${text}`, () =>
       compile(sourceFor(shape === undefined ? undefined : formOf(shape))),
     );
     this.#code = factory(create, add);
@@ -87,7 +87,7 @@ export class States {
   }
 }
 
-const factories = new RecentCache<(create: Fold['create'], add: Fold['add']) => Code>(256);
+const factories = new BoundedCache<(create: Fold['create'], add: Fold['add']) => Code>(256);
 
 function shapeOf(state: unknown): Shape | undefined {
   if (typeof state === 'number') return 'number';

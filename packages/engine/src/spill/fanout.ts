@@ -4,6 +4,7 @@ import { Block, Layout } from '../codec/block.js';
 import { BlockWriter } from '../codec/block-writer.js';
 import { unlimited } from '../codec/codec.js';
 import { hashBytes, randomSeed } from '../keys/hashing.js';
+import { KeySampler } from '../operators/key-sampler.js';
 import { isPause, type Flow, type Work } from '../task/flow.js';
 import type { TaskContext } from '../task/task-context.js';
 import { mergeSorted } from './merge.js';
@@ -44,14 +45,18 @@ export class Fanout {
 
   /** Takes whole inputs. Records that have no sequence number yet are numbered from left to right. */
   *addAll(inputs: readonly Iterable<Block>[]): Work {
+    const sampler = new KeySampler();
     let next = 0;
     for (const [input, blocks] of inputs.entries()) {
       for (const block of blocks) {
-        while (block.next())
+        while (block.next()) {
+          sampler.note(block);
           this.add(input, block, block.layout === Layout.sequenced ? block.sequence : next++);
+        }
         yield;
       }
     }
+    sampler.report(this.#task.counters);
   }
 
   /** Takes pairs that are not encoded yet, each after its sequence number. Flush it at the end. */

@@ -1,8 +1,7 @@
 // Generates one loop for a run of steps. V8 then inlines the users' functions, and drops short-lived pairs.
 import { TsrddError } from '@tsrdd/api';
-import { describe } from '@tsrdd/api/internal';
+import { BoundedCache, describe } from '@tsrdd/api/internal';
 import { compile } from '../compile.js';
-import { RecentCache } from '../recent-cache.js';
 import type { Sink } from './flow.js';
 import type { Scope, UserFunction } from './scope.js';
 
@@ -43,7 +42,7 @@ const FORMS = {
 const checkPair = (i: number): string =>
   `if (!Array.isArray(r${i}) || r${i}.length !== 2) throw notAPair(r${i});`;
 
-export function notAPair(record: unknown): TsrddError {
+function notAPair(record: unknown): TsrddError {
   return new TsrddError(
     'NOT_A_PAIR',
     `it needs [key, value] pairs, but met ${describe(record)}. Make pairs first, with map or keyBy.`,
@@ -77,7 +76,7 @@ type Factory = (
   helpers: object,
 ) => unknown;
 
-const factories = new RecentCache<Factory>(256);
+const factories = new BoundedCache<Factory>(256);
 
 function build<T>(
   steps: readonly BoundStep[],
@@ -88,7 +87,7 @@ function build<T>(
 ): T {
   // Other functions get a loop of their own, so that each call site sees one target.
   const key = `${variant}\0${steps.map(({ form, needsPair, fn }) => `${form}${needsPair}${fn.toString()}`).join('\0')}`;
-  const factory = factories.obtain(key, () => {
+  const factory = factories.get(key, () => {
     const body = steps.reduceRight(
       (rest, step, i) => `at = ${i}; ${step.needsPair ? checkPair(i) : ''}\n${FORMS[step.form](i, rest)}`,
       `at = ${steps.length}; ${last}`,

@@ -19,7 +19,7 @@ const NOT_TEXT: readonly (readonly [start: RegExp, problem: string])[] = [
   [/^8954535244440d0a/, 'is an object file. Read it with objectFile.'],
 ];
 
-export function canonicalEncoding(label: string): string {
+function canonicalEncoding(label: string): string {
   try {
     return new TextDecoder(label).encoding;
   } catch (cause) {

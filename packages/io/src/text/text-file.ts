@@ -13,7 +13,7 @@ export interface TextBlock {
 
 export type Span = Pick<FileRange, 'start' | 'end'>;
 
-export const WHOLE: Span = { start: 0, end: Infinity };
+const WHOLE: Span = { start: 0, end: Infinity };
 
 async function* contentsOf(file: InputFile, { start, end }: Span): AsyncGenerator<Buffer> {
   const codec = codecOfPath(file.path);

@@ -28,6 +28,18 @@ test('a group that cannot fit is an error that names the key and the way out', a
   });
 });
 
+test('the heaviest key of a group that spills is counted in full', async () => {
+  const sc = await contextFor({ memory: '256KB', backend: 'sync' });
+  const heaviest: unknown[] = [];
+  sc.on('taskEnd', ({ heaviestKeys }) => heaviest.push(...(heaviestKeys ?? [])));
+  await sc
+    .range(0, 40_000, 1, 1)
+    .keyBy((n) => (n % 2 ? -1 : n))
+    .groupByKey()
+    .count();
+  expect(heaviest).toEqual([{ key: '-1', records: expect.closeTo(20_000, -3) }]);
+});
+
 test('131,072 keys with one placement hash are grouped, joined and counted', async () => {
   const sc = await contextFor({});
   const keys = sc

@@ -1,11 +1,12 @@
 import { totalmem } from 'node:os';
 import type { Settings } from '@tsrdd/api';
+import { heapLimits } from '@tsrdd/engine/heap';
 import { masterOf } from './master.js';
 
 const MB = 2 ** 20;
 /** Node itself, and its young generation. */
 const WORKER_BASE_MB = 256;
-const SMALLEST_HEAP_MB = 1024;
+const SMALLEST_JVM_MB = 1024;
 const LARGEST_JVM_MB = 4096;
 /** Properties whose names suggest a secret. */
 const SECRET = /secret|password|token|access[._]?key|credential/i;
@@ -17,7 +18,7 @@ export function spoolSize({ memory }: Settings): number {
 
 /** The limit of a Node process's heap. It is that of `threads`, so a job that fits there fits here. */
 export function heapMb({ memory }: Settings): number {
-  return Math.max(SMALLEST_HEAP_MB, Math.ceil((4 * memory) / MB));
+  return heapLimits(memory).maxOldGenerationSizeMb;
 }
 
 /** Arguments of `spark-submit`. Any user of the machine can read these, so secrets go with `startMessage`. */
@@ -36,7 +37,7 @@ export function submitArguments({ spark = {} }: Settings): string[] {
 export function jvmEnvironment(): NodeJS.ProcessEnv {
   const machine = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   // Spark holds several copies of a result on its way, so its default of 1 GB is too little.
-  const size = Math.max(SMALLEST_HEAP_MB, Math.min(LARGEST_JVM_MB, Math.floor(machine / 4 / MB)));
+  const size = Math.max(SMALLEST_JVM_MB, Math.min(LARGEST_JVM_MB, Math.floor(machine / 4 / MB)));
   const { SPARK_DRIVER_MEMORY = `${size}m`, SPARK_SUBMIT_OPTS = '' } = process.env;
   // Otherwise only the thread that ran out of memory dies, and its job waits for ever.
   const flags = '-XX:+ExitOnOutOfMemoryError -XX:+DisplayVMOutputToStderr';

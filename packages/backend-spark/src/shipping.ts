@@ -24,7 +24,7 @@ export interface Launch {
 export function localLaunch(settings: Settings): Launch {
   return {
     node: settings.spark?.node ?? process.execPath,
-    args: ['--max-semi-space-size=32', `--max-old-space-size=${heapMb(settings)}`],
+    args: [`--max-old-space-size=${heapMb(settings)}`],
     script: join(OWN_ROOT, WORKER_SCRIPT),
   };
 }

@@ -1,15 +1,12 @@
 import { createRequire } from 'node:module';
 import { TsrddError, type StoredOutput, type Task, type TaskOutcome } from '@tsrdd/api';
+import { heapLimits } from '@tsrdd/engine/heap';
 import type { LocalStore } from '@tsrdd/engine/local';
 import type { Piscina } from 'piscina';
 import type { Answer, Order, SetUp } from './messages.js';
 
-const MB = 2 ** 20;
 /** Milliseconds that a cancelled task gets to stop by itself, before its thread is ended. */
 const GRACE = 200;
-/** Short-lived pairs then rarely live to be copied. */
-const YOUNG_GENERATION_MB = 96;
-const SMALLEST_HEAP_MB = 1024;
 /** Loaders and other flags of the driver would only slow a thread's start. */
 const INHERITED_FLAGS =
   /^--((cpu-prof|heap-prof|enable-source-maps|preserve-symlinks|no-warnings)$|((cpu|heap)-prof-\w+|conditions)=)/;
@@ -29,14 +26,14 @@ interface Life {
  */
 export class Thread {
   readonly #store: LocalStore;
-  readonly #heapMb: number;
+  readonly #limits: ReturnType<typeof heapLimits>;
   readonly #cancelled = new Int32Array(new SharedArrayBuffer(4));
   #life: Life | undefined;
   #ending: Promise<void> | undefined;
 
   constructor(store: LocalStore, memory: number) {
     this.#store = store;
-    this.#heapMb = Math.max(SMALLEST_HEAP_MB, Math.ceil((4 * memory) / MB));
+    this.#limits = heapLimits(memory);
     this.#life = this.#start();
   }
 
@@ -60,7 +57,7 @@ export class Thread {
       }
     } catch (error) {
       await this.end();
-      throw crashed(error, this.#heapMb);
+      throw crashed(error, this.#limits.maxOldGenerationSizeMb);
     } finally {
       signal.removeEventListener('abort', cancel);
       clearTimeout(timer);
@@ -89,7 +86,7 @@ export class Thread {
       maxThreads: 1,
       recordTiming: false,
       execArgv: process.execArgv.filter((flag) => INHERITED_FLAGS.test(flag)),
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB, maxOldGenerationSizeMb: this.#heapMb },
+      resourceLimits: this.#limits,
     });
     // A thread that fails between tasks is replaced, and the next task finds a stranger.
     pool.on('error', () => {});

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs';
 import { Worker } from 'node:worker_threads';
+import { heapLimits } from '@tsrdd/engine/heap';
 import type { GatheredInput } from '../blocks/gathered.js';
 import { buffersOf } from '../blocks/memory-blocks.js';
 import {
@@ -21,9 +22,6 @@ export type TaskEnd = Completion | Failure;
 
 /** How long a cancelled task has to stop by itself, before its thread is ended. */
 const CANCEL_GRACE = 500;
-/** Tasks make short-lived garbage, most of which dies in a young generation of this size. */
-const YOUNG_GENERATION_MB = 96;
-const SMALLEST_HEAP_MB = 1024;
 
 export const CANCELLED: Failure = { code: 'CANCELLED', message: 'The task was cancelled.' };
 
@@ -37,16 +35,15 @@ export class TaskThread {
   #alive = true;
 
   constructor(folder: string, memory: number, print: Printer) {
-    const heapMb = Math.max(SMALLEST_HEAP_MB, Math.ceil((4 * memory) / 2 ** 20));
     this.#worker = new Worker(new URL('./thread-main.js', import.meta.url), {
       workerData: { flags: this.#flags, folder } satisfies ThreadData,
-      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB, maxOldGenerationSizeMb: heapMb },
+      resourceLimits: heapLimits(memory),
     });
     let cause: string | undefined;
     this.#worker.on('message', (message: FromThread) => this.#receive(message, print));
     this.#worker.on('error', (error: unknown) => {
       this.#alive = false;
-      cause = describeCrash(error, heapMb);
+      cause = describeCrash(error, heapLimits(memory).maxOldGenerationSizeMb);
     });
     this.#worker.on('exit', (code) => {
       this.#alive = false;

@@ -12,7 +12,7 @@ export async function startContext(
   settings: Settings,
   clock: Clock = systemClock,
 ): Promise<Context> {
-  const engine = new Engine(settings, clock, settings.debug && backend.name === 'sync');
+  const engine = new Engine(settings, clock);
   await engine.scheduler.start(backend);
   return contextFor(new ContextDriver(engine));
 }

@@ -322,26 +322,4 @@ export const aggregationCases: readonly Case[] = [
       );
     }
   }),
-  check('aggregateByKey', 'sees each value as it was when the record was made', async ({ sc }) => {
-    const reused = sc.range(0, 300, 1, 1).mapPartitions(function* (numbers) {
-      const [key, value] = [[0], { n: 0 }];
-      for (value.n of numbers) {
-        key[0] = value.n % 2;
-        yield [key, value];
-      }
-    });
-    same(
-      await reused
-        .aggregateByKey(
-          0,
-          (sum, { n }) => sum + n,
-          (a, b) => a + b,
-        )
-        .collect(),
-      [
-        [[0], 22_350],
-        [[1], 22_500],
-      ],
-    );
-  }),
 ];

@@ -31,14 +31,13 @@ export class Engine {
   readonly #programShapes = new ShapeTable();
   #lastId = 0;
 
-  /** With `originals`, tasks on this thread call the program's own functions. */
-  constructor(settings: Settings, clock: Clock, originals: boolean) {
+  constructor(settings: Settings, clock: Clock) {
     const { monitor } = this;
     this.settings = settings;
     this.shipper = new Shipper({
       warn: (message) => monitor.warn(message),
       maxClosureSize: settings.maxClosureSize,
-      originals,
+      originals: settings.debug,
     });
     const { classes } = this.shipper;
     this.captures = new Captures(this.shipper);

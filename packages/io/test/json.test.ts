@@ -11,6 +11,7 @@ import {
   truncationsOf,
   write,
 } from './helpers.js';
+import { mayHaveLargeInteger } from '../src/json/parse.js';
 
 const json = (content, options = {}) => read('json', fileWith(content), options);
 const values = fc.array(fc.jsonValue({ maxDepth: 2 }), { maxLength: 4 });
@@ -78,4 +79,11 @@ test('what JSON cannot hold is refused by field', async () => {
     [cycle, 'record.a[0] is a cycle'],
   ])
     await expectFailure(write('json', [[record]]), 'UNSUPPORTED_VALUE', mention);
+});
+
+test('an integer of 16 digits is noticed at every offset, and one of 15 at none', () => {
+  for (let offset = 0; offset < 20; offset++) {
+    const texts = [16, 15].map((digits) => ' '.repeat(offset) + '9'.repeat(digits));
+    expect(texts.map(mayHaveLargeInteger)).toEqual([true, false]);
+  }
 });

@@ -56,7 +56,9 @@ export async function rowEnds(
   };
   for await (const block of text.lineBlocks()) {
     const last = block.offset + block.bytes.length - 1;
-    if (preamble > 0 || quotes.isOpen || block.bytes.includes(QUOTE)) {
+    if (preamble === 0 && cuts[next] > last && !DOUBLE_BYTE.test(text.encoding)) {
+      if (block.bytes.includes(QUOTE)) quotes.scan(block.bytes.toString('latin1'));
+    } else if (preamble > 0 || quotes.isOpen || block.bytes.includes(QUOTE)) {
       eachLine(block, text.encoding, (line, end) => {
         if (preamble > 0) preamble--;
         else quotes.scan(line);

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Papa from 'papaparse';
-import { countLineBreaks, Flaw, tooLong } from '../text/flaw.js';
+import { countLineBreaks, CR, Flaw, LF, tooLong } from '../text/flaw.js';
 import type { TextBlock } from '../text/text-file.js';
 
 const QUOTE = 34;
@@ -17,13 +17,17 @@ export class QuoteTracker {
     this.#delimiter = delimiter.charCodeAt(0);
   }
 
-  /** Takes in one line, without its terminator. */
-  scan(line: string): void {
-    for (let at = line.indexOf('"'); at !== -1; at = line.indexOf('"', at + 1)) {
-      if (!this.isOpen) this.isOpen = at === 0 || line.charCodeAt(at - 1) === this.#delimiter;
-      else if (line.charCodeAt(at + 1) === QUOTE) at++;
+  /** Takes in whole lines. */
+  scan(lines: string): void {
+    for (let at = lines.indexOf('"'); at !== -1; at = lines.indexOf('"', at + 1)) {
+      if (!this.isOpen) this.isOpen = at === 0 || this.#precedesCell(lines.charCodeAt(at - 1));
+      else if (at + 1 < lines.length && lines.charCodeAt(at + 1) === QUOTE) at++;
       else this.isOpen = false;
     }
+  }
+
+  #precedesCell(code: number): boolean {
+    return code === this.#delimiter || code === LF || code === CR;
   }
 }
 
@@ -56,9 +60,10 @@ export class RowFramer {
   push({ text, offset }: TextBlock, firstLine: number, emit: (row: string) => void): void {
     const quotes = this.#quotes;
     const place = this.place;
-    const hasQuotes = quotes.isOpen || text.includes('"');
-    let cr = text.indexOf('\r');
-    let lf = text.indexOf('\n');
+    // V8 may move an `indexOf` into the loop, where it would search the whole text for every line.
+    const hasQuotes = quotes.isOpen || /"/.test(text);
+    let cr = text.search(/\r/);
+    let lf = text.search(/\n/);
     for (let at = 0, count = firstLine; at < text.length; count++) {
       if (cr !== -1 && cr < at) cr = text.indexOf('\r', at);
       if (lf !== -1 && lf < at) lf = text.indexOf('\n', at);
@@ -117,15 +122,25 @@ export function cellSplitter(delimiter: string): (row: string) => string[] | und
     return errors.length === 0 ? data[0] : undefined;
   };
 
-  // Cells that need no unescaping are sliced here, several times faster. Any other row goes to the parser.
+  // Well-formed cells are sliced here, several times faster. Any other row goes to the parser.
   return (row) => {
     const cells: string[] = [];
     for (let at = 0; ;) {
       let end: number;
       if (at < row.length && row.charCodeAt(at) === QUOTE) {
         end = row.indexOf('"', at + 1) + 1;
+        let cell = '';
+        // A doubled quote stands for one.
+        for (
+          ;
+          end !== 0 && end < row.length && row.charCodeAt(end) === QUOTE;
+          end = row.indexOf('"', at + 1) + 1
+        ) {
+          cell += row.slice(at + 1, end);
+          at = end;
+        }
         if (end === 0 || (end < row.length && row.charCodeAt(end) !== code)) return parse(row);
-        cells.push(row.slice(at + 1, end - 1));
+        cells.push(cell + row.slice(at + 1, end - 1));
       } else {
         end = row.indexOf(delimiter, at);
         if (end === -1) end = row.length;

@@ -7,7 +7,7 @@ import { decodeBlock, splitLines } from '../text/encoding.js';
 import { Flaw } from '../text/flaw.js';
 import { TextFile, type Span } from '../text/text-file.js';
 import { ArrayCutter } from './array-cutter.js';
-import { LargeInteger, MAY_HAVE_LARGE_INTEGER, parseExactly } from './parse.js';
+import { LargeInteger, mayHaveLargeInteger, parseExactly } from './parse.js';
 
 /** How far to look for the end of a first line that starts an array. */
 const LOOKAHEAD = 1024 * 1024;
@@ -53,7 +53,7 @@ function reject(source: JsonSource, error: unknown, text: string, offset: number
 async function* valuesOfLines(text: TextFile, span: Span, source: JsonSource): AsyncGenerator<unknown[]> {
   for await (const block of text.blocks(span)) {
     const lines = splitLines(block.text);
-    const needsCare = MAY_HAVE_LARGE_INTEGER.test(block.text);
+    const needsCare = mayHaveLargeInteger(block.text);
     const batch: unknown[] = [];
     for (let i = 0; i < lines.length; i++) {
       const line = lines[i];

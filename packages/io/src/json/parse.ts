@@ -1,5 +1,18 @@
+const LARGE_DIGITS = 16;
+const LARGE_INTEGER = /(?:^|[^\d."])\d{16}/;
+
 /** Cheap to test for, and true of any text with an integer that a number might not hold. */
-export const MAY_HAVE_LARGE_INTEGER = /(?:^|[^\d."])\d{16}/;
+export function mayHaveLargeInteger(text: string): boolean {
+  // Such a run of digits spans the gap between two multiples of eight, which most texts rule out at a glance.
+  const isDigit = (at: number): boolean => (text.charCodeAt(at) ^ 48) < 10;
+  for (let at = LARGE_DIGITS / 2; at < text.length; at += LARGE_DIGITS / 2) {
+    if (!isDigit(at)) continue;
+    let before = at - 1;
+    while (before > at - LARGE_DIGITS / 2 && isDigit(before)) before--;
+    if (before === at - LARGE_DIGITS / 2 && isDigit(before)) return LARGE_INTEGER.test(text);
+  }
+  return false;
+}
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
 
@@ -14,7 +27,7 @@ function isLarge(token: string, bigints: boolean): boolean {
 /** Like `JSON.parse`, but never rounds an integer. */
 export function parseExactly(text: string, bigints: boolean): unknown {
   const value: unknown = JSON.parse(text);
-  if (!MAY_HAVE_LARGE_INTEGER.test(text)) return value;
+  if (!mayHaveLargeInteger(text)) return value;
   const large = text.match(STRING_OR_NUMBER)?.find((token) => isLarge(token, bigints));
   if (large === undefined) return value;
   if (!bigints)

@@ -143,7 +143,7 @@ try {
 const identical = runs.filter(({ digest }) => digest === expected).length;
 const total = (field: 'kills' | 'extraTasks'): number => runs.reduce((sum, run) => sum + run[field], 0);
 console.log(
-  `${identical} of ${count} runs on ${EXECUTORS} executors gave the result of \`sync\` to the bit, ` +
+  `${identical} of ${count} runs on ${EXECUTORS} executors gave the result of sync to the bit, ` +
     `through ${total('kills')} SIGKILLs at seeded moments that cost ${total('extraTasks')} extra task attempts.`,
 );
 process.exitCode = identical === count ? 0 : 1;

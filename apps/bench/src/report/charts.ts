@@ -35,7 +35,7 @@ export interface Plot {
 export function plot(type: 'bar' | 'line', { categories, series, xName, yName, isRatio }: Plot): string {
   const label = { show: type === 'bar' && isRatio, position: 'top', fontSize: 10, color: INK } as const;
   return render(WIDTH, 360, {
-    legend: { top: 0 },
+    legend: { itemGap: 26, top: 0 },
     grid: { left: 64, right: 16, top: 48, bottom: xName ? 52 : 32 },
     xAxis: {
       type: 'category',

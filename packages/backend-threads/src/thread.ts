@@ -81,7 +81,7 @@ export class Thread {
   #start(): Life {
     const { Piscina: Pool } = createRequire(import.meta.url)('piscina') as typeof import('piscina');
     const pool = new Pool<Order, Answer>({
-      filename: new URL('./thread-main.js', import.meta.url).href,
+      filename: new URL('./thread-entry.cjs', import.meta.url).href,
       minThreads: 1,
       maxThreads: 1,
       recordTiming: false,

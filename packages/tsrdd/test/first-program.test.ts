@@ -97,3 +97,10 @@ test('starting loads only the chosen backend, and no validator when there is not
   expect(new Set(stdout.match(/(?<=\/)backend-[a-z-]+(?=\/dist)/g))).toEqual(new Set(['backend-threads']));
   expect(stdout).not.toMatch(/valibot|commander|\/tsx\/|\/conformance\/|\/report\/|progress\.js/);
 });
+
+// Node aborts the process if a thread is ended inside such a call, and stop() may come at any moment.
+test.runIf(process.features.require_module)('threads load no ES module through require', async () => {
+  const cwd = project({ ...BOOKS, 'job.mjs': PROGRAM });
+  const variables = { NODE_OPTIONS: '--trace-require-module=all' };
+  expect(await node(cwd, ['job.mjs'], variables)).toMatchObject({ status: 0, stderr: '' });
+});

@@ -5,11 +5,12 @@ import * as vitest from 'vitest';
 
 const backend = websocketClusterBackend();
 
-vitest.describe.each([1, 3])('on %i executor processes', (workers) => {
+// `test:interop` runs the full level, on one executor and on three.
+vitest.describe('on 3 executor processes', () => {
   registerConformance(vitest, {
-    createContext: (settings) => createContext({ ...settings, backend, workers }),
+    createContext: (settings) => createContext({ ...settings, backend, workers: 3 }),
     capabilities: backend.capabilities,
-    level: workers === 1 ? 'core' : 'standard',
+    level: 'standard',
     programs: 10,
   });
 });

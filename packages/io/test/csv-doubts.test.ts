@@ -27,6 +27,7 @@ describe('a valid reading that is doubtful stands, with a warning that its optio
     ['ann,30\n', { header: false }, 0],
     ['yes\nno\nyes\n', { header: false }, 2],
     ['item,n\ntea,1\n\ufeffitem,n\njam,2\n', { header: true }, 3],
+    ['x y\n1.5 2\n3 4\n', { delimiter: ' ' }, 2],
     ['item\x01n\ntea\x011\n', { delimiter: '\x01' }, 1],
     ['size\nS;small\nM;10\nL;20\n', { skipRows: 0, delimiter: '\t' }, 2],
     ['Ledger,,\n1,a,b\n2,c,d\n', { header: false }, 1],
@@ -52,6 +53,8 @@ test.each([
   ',0,1\n0,5,4\n1,7,6\n',
   'Members\nname,age\nann,5\nbo,7\n',
   'Members\n\nname,town\nann,oslo\n',
+  'full name\nAnn Lee\nBo Ek\n',
+  'seen at\n2024-01-02 10:00\n2024-01-03 11:30\n',
   'name, town\nann,oslo\nbo,rome\n',
   'name,score\nann,NA\nbo,3\ncy,4\n',
   'colour,name\n#fff,white\n#000,black\n',
@@ -67,6 +70,22 @@ test.each([
   ['version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n', 'Git LFS'],
 ])('what stands in for a table is told: %j', async (content, kind) => {
   expect((await told(fileWith(content))).warnings).toEqual([expect.stringContaining(kind)]);
+});
+
+test('a note among tables is told, unless the path leaves it out', async () => {
+  const folder = folderWith({
+    'README.txt': 'About\nthese files\n',
+    'licenses.csv': 'a,n\nx,1\n',
+    'b.csv': 'a,n\ny,2\n',
+  });
+  expect((await told(folder)).warnings).toEqual([expect.stringMatching(/README\.txt was read as a table/)]);
+  expect(await told(`${folder}/*.csv`)).toEqual({
+    rows: [
+      { a: 'y', n: '2' },
+      { a: 'x', n: '1' },
+    ],
+    warnings: [],
+  });
 });
 
 test('the warning about stray quotes that pair up names the way to keep the rows between them', async () => {

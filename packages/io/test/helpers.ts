@@ -54,7 +54,10 @@ async function recordsOf(source, split, { classes, warn, ...settings }) {
 /** Does what the engine does with a source. */
 export async function readPartitions(source, settings = {}) {
   const partitions: unknown[][] = [];
-  for (const split of await planRead(source, { settings: { ...DEFAULTS, ...settings } as never }))
+  for (const split of await planRead(source, {
+    settings: { ...DEFAULTS, ...settings } as never,
+    warn: settings.warn,
+  }))
     partitions.push(await recordsOf(source, split, settings));
   return partitions;
 }

@@ -101,6 +101,9 @@ function kernelFor(request: TextRequest, { layout }: LineParser): Kernel | undef
   };
 }
 
+/** Of a byte order mark, in UTF-8. */
+const MARK_SIZE = 3;
+
 /** The block that the kernels hold. */
 let loaded: ScannedBlock | undefined;
 
@@ -148,6 +151,22 @@ export class ScannedBlock {
     for (let i = 0, at = ROWS / 4 + 1; i < this.rows; i++, at += stride)
       if (words[at] === UNUSUAL) found.push(i);
     return found;
+  }
+
+  /** Whether a usual row may be `line`, with or without a byte order mark. */
+  mayHaveRow(line: Buffer): boolean {
+    const source = this.#lines.bytes;
+    const stride = this.#stride;
+    const { length } = line;
+    for (let i = 0, at = ROWS / 4; i < this.rows; i++, at += stride) {
+      const start = words[at + 1] - length;
+      const before = start - words[at];
+      if (before !== 0 && before !== MARK_SIZE) continue;
+      let same = 0;
+      while (same < length && source[start + same] === line[same]) same++;
+      if (same === length) return true;
+    }
+    return false;
   }
 
   /** What stands for the class of its rows when they cross a shuffle as text. Undefined if they cannot. */
@@ -207,6 +226,7 @@ export function scanning(
     block.load();
     const unusual = request.format === 'text' ? [] : block.unusualRows();
     if (block.rows === UNUSUAL || unusual.length > 8 + block.rows / 2) return undefined;
+    if (layout?.format === 'csv' && layout.header && block.mayHaveRow(layout.header)) return undefined;
     // Before any record is handed on, as the plain reader would, so that the first error is the same.
     for (const index of unusual) block.decided.set(index, block.parse(index));
     return block;

@@ -6,7 +6,7 @@ import { TextFile } from '../text/text-file.js';
 import { doubtsOfTable } from './doubts.js';
 import { CsvLineParser } from './line-parser.js';
 import { rowEnds } from './row-ends.js';
-import { firstNames, orderOfColumns, refuseHeadlessParts, tableOf } from './siblings.js';
+import { firstNames, orderOfColumns, refuseHeadlessParts, tableOf, warnOfNotes } from './siblings.js';
 import { findTable } from './table.js';
 
 export const reader: Reader<CsvSource> = {
@@ -14,6 +14,7 @@ export const reader: Reader<CsvSource> = {
   tabular: true,
   layouts: (fs, directory) => provenanceIn(fs, directory, 'csv'),
   async compare(files, source) {
+    if (source.delimiter === undefined) warnOfNotes(files);
     if (source.header === undefined) await refuseHeadlessParts(files, source);
     const names =
       source.arrays && (source.header ?? true) === true ? await firstNames(files, source) : undefined;

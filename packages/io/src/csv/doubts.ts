@@ -1,22 +1,12 @@
 // A file may be valid as it was read, and yet look as if its author meant something else. Such a reading stands, with
 // a warning that names the option for the other one. Giving that option, either way, settles the doubt.
 import { describe, type CsvSource } from '@tsrdd/api/internal';
-import { splitLines } from '../text/encoding.js';
-import {
-  BACKSLASHES,
-  COMMENTS,
-  ONE_COLUMN,
-  PLAIN_QUOTES,
-  SPACE_BEFORE_QUOTE,
-  STRAY_QUOTES,
-} from './advice.js';
-import type { RowBlock } from './row-cutter.js';
+import { COMMENTS, ONE_COLUMN } from './advice.js';
 import type { Row } from './sample.js';
-import { endOfLine, splitCells, startOfLine } from './scanning.js';
 import type { Table } from './table.js';
 
 /** Numbers, amounts, dates and times. */
-function isFigure(cell: string | undefined): boolean {
+export function isFigure(cell: string | undefined): boolean {
   return cell !== undefined && /^\s*[-+(]?\p{Sc}?\s?[.,]?\d[-+\d\s.,:/'%)eETZ\p{Sc}]*$/u.test(cell);
 }
 
@@ -29,7 +19,7 @@ function isWord(cell: string | undefined): boolean {
 }
 
 /** Whether a column of `rows` has figures, and nothing else. */
-function holdsFigures(rows: readonly Row[], column: number): boolean {
+function holdsFigures(rows: readonly Pick<Row, 'cells'>[], column: number): boolean {
   return (
     !rows.some(({ cells }) => isWord(cells[column])) && rows.some(({ cells }) => isFigure(cells[column]))
   );
@@ -94,16 +84,18 @@ function isOneOf(name: string, body: readonly Row[], column: number): boolean {
   return allAre((cell) => formOf(cell) === formOf(name));
 }
 
-/** Files that were joined end to end have a header each. */
-function doubtOfRepeat({ header, body }: Table): string | undefined {
-  if (header === undefined) return undefined;
-  const marked = `\ufeff${header.text}`;
-  const again = body.find(({ text }) => text === header.text || text === marked);
-  return (
-    again &&
-    `line ${again.line + 1} was read as a row, but is the same as the header. If the file has no header, pass ` +
-      '{ header: false }. If it is several files joined, read those, or pass { header: true } and filter such rows out.'
-  );
+/** Files that were joined end to end have a header each, perhaps after a byte order mark. */
+export function isRepeatOf(header: string, row: string): boolean {
+  return row === header || (row.length === header.length + 1 && row === `\ufeff${header}`);
+}
+
+export const REPEATED_HEADER =
+  'a line further down is the same as the header, but was read as a row. If the file has no header, pass ' +
+  '{ header: false }. If it is several files joined, read those, or pass { header: true } and filter such rows out.';
+
+/** The header, if a row that repeats it is a doubt. Any row of the file may. */
+export function watchedHeader({ header }: Table, source: CsvSource): string | undefined {
+  return source.header === undefined ? header?.text : undefined;
 }
 
 /** A file with no header loses its first row to one. */
@@ -120,6 +112,8 @@ function doubtOfNames({ header, body }: Table): string | undefined {
   const recurs = (name: string, i: number): boolean =>
     name !== '' && body.some((row) => row.text.includes(name) && row.cells[i] === name);
   if (header === undefined || isNumbering) return undefined;
+  // A header that is repeated has its own warning.
+  if (body.some(({ text }) => isRepeatOf(header.text, text))) return undefined;
   if ((!names.some(isLikeData) && !names.some(recurs)) || namesFigures(header, body)) return undefined;
   return (
     `line ${header.line + 1} was taken for the header, but looks like data. If the file has no header, pass ` +
@@ -182,98 +176,34 @@ function doubtOfKind({ titles, header, body, width }: Table): string | undefined
   );
 }
 
+/** Spaces part the columns of many scientific tables, but also words, so it takes a column of figures to tell. */
+function doubtOfColumns({ header, body, width }: Table): string | undefined {
+  if (width > 1 || body.length < 2) return undefined;
+  const inWords = ({ text }: Row): Pick<Row, 'text' | 'cells'> => ({ text, cells: text.trim().split(/ +/) });
+  const rows = body.map(inWords);
+  const first = header === undefined ? rows[0] : inWords(header);
+  const { length } = first.cells;
+  const isTable =
+    length > 1 && rows.every(({ cells, text }) => cells.length === length && !text.includes('"'));
+  const isMoment = /^\S+ \d\d?:\d\d\S*$/.test(body[0].text);
+  if (!isTable || isMoment || !first.cells.some((_, i) => holdsFigures(rows, i))) return undefined;
+  return (
+    `it was read as one column, but each row has ${length} words. If single spaces part its cells, pass ` +
+    "{ delimiter: ' ' }; if runs of them do, split the lines of textFile. If it is one column, pass { delimiter: ',' }."
+  );
+}
+
 /** What is doubtful about the top of a file. */
 export function doubtsOfTable(table: Table, source: CsvSource): string[] {
-  const kind = source.delimiter === undefined ? doubtOfKind(table) : undefined;
+  const kind = source.delimiter === undefined ? (doubtOfKind(table) ?? doubtOfColumns(table)) : undefined;
   if (kind !== undefined) return [kind];
   const layout =
     source.skipRows === undefined
       ? (doubtOfTitle(table) ?? doubtOfHeader(table) ?? doubtOfUnits(table))
       : undefined;
-  const names =
-    source.header === undefined && layout === undefined
-      ? (doubtOfRepeat(table) ?? doubtOfNames(table))
-      : undefined;
+  const names = source.header === undefined && layout === undefined ? doubtOfNames(table) : undefined;
   const comments =
     source.comment === undefined && source.skipRows === undefined ? doubtOfComments(table) : undefined;
   const spaces = source.trim === undefined && layout === undefined ? doubtOfSpaces(table) : undefined;
   return [layout, names, comments, spaces].filter((doubt) => doubt !== undefined);
-}
-
-/** Whether a row that spans lines looks like several rows, between two quotes that were meant as plain text. */
-export function isLikeSeveralRows(row: string, { dialect, width }: Table): boolean {
-  const lines = splitLines(row)
-    .filter((line) => line !== '')
-    .map((line) => line.split(dialect.delimiter));
-  const [first, last] = [lines[0], lines[lines.length - 1]];
-  if (width < 2 || lines.length < 2 || first.length < width || last.length < width) return false;
-  const isAlike = first
-    .slice(0, width)
-    .every((cell, i) => isFigure(cell) === isFigure(last[i]) || `${cell}${last[i]}`.includes('"'));
-  return isAlike && lines.filter((cells) => cells.length === width).length > lines.length / 2;
-}
-
-/** Of the rows of a block that might show something, only the first few are looked at. */
-const MAX_LOOKS = 8;
-
-/** Looks at the quotes of one split, block by block. */
-export class QuoteDoubts {
-  readonly #table: Table;
-  readonly #source: CsvSource;
-  readonly #warn: (doubt: string) => void;
-  #hasQuotedCell = false;
-  #hasBareQuote = false;
-
-  constructor(table: Table, source: CsvSource, warn: (doubt: string) => void) {
-    this.#table = table;
-    this.#source = source;
-    this.#warn = warn;
-  }
-
-  inspect({ quotes }: RowBlock): void {
-    const { quote, escape, trim, multiLine } = this.#source;
-    if (quotes === undefined || quote !== undefined) return;
-    const { text, longRows } = quotes;
-    const { dialect } = this.#table;
-    const someRowWith = (sign: string, test: (row: string) => boolean): boolean => {
-      for (let at = text.indexOf(sign), looks = 0; at !== -1 && looks < MAX_LOOKS; looks++) {
-        const [start, end] = longRows.find(([from, to]) => from <= at && at < to) ?? [
-          startOfLine(text, at),
-          endOfLine(text, at),
-        ];
-        if (test(text.slice(start, end))) return true;
-        at = text.indexOf(sign, end);
-      }
-      return false;
-    };
-    if (
-      multiLine === undefined &&
-      longRows.some(([start, end]) => isLikeSeveralRows(text.slice(start, end), this.#table))
-    )
-      this.#warn(
-        `a quoted cell takes in lines that look like rows. ${PLAIN_QUOTES} ${STRAY_QUOTES} If the cell is meant, pass { multiLine: true }.`,
-      );
-    this.#hasQuotedCell ||= quotes.hasQuotedCell;
-    this.#hasBareQuote ||= quotes.hasBareQuote;
-    if (dialect.delimiter === '\t' && this.#hasQuotedCell && this.#hasBareQuote)
-      this.#warn(`some cells lost the quotes around them, while others hold bare quotes. ${PLAIN_QUOTES}`);
-    if (escape === undefined && someRowWith('\\\\', hasDoubledBackslashes))
-      this.#warn(
-        `quoted cells have doubled backslashes, which were kept. ${BACKSLASHES} If not, pass { escape: '"' }.`,
-      );
-    const keepsQuotes = (row: string): boolean => {
-      const [plain, trimmed] = [splitCells(row, dialect), splitCells(row, { ...dialect, trim: true })];
-      if (typeof plain === 'string' || typeof trimmed === 'string') return false;
-      return plain.some((cell, i) => cell.trim() !== trimmed[i]?.trim());
-    };
-    if (trim === undefined && quotes.hasBareQuote && someRowWith(' "', keepsQuotes))
-      this.#warn(`cells that start with a space kept their quotes. ${SPACE_BEFORE_QUOTE}`);
-  }
-}
-
-/** Whether a row is just what Spark writes for quoted cells with backslashes in them. */
-function hasDoubledBackslashes(row: string): boolean {
-  const quoted = row.match(/"(?:[^"]|"")*"/g) ?? [];
-  const isSparks = (cell: string): boolean => !/["\\]/.test(cell.slice(1, -1).replaceAll('\\\\', ''));
-  return quoted.every(isSparks) && quoted.some((cell) => cell.includes('\\'));
 }

@@ -1,5 +1,6 @@
 import type { CsvSource } from '@tsrdd/api/internal';
 import type { CsvLayout, LineBlock } from '../read/line-parser.js';
+import { watchedHeader } from './doubts.js';
 import { typedColumns, type FileFacts } from './row-parser.js';
 import type { Table } from './table.js';
 
@@ -31,6 +32,7 @@ export function layoutOf(
     own?.guardFormulas ? "'" : undefined,
     hasDoubts ? (delimiter === '\t' ? quote : '\\\\') : undefined,
   ].filter((sign) => sign !== undefined);
+  const header = own === undefined ? watchedHeader(table, source) : undefined;
   return {
     format: 'csv',
     delimiter: delimiter.charCodeAt(0),
@@ -48,6 +50,7 @@ export function layoutOf(
       return column >= 0 && column < width ? column : undefined;
     },
     belowHeader,
+    header: header === undefined ? undefined : Buffer.from(header),
     // Looking for one byte is much the quickest.
     isPlain: (lines) => !signs.some((sign) => lines.includes(Buffer.from(sign)[0]) && lines.includes(sign)),
   };

@@ -7,8 +7,9 @@ import type { LineBlock } from '../text/line-cutter.js';
 import type { CsvLayout } from '../read/line-parser.js';
 import type { LineParser, TextFile } from '../text/text-file.js';
 import { adviceFor } from './advice.js';
-import { isLikeSeveralRows, QuoteDoubts } from './doubts.js';
+import { isRepeatOf, REPEATED_HEADER, watchedHeader } from './doubts.js';
 import { layoutOf } from './layout.js';
+import { isLikeSeveralRows, QuoteDoubts } from './quote-doubts.js';
 import { RowCutter, type RowBlock } from './row-cutter.js';
 import { rowParser, type FileFacts } from './row-parser.js';
 import { ignorable } from './sample.js';
@@ -28,6 +29,7 @@ export class CsvLineParser implements LineParser {
   readonly #isLineByLine: boolean;
   readonly #skipped: Accumulator<number> | undefined;
   readonly #doubts: QuoteDoubts | undefined;
+  readonly #header: string | undefined;
 
   constructor(text: TextFile, table: Table, source: CsvSource, facts: FileFacts, isFirstSplit: boolean) {
     const { dialect, preamble } = table;
@@ -40,6 +42,7 @@ export class CsvLineParser implements LineParser {
     this.#isIgnored = ignorable(dialect, source.keepEmptyRows === true, facts.own);
     this.#skipped = live<Accumulator<number>>(source.skipMalformed);
     this.#doubts = facts.own ? undefined : new QuoteDoubts(table, source, (doubt) => text.warn(doubt));
+    this.#header = facts.own ? undefined : watchedHeader(table, source);
   }
 
   get isMidRecord(): boolean {
@@ -62,12 +65,15 @@ export class CsvLineParser implements LineParser {
     const rows = hasLongRows ? splitRows(text, frameRows(text, this.#table.dialect, true)) : splitLines(text);
     const parse = this.#parse;
     const isIgnored = this.#isIgnored;
+    const header = this.#header;
     const records: unknown[] = [];
     for (let i = 0; i < rows.length; i++) {
       if (isIgnored(rows[i])) continue;
       const record = parse(rows[i]);
-      if (typeof record !== 'string') records.push(record);
-      else if (this.#skipped !== undefined) this.#skip(rows[i], records, this.#skipped);
+      if (typeof record !== 'string') {
+        records.push(record);
+        if (header !== undefined && isRepeatOf(header, rows[i])) this.#text.warn(REPEATED_HEADER);
+      } else if (this.#skipped !== undefined) this.#skip(rows[i], records, this.#skipped);
       else throw this.#flaw(record, block, rows.slice(0, i), rows[i]);
     }
     return records;

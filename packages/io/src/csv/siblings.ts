@@ -63,6 +63,19 @@ export async function refuseHeadlessParts(files: readonly Sibling[], source: Csv
   }
 }
 
+/** What is often packed with tables, and may pass for one of a single column. */
+const NOTES =
+  /\/(readme|licen[cs]e|copying|citation|changelog)([-_][^/.]*)?(\.(txt|rst))?$|\.(md|markdown)$/i;
+
+export function warnOfNotes(files: readonly Sibling[]): void {
+  for (const { file } of files)
+    if (NOTES.test(file.path))
+      file.warn(
+        `${file.path} was read as a table, but is named like a note. To leave it out, end the path with /*.csv, ` +
+          'which works in a zip too. If it is a table, name its delimiter.',
+      );
+}
+
 export async function firstNames(
   files: readonly Sibling[],
   source: CsvSource,

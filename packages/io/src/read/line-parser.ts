@@ -34,6 +34,8 @@ export interface CsvLayout {
   columnOf(field: string): number | undefined;
   /** What is left of the next lines below the header. */
   belowHeader(lines: LineBlock): LineBlock;
+  /** Present if a row that repeats it deserves a warning. */
+  readonly header: Buffer | undefined;
   /** False if the lines may hold a comment, an escape or anything that deserves a warning. */
   isPlain(lines: Buffer): boolean;
 }

@@ -54,6 +54,30 @@ describe.each(['sync', 'threads'])('on %s', (backend) => {
   });
 });
 
+describe.each([true, false])('with optimize: %s', (optimize) => {
+  test.each([
+    ['item,n', 'item,n', 1],
+    ['item,n\r', 'item,n\r', 1],
+    ['item,n', '\ufeffitem,n', 1],
+    ['"item","n"', '"item","n"', 1],
+    ['été,n', 'été,n', 1],
+    ['item,n', 'theitem,n', 0],
+  ])('below the header %j, a late row %j gives %i warnings', async (header, late, count) => {
+    const rows = Array.from({ length: ROWS }, (_, i) => `tea,${i}`);
+    const path = file('joined.csv', [header, ...rows, late, ...rows]);
+    for (const options of [{}, { minPartitions: 7 }, { header: true }]) {
+      const { sc } = await open({ optimize });
+      const warnings = [];
+      sc.on('warning', ({ message }) => warnings.push(message));
+      const named = sc.csvFile(path, options).filter((row) => row.n === 'n');
+      expect(await named.count()).toBe(1);
+      expect(warnings).toEqual(
+        Array(options.header ? 0 : count).fill(expect.stringContaining('same as the header')),
+      );
+    }
+  });
+});
+
 test('toDebugString says what is compiled, and what stops the rest', async () => {
   const { sc } = await open();
   expect(await totals(sc).toDebugString()).toContain(

@@ -32,3 +32,29 @@ test.each([
   "import D from 'p'; const n = new D(1).round(D.ROUND_UP); if (n instanceof D) show(n)",
   "const { format } = require('p'); console.log(format(date))",
 ])('%s only uses it', (text) => expect(mayConfigure(text)).toBe(false));
+
+function timingOf(text: string) {
+  const settings = packageUses(`import p from 'p'; ${text}`)!.filter(({ kind }) => kind === 'setting');
+  if (settings.some(({ late }) => late?.isRapid)) return 'rapid';
+  return settings.some(({ late }) => late) ? 'late' : 'early';
+}
+
+test.each([
+  ['p.zone = 1; for (const each of plugins) p.extend(each); await start()', 'early'],
+  ['await start(); p.zone = 1', 'late'],
+  ['async function main(z) { p.zone = z; await Promise.all(files.map(job)) } await main(1)', 'early'],
+  ['(async () => { p.zone = 1; await job() })()', 'early'],
+  ['async function main(z) { await start(); p.zone = z; await Promise.all(files.map(job)) } main(1)', 'late'],
+  ['export function set(z) { p.zone = z }', 'late'],
+  ['await start(); for (const z of zones) { p.zone = z; await Promise.all([a(), b()]) }', 'late'],
+  ['await start(); for (const key in options) p[key] = get(key); job()', 'late'],
+  ['await start(); p.set({ a }); p.set({ b }); job()', 'late'],
+  ['const run = (z) => { p.zone = z; return job() }; await run(1); await run(2)', 'late'],
+  ['const set = (z) => { p.zone = z }; set(1); await job(); set(2); job(); job()', 'late'],
+  ['function again(z) { p.zone = z; if (z) again(z - 1) }', 'late'],
+  ['zones.map((z) => { p.zone = z; return job() })', 'rapid'],
+  ['await start(); for (const z of zones) { p.setZone(z); jobs.push(job(async () => await x)) }', 'rapid'],
+  ['await start(); p.zone = 1; const first = job(); p.zone = 2', 'rapid'],
+  ['async function run(z) { p.zone = z; await job() } await Promise.all([run(1), run(2)])', 'rapid'],
+  ['const set = (z) => { p.zone = z }; const run = (z) => { set(z); return job() }; zones.map(run)', 'rapid'],
+])('%s makes a setting that is %s', (text, timing) => expect(timingOf(text)).toBe(timing));

@@ -183,3 +183,59 @@ test.each([
   },
   60_000,
 );
+
+const RACE = expect.stringMatching(/package luxon while a job.*Await the job/);
+
+test.each([
+  [
+    'between jobs that are started together',
+    "await Promise.all(['UTC+9', 'UTC-5'].map(inZone));",
+    [RACE, RACE],
+  ],
+  [
+    'while a job runs',
+    `const stop = sc.on('taskEnd', () => { Settings.defaultZone = 'UTC+1'; });
+     await inZone('UTC+9');
+     stop();`,
+    [RACE, RACE],
+  ],
+  [
+    'before a job whose tasks make the package load more',
+    `moment.tz.setDefault('Asia/Tokyo');
+     await hours.map((hour) => moment(hour).locale('fr').format('LLL')).collect();`,
+    [],
+  ],
+  [
+    'between jobs that are awaited',
+    `for (const zone of ['UTC+9', 'UTC-5']) {
+       Settings.defaultZone = zone;
+       Decimal.set({ precision: zone.length });
+       await Promise.all([1, 2].map(() => hours.map((hour) => new Decimal(hour).div(7).sin().toString()).collect()));
+     }`,
+    [],
+  ],
+])(
+  'a setting that changes %s',
+  async (_, program, expected) => {
+    const { warnings } = await run(
+      {
+        'main.js': `
+        import Decimal from 'decimal.js';
+        import { DateTime, Settings } from 'luxon';
+        import moment from 'moment-timezone';
+        import { contexts } from './harness.js';
+        for (const sc of contexts) {
+          const hours = sc.parallelize([0, 0], 2).map((time) => DateTime.fromMillis(time).hour);
+          const inZone = (zone) => {
+            Settings.defaultZone = zone;
+            return hours.collect();
+          };
+          ${program}
+        }`,
+      },
+      ['decimal.js', 'luxon', 'moment-timezone'],
+    );
+    expect(warnings).toEqual(expected);
+  },
+  60_000,
+);

@@ -14,6 +14,8 @@ export interface Difference {
   readonly change: Change | undefined;
   /** By the look of it, it only remembers what the package has done. */
   readonly isCache: boolean;
+  /** A fresh copy has another value in its place, rather than nothing. */
+  readonly replaces: boolean;
 }
 
 /** Scopes that nothing assigns to, which need reading only once. */
@@ -142,7 +144,8 @@ export class Comparison {
     for (const label of node.parts!.keys()) if (!parts.has(label)) note(label);
     for (const name of changed) {
       const change = node.locked ? undefined : changeOf(target, name, parts);
-      this.#differ(index, name.replace(/^["@]/, '').replace(/^[[^]$/, ''), change);
+      const replaces = node.parts!.has(`.${name}`) && !Array.isArray(target);
+      this.#differ(index, name.replace(/^["@]/, '').replace(/^[[^]$/, ''), change, replaces);
     }
   }
 
@@ -185,6 +188,7 @@ export class Comparison {
           index,
           name,
           door && { kind: 'variable', door: this.#standIn(door[0]), depth: door[1], name, value },
+          true,
         );
       });
     }
@@ -229,7 +233,7 @@ export class Comparison {
     this.#drain();
   }
 
-  #differ(index: number, name: string, change: Change | undefined): void {
+  #differ(index: number, name: string, change: Change | undefined, replaces = false): void {
     const path = this.#pathTo(index).slice(1);
     const names = [
       ...path.flatMap((label) => (label[0] === '.' ? label.replace(/^\."?/, '') : [])),
@@ -240,6 +244,7 @@ export class Comparison {
       root: this.#rootOf(index),
       name: near,
       change,
+      replaces,
       isCache: CACHE.test(near) || this.#nodes[index].counts === true,
     });
   }

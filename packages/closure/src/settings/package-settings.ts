@@ -8,7 +8,8 @@ import { moduleCache, packageOf } from '../runtime/packages.js';
 import type { PackageCall } from '../source/package-uses.js';
 import { encode, load, thisThread, type EncodedSettings } from '../wire.js';
 import type { Baseline } from './baseline.js';
-import { Comparison, type ScopeCache } from './comparison.js';
+import { Comparison, type Difference, type ScopeCache } from './comparison.js';
+import { hasChanged, raceWarning } from './races.js';
 import { markRandom } from './randomness.js';
 import { maySet } from './setters.js';
 import { shipmentOf, type Shipment } from './shipment.js';
@@ -19,6 +20,14 @@ export interface Settings {
   readonly bytes: Uint8Array;
   /** The root folders of the packages that they need. */
   readonly packages: readonly string[];
+  /** For the end of a job: warns if they may have changed under it. It `overlapped` if another began before it ended. */
+  readonly review?: (overlapped: boolean) => void;
+}
+
+/** The packages as they were at one moment. */
+interface Look extends Settings {
+  readonly differences: readonly Difference[];
+  readonly differencesNow: () => readonly Difference[];
 }
 
 export interface SettingsHost {
@@ -34,7 +43,7 @@ export interface SettingsHost {
   readonly isShipped: (source: string) => boolean;
 }
 
-const NONE: Settings = { bytes: new Uint8Array(), packages: [] };
+const NONE: Look = { bytes: new Uint8Array(), packages: [], differences: [], differencesNow: () => [] };
 const modules = new LoadedModules();
 const scopeCache: ScopeCache = new WeakMap();
 const verdicts = new WeakMap<PackageCall, Promise<boolean>>();
@@ -47,8 +56,9 @@ export class PackageSettings {
   /** Each stays while it is installed, so that workers do not switch settings from one stage to the next. */
   readonly #suspects = new Map<string, Suspect>();
   readonly #warned = new Set<string>();
+  readonly #raced = new Set<string>();
   #shipped: { readonly baseline: Baseline; readonly shipment: Shipment } | undefined;
-  #latest: { readonly key: string; readonly settings: Promise<Settings> } | undefined;
+  #latest: { readonly key: string; readonly look: Promise<Look> } | undefined;
 
   constructor(host: SettingsHost) {
     this.#host = host;
@@ -68,9 +78,26 @@ export class PackageSettings {
     for (const root of this.#suspects.keys()) if (!fs.existsSync(root)) this.#suspects.delete(root);
     if (this.#suspects.size === 0) return NONE;
     const key = [moment, ...this.#suspects.keys()].join();
-    if (this.#latest?.key !== key)
-      this.#latest = { key, settings: this.#compare([...this.#suspects.values()]) };
-    return this.#latest.settings;
+    if (this.#latest?.key !== key) this.#latest = { key, look: this.#compare([...this.#suspects.values()]) };
+    const look = await this.#latest.look;
+    return {
+      bytes: look.bytes,
+      packages: look.packages,
+      review: (overlapped) => this.#review(look, used, overlapped),
+    };
+  }
+
+  #review({ differences, differencesNow }: Look, used: readonly string[], overlapped: boolean): void {
+    let now: readonly Difference[] | undefined;
+    for (const [{ root, name, file }, { isRapid, within }] of modules.lateSettings(used)) {
+      if (this.#raced.has(root) || within.some(this.#host.isShipped)) continue;
+      const mayHaveRaced =
+        (overlapped && isRapid) ||
+        hasChanged(root, [differences, (now ??= differencesNow())], (field) => modules.mentions(field));
+      if (!mayHaveRaced) continue;
+      this.#raced.add(root);
+      this.#host.warn(raceWarning(file, name));
+    }
   }
 
   /** The packages, beyond those `known`, of which the driver calls a setter that is not named like one. */
@@ -94,7 +121,7 @@ export class PackageSettings {
     return found;
   }
 
-  async #compare(suspects: readonly Suspect[]): Promise<Settings> {
+  async #compare(suspects: readonly Suspect[]): Promise<Look> {
     const roots = new Set(suspects.map(({ root }) => root));
     let baseline: Baseline;
     try {
@@ -110,12 +137,14 @@ export class PackageSettings {
           this.#warn(suspect, 'it uses a native addon, whose state cannot be read');
 
     const exports = await Promise.all(baseline.files.map(exportsOf));
-    const comparison = new Comparison(
-      baseline,
-      exports.map(([value]) => value),
-      scopeCache,
-      (field) => modules.names(field),
-    );
+    const compare = (): Comparison =>
+      new Comparison(
+        baseline,
+        exports.map(([value]) => value),
+        scopeCache,
+        (field) => modules.names(field),
+      );
+    const comparison = compare();
     for (const suspect of suspects)
       if (comparison.random.has(suspect.root) && modules.seeds(suspect.root))
         this.#warn(suspect, 'with one seed, every worker would draw the same values');
@@ -137,7 +166,12 @@ export class PackageSettings {
       changes: snapshot.encoded!.bytes,
       home: moduleCache() === load.cache ? thisThread() : undefined,
     };
-    return { bytes: encode(encoded), packages: [...roots, ...snapshot.packages] };
+    return {
+      bytes: encode(encoded),
+      packages: [...roots, ...snapshot.packages],
+      differences: comparison.differences,
+      differencesNow: () => compare().differences,
+    };
   }
 
   #warn({ root, name, file, kind }: Suspect, reason: string): void {

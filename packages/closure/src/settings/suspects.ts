@@ -4,7 +4,7 @@ import { inspector } from '../runtime/inspector.js';
 import { toPath } from '../runtime/locate.js';
 import { fs, path } from '../runtime/node.js';
 import { moduleCache, packageFile, packageFor, packageOf } from '../runtime/packages.js';
-import { packageUses, type PackageCall, type PackageUse } from '../source/package-uses.js';
+import { packageUses, type LateSetting, type PackageCall, type PackageUse } from '../source/package-uses.js';
 
 export interface Suspect extends Package {
   /** The file that gives most cause. */
@@ -93,14 +93,23 @@ export class LoadedModules {
 
   /** The calls that look like mere use, of the packages at `used` and of those that they depend on. */
   calls(used: readonly string[]): [Suspect, PackageCall][] {
+    return this.#usesFor(used).flatMap(([suspect, { call }]) => (call ? [[suspect, call]] : []));
+  }
+
+  /** The statements that may configure those packages after a job has been started. */
+  lateSettings(used: readonly string[]): [Suspect, LateSetting][] {
+    return this.#usesFor(used).flatMap(([suspect, { late }]) => (late ? [[suspect, late]] : []));
+  }
+
+  #usesFor(used: readonly string[]): [Suspect, PackageUse][] {
     const users = used.flatMap((root) => packageOf(root + path.sep) ?? []);
     return [...this.#own].flatMap(([file, module]) =>
       [...module.packages]
         .filter(([, named]) => users.some((user) => needs(user, named)))
         .flatMap(([specifier, named]) =>
-          usesOf(module).flatMap((use): [Suspect, PackageCall][] =>
-            use.call && use.specifier === specifier ? [[{ ...named, file, kind: 'unclear' }, use.call]] : [],
-          ),
+          usesOf(module)
+            .filter((use) => use.specifier === specifier)
+            .map((use): [Suspect, PackageUse] => [{ ...named, file, kind: 'unclear' }, use]),
         ),
     );
   }
@@ -108,6 +117,11 @@ export class LoadedModules {
   /** Whether any of the program's modules has the word. */
   names(word: string): boolean {
     return [...this.#own.values()].some(({ text }) => text.includes(word));
+  }
+
+  /** As `names`, for a field that may be set through a longer name, as `options` is by `setOptions`. */
+  mentions(field: string): boolean {
+    return this.names(field) || this.names(field.charAt(0).toUpperCase() + field.slice(1));
   }
 
   /** Whether the program calls a function of the package at `root` that is named for seeding. */

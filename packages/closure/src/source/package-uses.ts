@@ -1,6 +1,7 @@
 // Finds where a module of the program may configure a package. It errs towards "may": a look at the package decides.
 import type { AnyNode, CallExpression, Identifier } from 'acorn';
 import { parse } from './shape.js';
+import { Timing } from './timing.js';
 
 export interface PackageUse {
   readonly specifier: string;
@@ -13,6 +14,15 @@ export interface PackageUse {
   readonly name?: string;
   /** With `load`: a call that looks like mere use. Only the function that it calls can show otherwise. */
   readonly call?: PackageCall;
+  /** With `setting`: present if it may run after a job has been started. */
+  readonly late?: LateSetting;
+}
+
+export interface LateSetting {
+  /** It may run between two actions that are called with no `await` between them. */
+  readonly isRapid: boolean;
+  /** The source of each function that it stands in. */
+  readonly within: readonly string[];
 }
 
 export interface PackageCall {
@@ -58,6 +68,7 @@ class Finder {
   /** By name alone. Mistaking a local for an import costs only time. */
   readonly #identifiers = new Map<string, Identifier[]>();
   readonly #followed = new Set<string>();
+  readonly #settings: (readonly [AnyNode, Source])[] = [];
   readonly #text: string;
 
   constructor(program: AnyNode, text: string) {
@@ -73,6 +84,21 @@ class Finder {
       }
     }
     for (const node of nodes) this.#findLoad(node);
+    if (this.#settings.length > 0) this.#noteSettings();
+  }
+
+  #noteSettings(): void {
+    const timing = new Timing({ parents: this.#parents, identifiers: this.#identifiers });
+    const targetOf = ({ specifier, path }: Source): string => [specifier, ...path].join();
+    for (const [node, source] of this.#settings) {
+      const alike = this.#settings.flatMap(([other, its]) =>
+        targetOf(its) === targetOf(source) ? other : [],
+      );
+      const isRapid = timing.isRapid(node, alike);
+      const late =
+        isRapid || timing.isLate(node) ? { isRapid, within: this.#functionsAround(node) } : undefined;
+      this.uses.push({ specifier: source.specifier, kind: 'setting', name: source.name, late });
+    }
   }
 
   #findLoad(node: AnyNode): void {
@@ -136,7 +162,9 @@ class Finder {
           this.#note(source, 'unclear');
         return this.#bind(parent.id, source);
       case 'AssignmentExpression':
-        return this.#note(source, parent.left === node ? 'setting' : 'unclear');
+        return parent.left === node
+          ? void this.#settings.push([parent, source])
+          : this.#note(source, 'unclear');
       case 'CallExpression':
         return parent.callee === node
           ? this.#call(parent, source)
@@ -166,7 +194,8 @@ class Finder {
 
   #call(call: CallExpression, source: Source): void {
     const isDiscarded = this.#isDiscarded(call);
-    if (SETTER.test(source.name)) return this.#note(source, isDiscarded ? 'setting' : 'unclear');
+    if (SETTER.test(source.name))
+      return isDiscarded ? void this.#settings.push([call, source]) : this.#note(source, 'unclear');
     if (isDiscarded && !ONLY_USES.test(source.name)) return this.#note(source, 'unclear');
     if (GIVES_SETTINGS.test(source.name)) return this.#use(call, { ...source, name: '' });
     this.#noteCall(call, source);
@@ -202,14 +231,19 @@ class Finder {
   }
 
   #noteCall(call: CallExpression, { specifier, path }: Source): void {
-    const within: string[] = [];
-    for (let at = this.#parents.get(call); at; at = this.#parents.get(at))
-      if (at.type.includes('Function')) within.push(this.#text.slice(at.start, at.end));
+    const within = this.#functionsAround(call);
     this.uses.push({
       specifier,
       kind: 'load',
       call: { path, hasArguments: call.arguments.length > 0, within },
     });
+  }
+
+  #functionsAround(node: AnyNode): string[] {
+    const sources: string[] = [];
+    for (let at = this.#parents.get(node); at; at = this.#parents.get(at))
+      if (at.type.includes('Function')) sources.push(this.#text.slice(at.start, at.end));
+    return sources;
   }
 
   #note({ specifier, name }: Source, kind: PackageUse['kind']): void {

@@ -189,6 +189,7 @@ export class ContextDriver implements Driver {
       signal?.addEventListener('abort', cancel);
       const stopUsing = this.#sweeper.use(node);
       let ended = (): void => {};
+      for (const other of this.#jobs.keys()) other.overlapped = true;
       this.#jobs.set(job, new Promise<void>((resolve) => (ended = resolve)));
       const attempt = (): ReturnType<typeof work> =>
         job

@@ -115,6 +115,7 @@ export class Engine {
     const { leases, resources, packages, envNames } = await this.shared.use([...setups, ...pack.handles]);
     const used = [...new Set([...pack.packages, ...packages])];
     const configured = await this.shipper.settings(used, this.#lastId);
+    if (configured?.review && !job.reviews.has(used.join())) job.reviews.set(used.join(), configured.review);
     const { memory, maxRecordSize, maxLineLength, maxDepth, maxClosureSize, maxResultSize } = this.settings;
     const shared = leases.map(({ variable }) => variable);
     const isStudied = isLarge && this.settings.optimize !== false && !this.settings.debug;

@@ -14,16 +14,23 @@ export class JoinedKeyTypes {
     }
   }
 
-  /** One for each join with two sides that have no type of key in common. */
+  /** One for each join with two sides that have no type of key in common, or a side with no keys at all. */
   warnings(): string[] {
     const list = (types: Set<string>): string => [...types].sort().slice(0, 3).join(' or ');
     return [...this.#joins].flatMap(([join, sides]) => {
-      const [first, ...others] = sides.filter(({ size }) => size > 0);
+      if (sides.some((types) => types.size === 1 && types.has('undefined')))
+        return (
+          `${join} has a side whose keys are undefined, in every record that was looked at. Is a field misspelt? ` +
+          'Such keys match only each other.'
+        );
+      const [first, ...others] = sides
+        .map((types) => new Set([...types].filter((type) => type !== 'undefined')))
+        .filter(({ size }) => size > 0);
       const other = others.find((types) => ![...types].some((type) => first.has(type)));
       return other === undefined
         ? []
         : `${join} has keys of type ${list(first)} on one side and ${list(other)} on the other. Keys of different ` +
-            'types are never equal, so none match. Convert one side first, as with Number(key) or String(key).';
+            'types are never equal, so none match. Give both sides one type first, as with Number(key) or String(key).';
     });
   }
 }

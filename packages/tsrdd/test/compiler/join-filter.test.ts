@@ -75,3 +75,15 @@ test('keys of different types are still warned of', async () => {
   expect(seen.filters).toHaveLength(1);
   expect(seen.warnings.join()).toContain('keys of type string on one side and number on the other');
 });
+
+test.each([
+  ['all on the large side', () => undefined, (n) => n, 1],
+  ['all on the small side', (n) => n, () => undefined, 1],
+  ['some on each side', (n) => (n % 2 ? n : undefined), (n) => (n % 2 ? n : undefined), 0],
+])('undefined keys, %s', async (_, large, small, count) => {
+  const { sc, seen } = await open();
+  await pairs(sc, 5000, 1, large)
+    .join(pairs(sc, 10, 1, small))
+    .count();
+  expect(seen.warnings).toEqual(Array(count).fill(expect.stringContaining('Is a field misspelt?')));
+});

@@ -24,8 +24,8 @@ export function notingKeyTypes(scope: Scope, inputs: readonly Iterable<Block>[])
 
 function note(key: unknown, types: Set<string>): void {
   const type = typeOf(key);
-  // A missing value is no sign of a type.
-  if (!/\b(?:null|undefined)\b/.test(type)) types.add(type);
+  // A missing value is no sign of a type, but the driver tells of a side whose keys are all undefined.
+  if (key === undefined || !/\b(?:null|undefined)\b/.test(type)) types.add(type);
 }
 
 function typeOf(key: unknown): string {

@@ -117,9 +117,13 @@ function summariserOf(
   }
 }
 
+const STRINGS =
+  " Convert it with Number, or read it as one: csvFile takes types, and parquetFile { decimals: 'number' }.";
+
 function checkNumber(record: unknown): number {
   if (typeof record === 'number') return record;
-  throw new TsrddError('NOT_A_NUMBER', `it needs numbers, but met ${describe(record)}.`);
+  const advice = typeof record === 'string' ? STRINGS : '';
+  throw new TsrddError('NOT_A_NUMBER', `it needs numbers, but met ${describe(record)}.${advice}`);
 }
 
 /** `state` holds the zero value, or nothing to start from the first record. */

@@ -41,6 +41,9 @@ function timingOf(text: string) {
 
 test.each([
   ['p.zone = 1; for (const each of plugins) p.extend(each); await start()', 'early'],
+  ['p.extend(a); readConfig(); p.extend(b); p.extend(c)', 'early'],
+  ['p.set({ a }); p.set({ b: Number(b) }); console.log(1); p.set({ c })', 'early'],
+  ['plugins.forEach((each) => { p.use(each); note(each) })', 'late'],
   ['await start(); p.zone = 1', 'late'],
   ['async function main(z) { p.zone = z; await Promise.all(files.map(job)) } await main(1)', 'early'],
   ['(async () => { p.zone = 1; await job() })()', 'early'],

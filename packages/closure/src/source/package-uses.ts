@@ -35,6 +35,8 @@ export interface PackageCall {
 
 const SETTER =
   /^(?:set|config|use|extend|register|unregister|mixin|locale|lang|define|update|install|init|enable|disable|add|load|plugin|default|options?|seed)(?:ure|ialise|ialize|s)?(?![a-z])/;
+/** Setters that add to what is there, so a second call does not undo the first. */
+const ADDS = /^(?:use|extend|register|mixin|define|install|add|load|plugin)/;
 const GIVES_SETTINGS =
   /^get(?:Default|Global|Current)?(?:Config|Settings|Options|Defaults|Instance|Logger|Registry)/;
 /** Called for what they do to their arguments or the terminal. */
@@ -88,13 +90,16 @@ class Finder {
   }
 
   #noteSettings(): void {
-    const timing = new Timing({ parents: this.#parents, identifiers: this.#identifiers });
+    const timing = new Timing(
+      { parents: this.#parents, identifiers: this.#identifiers },
+      this.#settings.map(([node]) => node),
+    );
     const targetOf = ({ specifier, path }: Source): string => [specifier, ...path].join();
     for (const [node, source] of this.#settings) {
       const alike = this.#settings.flatMap(([other, its]) =>
         targetOf(its) === targetOf(source) ? other : [],
       );
-      const isRapid = timing.isRapid(node, alike);
+      const isRapid = !ADDS.test(source.name) && timing.isRapid(node, alike);
       const late =
         isRapid || timing.isLate(node) ? { isRapid, within: this.#functionsAround(node) } : undefined;
       this.uses.push({ specifier: source.specifier, kind: 'setting', name: source.name, late });

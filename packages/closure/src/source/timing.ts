@@ -1,5 +1,5 @@
 // Tells from a module's source when a statement may run, relative to the program's jobs.
-import type { AnyNode, Identifier } from 'acorn';
+import type { AnyNode, CallExpression, Identifier } from 'acorn';
 
 const LOOP = /^(?:For|ForIn|ForOf|While|DoWhile)Statement$/;
 const ITERATES = /^(?:map|flatMap|forEach|from)$/;
@@ -9,16 +9,29 @@ export interface Tree {
   readonly identifiers: ReadonlyMap<string, readonly Identifier[]>;
 }
 
+function isLogging({ callee }: CallExpression): boolean {
+  return (
+    callee.type === 'MemberExpression' &&
+    callee.object.type === 'Identifier' &&
+    callee.object.name === 'console'
+  );
+}
+
 export class Timing {
   readonly #tree: Tree;
   readonly #awaits: AnyNode[];
   readonly #calls: AnyNode[];
 
-  constructor(tree: Tree) {
+  /** `settings` start no job, and neither do the calls within them. */
+  constructor(tree: Tree, settings: readonly AnyNode[]) {
     const nodes = [...tree.parents.keys()];
     this.#tree = tree;
     this.#awaits = nodes.filter(({ type }) => type === 'AwaitExpression');
-    this.#calls = nodes.filter(({ type }) => type === 'CallExpression');
+    const isInSetting = ({ start, end }: AnyNode): boolean =>
+      settings.some((setting) => setting.start <= start && end <= setting.end);
+    this.#calls = nodes.filter(
+      (node) => node.type === 'CallExpression' && !isInSetting(node) && !isLogging(node),
+    );
   }
 
   /** False for what runs once, before the module's first `await`: no job can have started by then. */

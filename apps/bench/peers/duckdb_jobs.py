@@ -11,8 +11,8 @@ import duckdb
 job, folder, passes, threads = sys.argv[1:]
 
 
-def table(name, delimiter=",", **columns):
-    options = f"delim='{delimiter}', header=false, auto_detect=false, quote='', escape=''"
+def table(name, delimiter=",", header=False, **columns):
+    options = f"delim='{delimiter}', header={header}, auto_detect=false, quote='', escape=''"
     return f"read_csv('{name}', columns={columns}, {options})"
 
 
@@ -52,6 +52,39 @@ QUERIES["access-log"] = f"""
       FROM (SELECT regexp_extract(line, '{REQUEST}', ['host', 'time', 'method', 'path', 'status', 'bytes']) AS m
             FROM {table("access.log", chr(1), line="VARCHAR")})
       WHERE m.status = '200' GROUP BY m.path)"""
+
+GROUPS = table(
+    "groups.csv",
+    header=True,
+    **dict.fromkeys(["id1", "id2", "id3"], "VARCHAR"),
+    **dict.fromkeys(["id4", "id5", "id6", "v1", "v2"], "INTEGER"),
+    v3="DOUBLE",
+)
+
+
+def grouped(keys, *figures):
+    """The figures of each group, summed up as by checksumOfGroups in src/programs/tsrdd/checksum.ts."""
+    weighted = " + ".join(
+        f"{i + 1} * coalesce(try_cast(floor(({figure})::DOUBLE * 1e6 + 1 / pi()) AS BIGINT), 0)"
+        for i, figure in enumerate(figures)
+    )
+    return f"""
+        SELECT count(*), sum(xor(low, low >> 7)) FROM (
+          SELECT ({weighted}) & {0xFFFFFF} AS low FROM {GROUPS} GROUP BY {keys})"""
+
+
+QUERIES |= {
+    "g1": grouped("id1", "sum(v1)"),
+    "g2": grouped("id1, id2", "sum(v1)"),
+    "g3": grouped("id3", "sum(v1)", "avg(v3)"),
+    "g4": grouped("id4", "avg(v1)", "avg(v2)", "avg(v3)"),
+    "g5": grouped("id6", "sum(v1)", "sum(v2)", "sum(v3)"),
+    "g6": grouped("id4, id5", "median(v3)", "stddev_samp(v3)"),
+    "g7": grouped("id3", "max(v1) - min(v2)"),
+    "g8": grouped("id6", "max(v3, 2)[1]", "max(v3, 2)[2]"),
+    "g9": grouped("id2, id4", "corr(v1, v2) ** 2"),
+    "g10": grouped("id1, id2, id3, id4, id5, id6", "sum(v3)", "count(*)"),
+}
 
 # These give rows of figures, which `checksum_of_rows` sums up.
 REPORTS = {

@@ -53,8 +53,14 @@ export const FILE_JOBS: Readonly<Record<string, Job>> = {
 
 export const PARQUET_JOBS = tpchJobs('parquet');
 
+/** db-benchmark's group questions, under its numbers. Their baseline is DuckDB. */
+export const GROUP_JOBS: Readonly<Record<string, Job>> = Object.fromEntries(
+  Array.from({ length: 10 }, (_, i) => [`g${i + 1}`, { inputs: ['groups.csv'] }]),
+);
+
 export const JOBS: Readonly<Record<string, Job>> = {
   ...MAIN_JOBS,
+  ...GROUP_JOBS,
   ...FILE_JOBS,
   ...PARQUET_JOBS,
   ...SHAPE_JOBS,

@@ -1,12 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createContext } from 'tsrdd';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { prepareInputs } from '../src/data/folder.js';
-import { MAIN_JOBS, SHAPE_JOBS } from '../src/jobs.js';
+import { GROUP_JOBS, MAIN_JOBS, SHAPE_JOBS } from '../src/jobs.js';
+import { run as askQuestion } from '../src/programs/tsrdd/groups.js';
 import { readResults } from '../src/results/file.js';
 
 const SCALE = 0.002;
@@ -16,6 +17,20 @@ const CHECKSUMS = {
   group: '1987 10920766',
   join: '10000 391810059',
   sort: '6000 897285',
+};
+
+/** What peers/duckdb_jobs.py prints. At this scale, many groups have one row, and so no deviation. */
+const DUCKDB_CHECKSUMS = {
+  g1: '100 852171708',
+  g2: '8645 55304147447',
+  g3: '200 1699923192',
+  g4: '100 790148063',
+  g5: '200 1679334542',
+  g6: '8678 72854141834',
+  g7: '200 804393035',
+  g8: '200 2066621380',
+  g9: '8662 3263635512',
+  g10: '20000 168267298007',
 };
 
 const home = mkdtempSync(join(tmpdir(), 'tsrdd-bench-test-'));
@@ -68,6 +83,19 @@ test('a third-party backend that gives a wrong answer fails the command', () => 
   const { status, stdout } = bench('wrong.json', ...flags);
   expect(stdout).toContain(`| sort | wrong.mjs | checksum 1 2 instead of ${CHECKSUMS.sort} |`);
   expect(status).toBe(1);
+});
+
+test("the group questions give DuckDB's checksums, from a table that is written alone", async () => {
+  const sc = await createContext({ backend: 'sync', parallelism: 4 });
+  onTestFinished(() => sc.stop());
+  const parent = join(home, 'groups');
+  const checksums = {};
+  for (const [job, { inputs }] of Object.entries(GROUP_JOBS)) {
+    const dir = prepareInputs(parent, SCALE, inputs);
+    expect(readdirSync(dir)).toEqual(['groups.csv']);
+    checksums[job] = (await askQuestion(sc, dir, job)).join(' ');
+  }
+  expect(checksums).toEqual(DUCKDB_CHECKSUMS);
 });
 
 describe.each(['sync', 'threads', 'websocket-cluster'])('on %s', (backend) => {

@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { MAIN_JOBS } from '../src/jobs.js';
+import { GROUP_JOBS, MAIN_JOBS } from '../src/jobs.js';
 import { REPOSITORY } from '../src/paths.js';
 import { writeDocs } from '../src/report/docs.js';
 import { headlineTable } from '../src/report/headline.js';
@@ -75,6 +75,24 @@ test('a headline is taken within rounds, and withheld when they spread widely', 
   expect(headlineTable(new Figures(merge([invocation(1, runs(times))]))).rows).toEqual([
     ['Key-value jobs (5)', 'DuckDB', 'withheld: rounds spread by ±20%'],
     ['Key-value jobs (5)', 'plain Node', '2.00× ±0%'],
+  ]);
+});
+
+test('a later run of one section adds its figures, and leaves those of the others', () => {
+  const earlier = invocation(1, runs({ plain: Array(5).fill(9), threads: Array(5).fill(3) }));
+  const times = (threads) => ({ duckdb: Array(5).fill(4), threads: Array(5).fill(threads) });
+  const groups = [...runs(times(2), Object.keys(GROUP_JOBS).slice(0, 9)), ...runs(times(8), ['g10'])];
+  const later = invocation(
+    2,
+    groups.map((run) => ({ ...run, sections: ['groups'] })),
+  );
+  expect(verdictsOn('threads: group questions, speed against DuckDB', earlier, later)).toEqual([
+    'met: 1.74×; worst: g10, 0.50×',
+    'missed: 0.50×; worst: g10',
+  ]);
+  expect(headlineTable(new Figures(merge([earlier, later]))).rows).toEqual([
+    ["db-benchmark's group questions, from CSV (10)", 'DuckDB', '1.74× ±0%'],
+    ['Key-value jobs (5)', 'plain Node', '3.00× ±0%'],
   ]);
 });
 

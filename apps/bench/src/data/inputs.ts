@@ -1,3 +1,4 @@
+import { groupsTable } from './groups.js';
 import type { Lines, Scaled } from './lines.js';
 import { Random, times } from './random.js';
 import { REALISTIC_INPUTS } from './realistic.js';
@@ -87,6 +88,7 @@ function csvField(value: string | number): string {
 /** Every input file but TPC-H's, by name. */
 export const INPUTS = {
   ...REALISTIC_INPUTS,
+  'groups.csv': groupsTable,
   'text.txt'(scaled) {
     const { random, words, count } = mainStream('text', scaled);
     return { count, line: () => sentence(random, words) };

@@ -1,4 +1,4 @@
-import { FILE_JOBS, MAIN_JOBS, PARQUET_JOBS, SHAPE_JOBS } from '../jobs.js';
+import { FILE_JOBS, GROUP_JOBS, MAIN_JOBS, PARQUET_JOBS, SHAPE_JOBS } from '../jobs.js';
 import { caseKey } from '../results/figures.js';
 import { BARE_NODE, BASELINE, baselineFor, DUCKDB, SOAK, type Case, type Section } from '../results/model.js';
 
@@ -49,6 +49,7 @@ const SECTIONS: Readonly<Record<Section, SectionPlan>> = {
     runs: 1,
     passes: 4,
   },
+  groups: { jobs: Object.keys(GROUP_JOBS), usual: ['threads'], optional: BACKENDS, baseline: DUCKDB },
   files: { jobs: Object.keys(FILE_JOBS), usual: ['threads'], optional: BACKENDS, baseline: DUCKDB },
   parquet: { jobs: Object.keys(PARQUET_JOBS), usual: ['threads'], optional: BACKENDS, baseline: DUCKDB },
   shapes: { jobs: Object.keys(SHAPE_JOBS), usual: LOCAL, optional: BACKENDS, baseline: BASELINE },

@@ -2,9 +2,13 @@ import type { Context } from 'tsrdd';
 
 type Job = (sc: Context, dir: string) => Promise<number[]>;
 
-/** Each job has a module of its name, but for TPC-H's queries, which share one. */
+interface JobModule {
+  readonly run: (sc: Context, dir: string, name: string) => Promise<number[]>;
+}
+
+/** Each job has a module of its name, but TPC-H's queries share one, and so do the group questions. */
 export async function loadJob(name: string): Promise<Job> {
-  if (!/^q\d+-/.test(name)) return ((await import(`./tsrdd/${name}.js`)) as { run: Job }).run;
-  const { run } = await import('./tsrdd/tpch.js');
+  const module = /^q\d+-/.test(name) ? 'tpch' : /^g\d+$/.test(name) ? 'groups' : name;
+  const { run } = (await import(`./tsrdd/${module}.js`)) as JobModule;
   return (sc, dir) => run(sc, dir, name);
 }

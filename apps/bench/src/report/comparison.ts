@@ -4,7 +4,17 @@ import type { Cell, Part } from './document.js';
 import { duration, engineLabel, percent, ratio } from './format.js';
 import { cellOf, NO_FIGURE, show } from './grid.js';
 
-const SECTIONS = ['main', 'warm', 'files', 'parquet', 'shapes', 'startup', 'latency', 'soak'] as const;
+const SECTIONS = [
+  'main',
+  'warm',
+  'groups',
+  'files',
+  'parquet',
+  'shapes',
+  'startup',
+  'latency',
+  'soak',
+] as const;
 
 /** What changed since `earlier`, for each case that both measured on inputs of the same size. */
 export function comparisonPart(now: Figures, earlier: Figures): Part {

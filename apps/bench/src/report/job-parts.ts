@@ -22,6 +22,7 @@ function speedChart(figures: Figures, grid: Grid): Part['charts'] {
 
 export function duckdbParts(figures: Figures): Part[] {
   const sections = [
+    ['groups', 'Group questions'],
     ['files', 'Text files'],
     ['parquet', 'Parquet'],
   ] as const;

@@ -1,4 +1,4 @@
-import { FILE_JOBS, MAIN_JOBS, PARQUET_JOBS, SHAPE_JOBS } from '../jobs.js';
+import { FILE_JOBS, GROUP_JOBS, MAIN_JOBS, PARQUET_JOBS, SHAPE_JOBS } from '../jobs.js';
 import { times } from '../measure/plan.js';
 import { divide, geometricMean, medianOf, type Figure, type Figures } from '../results/figures.js';
 import { DUCKDB, SOAK, type Section } from '../results/model.js';
@@ -62,14 +62,21 @@ export function verdicts(figures: Figures): Verdict[] {
   const jobs = MAIN;
   const threads = speed('main', 'threads');
   const soak = `${SOAK.factor} times the input with a budget of ${SOAK.memory}`;
+  const onGroups = {
+    measure: 'threads: group questions, speed against DuckDB',
+    jobs: Object.keys(GROUP_JOBS),
+    read: speed('groups', 'threads'),
+  };
   const onFiles = {
     measure: 'threads: text files, speed against DuckDB',
     jobs: Object.keys(FILE_JOBS),
     read: speed('files', 'threads'),
   };
   const targets: Target[] = [
-    { ...onFiles, ofMean: true, is: 'at least', bound: 1.2 },
-    { ...onFiles, is: 'at least', bound: 0.6 },
+    { ...onGroups, ofMean: true, is: 'at least', bound: 1.5 },
+    { ...onGroups, is: 'at least', bound: 0.7 },
+    { ...onFiles, ofMean: true, is: 'at least', bound: 1.7 },
+    { ...onFiles, is: 'at least', bound: 1 },
     {
       measure: 'threads: Parquet, speed against DuckDB',
       jobs: Object.keys(PARQUET_JOBS),
@@ -140,13 +147,6 @@ export function verdicts(figures: Figures): Verdict[] {
       ofMean: true,
       is: 'at least',
       bound: 5,
-    },
-    {
-      measure: 'threads: a tiny warm job, speed against JVM Spark',
-      jobs: ['tiny'],
-      read: threadsOver('latency', 'jvm-spark'),
-      is: 'at least',
-      bound: 11,
     },
     { measure: 'threads: peak memory against JVM Spark', jobs, read: memory, is: 'at most', bound: 0.6 },
     {

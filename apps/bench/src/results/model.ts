@@ -4,6 +4,7 @@ import type { OperationFigure } from '../programs/run-operations.js';
 export const BENCH_SECTIONS = [
   'main',
   'warm',
+  'groups',
   'files',
   'parquet',
   'shapes',
@@ -80,15 +81,15 @@ export interface Results {
 }
 
 export const BASELINE = 'plain';
-/** The jobs on realistic files are measured against this. */
 export const DUCKDB = 'duckdb';
+const AGAINST_DUCKDB: readonly Section[] = ['groups', 'files', 'parquet'];
 /** Start-up is measured against this: Node with nothing to do. */
 export const BARE_NODE = 'node -e 0';
 
 /** The engine that a case's speed is taken against, and whose answer it must give. */
 export function baselineFor({ sections }: Pick<Case, 'sections'>): string {
   if (sections.includes('startup')) return BARE_NODE;
-  return sections.includes('files') || sections.includes('parquet') ? DUCKDB : BASELINE;
+  return sections.some((section) => AGAINST_DUCKDB.includes(section)) ? DUCKDB : BASELINE;
 }
 
 export const SOAK = {

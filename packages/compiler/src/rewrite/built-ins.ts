@@ -1,6 +1,8 @@
 // Calls of JavaScript's own functions and methods.
+import { Unsupported, type Builder } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Expression, Type, Variable } from '../ir/index.js';
 import { COPYING_METHODS, FINDING_METHODS, isMeasuring, MEASURING_METHODS } from '../summary/built-ins.js';
-import { not, Unsupported, type Emitter, type Type } from './emitter.js';
 import { Captured, Lambda } from './functions.js';
 import { elementsOf, Made } from './objects.js';
 import { binary, stringOf } from './operators.js';
@@ -11,39 +13,44 @@ import { Constant, Dynamic, UNDEFINED, Value } from './values.js';
 export class Pattern extends Value {
   readonly type = 'object';
   override readonly noun = 'a regular expression';
-  readonly name: string;
+  readonly variable: Variable;
   readonly flags: string;
 
-  constructor(out: Emitter, { pattern, flags }: { pattern: string; flags: string }) {
+  constructor(out: Builder, { pattern, flags }: { pattern: string; flags: string }) {
     super();
-    this.name = out.constant(`new RegExp(${JSON.stringify(pattern)}, ${JSON.stringify(flags)})`);
+    this.variable = out.constant(ir.construct('RegExp', ir.literal(pattern), ir.literal(flags)));
     this.flags = flags;
   }
 }
 
-/** The name and flags of a regular expression that is known. */
-function patternOf(value: Value): { name: string; flags: string } | undefined {
+/** The variable and flags of a regular expression that is known. */
+function patternOf(value: Value): { variable: Variable; flags: string } | undefined {
   if (value instanceof Pattern) return value;
   const flags = value instanceof Captured ? value.closure.regExp(value.slot)?.flags : undefined;
-  return flags === undefined ? undefined : { name: (value as Captured).name, flags };
+  return flags === undefined ? undefined : { variable: (value as Captured).copy, flags };
 }
 
-export function callGlobal(out: Emitter, name: string, args: readonly Value[]): Value {
+export function callGlobal(out: Builder, name: string, args: readonly Value[]): Value {
   const [first, second] = args;
   if (first !== undefined) {
     if (name === 'Number' && !first.mayBeBigInt) return new Dynamic('number', first.toNumber(out));
     if (name === 'String') return stringOf(out, first);
-    if (name === 'Boolean') return Dynamic.of(out, 'boolean', not(not(first.isTruthy(out))));
+    if (name === 'Boolean') return Dynamic.of(out, 'boolean', ir.truthy(first.isTruthy(out)));
     const isFloat = /^(?:Number\.)?parseFloat$/.test(name);
     const isDecimal = second === undefined || (second instanceof Constant && second.value === 10);
     if (isFloat || (isDecimal && /^(?:Number\.)?parseInt$/.test(name))) {
-      const slowly = (text: string): string =>
-        `${name}(${text}${isFloat || second === undefined ? '' : ', 10'})`;
+      const radix = isFloat || second === undefined ? [] : [10];
+      const slowly = (text: Expression): Expression =>
+        (text.type === 'string' ? ir.pureCall : ir.call)('number', name, text, ...radix);
       return first.narrow(out, 'string', (text) =>
         text instanceof Span
           ? new Dynamic(
               'number',
-              text.parse(out, slowly, isFloat ? undefined : (number) => `Math.trunc(${number})`),
+              text.parse(
+                out,
+                slowly,
+                isFloat ? undefined : (number) => ir.pureCall('number', 'Math.trunc', number),
+              ),
             )
           : Dynamic.of(out, 'number', slowly(text.code(out))),
       );
@@ -67,19 +74,19 @@ export function callGlobal(out: Emitter, name: string, args: readonly Value[]): 
       : /is[A-Z]/.test(name)
         ? 'boolean'
         : 'any';
-  return Dynamic.of(out, type, `${name}(${codes.join(', ')})`);
+  return Dynamic.of(out, type, ir.call(type, name, ...codes));
 }
 
-export function constructGlobal(out: Emitter, name: string, args: readonly Value[]): Value {
+export function constructGlobal(out: Builder, name: string, args: readonly Value[]): Value {
   if (name !== 'Date' || args.length === 0) throw new Unsupported(`it calls new ${name}`);
-  return Dynamic.of(out, 'any', `new Date(${args.map((arg) => arg.code(out)).join(', ')})`);
+  return Dynamic.of(out, 'any', ir.construct('Date', ...args.map((arg) => arg.code(out))));
 }
 
 type Call = (callee: Value, args: readonly Value[]) => Value;
 
 /** A method of an array that the code made. `call` calls one of the user's functions. */
 export function callOnElements(
-  out: Emitter,
+  out: Builder,
   array: Made,
   key: string,
   args: readonly Value[],
@@ -120,7 +127,7 @@ export function callOnElements(
         if (i === elements.length) return new Constant(key === 'every');
         const holds = test(elements[i], i).isTruthy(out);
         return out.branch<Value>(
-          key === 'every' ? not(holds) : holds,
+          key === 'every' ? ir.not(holds) : holds,
           () => new Constant(key !== 'every'),
           () => from(i + 1),
         );
@@ -140,12 +147,12 @@ function resultType(receiver: Value, key: string): Type {
 }
 
 /** A method of an inert value, which can only be a built-in one. */
-export function callOnInert(out: Emitter, receiver: Value, key: string, args: readonly Value[]): Value {
+export function callOnInert(out: Builder, receiver: Value, key: string, args: readonly Value[]): Value {
   const pattern = patternOf(receiver);
   if (pattern !== undefined && (key === 'test' || key === 'exec')) {
     if (/[gy]/.test(pattern.flags))
       throw new Unsupported('a regular expression with g or y keeps its position');
-    const code = `${pattern.name}.${key}(${args.map((arg) => arg.code(out)).join(', ')})`;
+    const code = ir.call('any', ir.member(pattern.variable, key), ...args.map((arg) => arg.code(out)));
     return Dynamic.of(out, key === 'test' ? 'boolean' : 'any', code);
   }
   const isPure = [MEASURING_METHODS, COPYING_METHODS, FINDING_METHODS].some((names) => names.has(key));
@@ -155,7 +162,11 @@ export function callOnInert(out: Emitter, receiver: Value, key: string, args: re
     const known = /^(?:match|replace|replaceAll|search|split)$/.test(key) ? patternOf(arg) : undefined;
     // A captured one with `g` would lose its position.
     const isStateless = known !== undefined && !(arg instanceof Pattern ? /y/ : /[gy]/).test(known.flags);
-    return isStateless ? known.name : arg.code(out);
+    return isStateless ? known.variable : arg.code(out);
   });
-  return Dynamic.of(out, resultType(receiver, key), `${receiver.code(out)}.${key}(${codes.join(', ')})`);
+  return Dynamic.of(
+    out,
+    resultType(receiver, key),
+    ir.call('any', ir.member(receiver.code(out), key), ...codes),
+  );
 }

@@ -1,6 +1,9 @@
 // Runs the syntax of the user's functions on what is known of their arguments, and writes code for the rest.
 import type * as Syntax from 'acorn';
 import type { AnyNode } from 'acorn';
+import { Unsupported, type Builder } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Primitive } from '../ir/index.js';
 import {
   namesIn,
   placeOf,
@@ -11,12 +14,11 @@ import {
   type ClassSyntax,
 } from '../syntax/definition.js';
 import { callGlobal, callOnElements, callOnInert, constructGlobal, Pattern } from './built-ins.js';
-import { not, Unsupported, type Emitter } from './emitter.js';
 import { Captured, Global, Lambda, type Scope } from './functions.js';
 import { Copy, elementsOf, Made, type InstanceType } from './objects.js';
 import { binary, stringOf, unary } from './operators.js';
 import { Joined, Parts, Words } from './text.js';
-import { Constant, dynamicMember, eachOf, UNDEFINED, type Primitive, type Value } from './values.js';
+import { Constant, dynamicMember, eachOf, UNDEFINED, type Value } from './values.js';
 
 const DEEPEST_CALL = 16;
 const MOST_TURNS = 64;
@@ -32,7 +34,7 @@ interface Jumps {
 class Placed extends Unsupported {}
 
 export class Evaluator {
-  readonly #out: Emitter;
+  readonly #out: Builder;
   readonly #parseJson: (text: Value) => Value | undefined;
   readonly #types = new Map<string, InstanceType>();
   #depth = 0;
@@ -40,7 +42,7 @@ export class Evaluator {
   #skipChain: (() => never) | undefined;
 
   /** `parseJson` may give what `JSON.parse` makes of a text. */
-  constructor(out: Emitter, parseJson: (text: Value) => Value | undefined) {
+  constructor(out: Builder, parseJson: (text: Value) => Value | undefined) {
     this.#out = out;
     this.#parseJson = parseJson;
   }
@@ -229,9 +231,9 @@ export class Evaluator {
             this.#define(name, out.state.get(variable) as Value, scope, variable.isConstant);
         };
         if (i === 0) copy();
-        const goesOn = this.#evaluate(node.test, scope).isTruthy(out);
-        if (goesOn === 'false') return UNDEFINED;
-        if (goesOn !== 'true') break;
+        const goesOn = ir.truthOf(this.#evaluate(node.test, scope).isTruthy(out));
+        if (goesOn === false) return UNDEFINED;
+        if (goesOn === undefined) break;
         turn(scope);
         copy();
         if (node.update) this.#evaluate(node.update, scope);
@@ -248,7 +250,7 @@ export class Evaluator {
     // A subclass may iterate in its own way, and methods skip holes.
     if (node.prototype !== undefined || Object.keys(node.items!).length < node.items!.length)
       return undefined;
-    out.require(`${array.code(out)}.length === ${node.items!.length}`);
+    out.require(ir.op(ir.member(array.code(out), 'length'), '===', node.items!.length));
     return Array.from(node.items!, (_, i) => array.member(out, String(i)));
   }
 
@@ -281,7 +283,7 @@ export class Evaluator {
             if (element) this.#bind(element, this.#member(value, String(i)), scope, declares);
           return;
         case 'ObjectPattern':
-          out.require(not(value.isNullish(out)));
+          out.require(ir.not(value.isNullish(out)));
           for (const property of target.properties) {
             if (property.type === 'RestElement') throw new Unsupported('it has a rest pattern');
             const part = this.#member(value, this.#keyOf(property, scope));
@@ -297,7 +299,7 @@ export class Evaluator {
   #requireArray(value: Value): Value {
     const out = this.#out;
     if (value instanceof Constant) out.giveUp();
-    if (!value.isArray) out.require(`Array.isArray(${value.code(out)})`);
+    if (!value.isArray) out.require(ir.pureCall('boolean', 'Array.isArray', value.code(out)));
     return UNDEFINED;
   }
 
@@ -439,7 +441,7 @@ export class Evaluator {
   #logical(operator: string, left: Value, right: () => Value): Value {
     const out = this.#out;
     const test = operator === '??' ? left.isNullish(out) : left.isTruthy(out);
-    return out.branch(operator === '||' ? not(test) : test, right, () => left);
+    return out.branch(operator === '||' ? ir.not(test) : test, right, () => left);
   }
 
   #assignment(node: Syntax.AssignmentExpression | Syntax.UpdateExpression, scope: Scope): Value {
@@ -551,9 +553,9 @@ export class Evaluator {
     if (ancestry.length > 1 && ancestry.some(({ code }) => code.text.includes('#')))
       throw new Unsupported('it makes an instance of a subclass with private fields');
     const { closure, unit } = type;
-    if (!this.#types.has(type.name)) {
-      this.#types.set(type.name, {
-        code: () => type.name,
+    if (!this.#types.has(type.copy.name)) {
+      this.#types.set(type.copy.name, {
+        code: () => type.copy,
         declares: (key) => closure.method(unit!, key) !== null,
         member: (instance, key) => {
           const method = closure.method(unit!, key);
@@ -563,7 +565,7 @@ export class Evaluator {
         },
       });
     }
-    return this.#initialise(type, new Made(this.#out, this.#types.get(type.name)!), args, false);
+    return this.#initialise(type, new Made(this.#out, this.#types.get(type.copy.name)!), args, false);
   }
 
   /** Runs the constructor of `type`; or, for `super(…)`, that of its parent and then its own field initialisers. */

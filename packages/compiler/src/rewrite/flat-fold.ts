@@ -1,6 +1,9 @@
 // Compiles a fold whose state is a fixed shape of numbers, to work in place in the typed array that holds them.
+import { Unsupported, Builder } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Body } from '../ir/index.js';
 import { MOST_FLAT_FIELDS } from '../scan/compiled-scan.js';
-import { Emitter, Unsupported } from './emitter.js';
+import { raw, rawLine } from './raw.js';
 import { Evaluator } from './evaluator.js';
 import { Made } from './objects.js';
 import { binary } from './operators.js';
@@ -41,7 +44,7 @@ export interface FlatFold {
   readonly shape: string;
   /** Statements that fold into state `id` of `flat`, which is new if `isNew`, and then run `done`; or do nothing. */
   code(done: string): string;
-  readonly constants: readonly string[];
+  readonly constants: Body;
 }
 
 /** `prefix` sets its names apart. Undefined if the states will not be flat, or the function is not compiled. */
@@ -52,10 +55,9 @@ export function compileFold(rule: FoldRule, value: Template, prefix: string): Fl
     !isBranch(field) && (field.type === 'number' || field.type === 'any');
   if (!firsts?.every(mayBeNumber) || firsts.length === 0 || firsts.length > MOST_FLAT_FIELDS)
     return undefined;
-  const out = new Emitter(prefix);
+  const out = new Builder(prefix);
   const shape = shapeOf(first!);
   const slot = (i: number): string => `flat[${firsts.length} * id + ${i}]`;
-  let done = '';
   let stores = 0;
   const store = (state: Value): never => {
     if (state instanceof Made && typeof state.kind === 'object') out.giveUp();
@@ -69,22 +71,23 @@ export function compileFold(rule: FoldRule, value: Template, prefix: string): Fl
       out.let(field.type === 'number' ? 'number' : 'any', field.code(out)),
     );
     for (const [i, name] of numbers.entries())
-      if (fields[i].type !== 'number') out.require(`typeof ${name} === 'number'`);
-    out.line(numbers.map((name, i) => `${slot(i)} = ${name};`).join(' '));
-    out.line(() => done);
+      if (fields[i].type !== 'number') out.require(ir.isOfType(name, 'number'));
+    out.add(...numbers.map((name, i) => ir.set(raw(slot(i)), name)), rawLine('$done'));
     stores++;
     return out.giveUp();
   };
   out.exit = out.name('exit');
   try {
-    out.block(`${out.exit}: try`, () => {
-      if (rule.kind === 'reduce') out.block('if (isNew)', () => store(valueOf(out, value)));
+    const body = out.way(() => {
+      if (rule.kind === 'reduce') out.when(raw('isNew'), () => store(valueOf(out, value)));
       stores = 0;
       const numbers = firsts.map((start, i) =>
         Dynamic.of(
           out,
           'number',
-          rule.kind === 'reduce' ? slot(i) : `isNew ? ${(start as Value).code(out)} : ${slot(i)}`,
+          raw(
+            rule.kind === 'reduce' ? slot(i) : `isNew ? ${ir.print((start as Value).code(out))} : ${slot(i)}`,
+          ),
         ),
       );
       const state = isBranch(first!)
@@ -100,14 +103,13 @@ export function compileFold(rule: FoldRule, value: Template, prefix: string): Fl
           : new Evaluator(out, () => undefined).call(rule.fn, [state, valueOf(out, value)]);
       eachOf(out, next, store);
     });
+    out.add(ir.labelled(out.exit, [ir.attempt(body)]));
   } catch (error) {
     if (error instanceof RangeError || error instanceof Unsupported) return undefined;
     throw error;
   }
   if (stores === 0) return undefined;
-  const code = (after: string): string => {
-    done = after;
-    return `{ let ${out.variables.join(', ')};\n${out.text()} catch {} }`;
-  };
+  const text = ir.printBody(ir.removeUnused(out.finish()).body);
+  const code = (after: string): string => `{ ${text.replaceAll(/^ *\$done$/gm, after)} }`;
   return { shape, code, constants: out.constants };
 }

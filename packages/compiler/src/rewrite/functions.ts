@@ -1,12 +1,14 @@
 // Functions and captured values. A worker finds its own copies of them, and checks what the code assumes.
 import type { Slot } from '@tsrdd/closure';
+import { Unsupported, type Builder } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Expression, Variable } from '../ir/index.js';
 import type { CaptureRoute } from '../scan/compiled-scan.js';
 import type { Closure, Method, Unit } from '../syntax/closure.js';
 import { isCallable, type Callable } from '../syntax/definition.js';
-import { Unsupported, type Emitter } from './emitter.js';
 import { Constant, Dynamic, Value } from './values.js';
 
-/** Where names are looked up. Each variable is a key of the emitter's state. */
+/** Where names are looked up. Each variable is a key of the builder's state. */
 export interface Scope {
   readonly names: Map<string, { readonly isConstant: boolean }>;
   readonly parent?: Scope;
@@ -39,28 +41,33 @@ export class Global extends Value {
     this.noun = name;
   }
 
-  override isTruthy(out: Emitter): string {
+  override isTruthy(out: Builder): Expression {
     return this.code(out);
   }
 
-  override isNullish(out: Emitter): string {
+  override isNullish(out: Builder): Expression {
     return this.code(out);
   }
 
-  override member(_out: Emitter, key: string): Value {
+  override member(_out: Builder, key: string): Value {
     const owner = this.noun === 'Math' ? Math : this.noun === 'Number' ? Number : undefined;
     const constant = owner && Object.getOwnPropertyDescriptor(owner, key);
     return constant?.writable === false ? new Constant(constant.value) : new Global(`${this.noun}.${key}`);
   }
 }
 
-/** The captures that one loop uses. Its code calls them `c0`, `c1` and so on. */
+/** What generated code calls the value at the end of route `number`. */
+export function captureVariable(number: number): Variable {
+  return ir.variable(`c${number}`);
+}
+
+/** The captures that one loop uses. */
 export class Routes {
   readonly all: CaptureRoute[] = [];
   readonly #numbers = new Map<string, number>();
 
   /** The value at the end of a route, which held `slot` when it was captured. */
-  follow(closure: Closure, slot: Slot, route: CaptureRoute): [value: Value, name: string] {
+  follow(closure: Closure, slot: Slot, route: CaptureRoute): [value: Value, copy: Variable] {
     const isPrimitive = typeof slot !== 'object' || slot === null;
     const number = this.number({
       ...route,
@@ -73,7 +80,7 @@ export class Routes {
       : name
         ? new Global(name)
         : new Captured(this, closure, slot, number);
-    return [value, `c${number}`];
+    return [value, captureVariable(number)];
   }
 
   number(route: CaptureRoute): number {
@@ -100,8 +107,9 @@ export class Captured extends Value {
     this.#route = route;
   }
 
-  get name(): string {
-    return `c${this.#route}`;
+  /** The worker's own copy of it. */
+  get copy(): Variable {
+    return captureVariable(this.#route);
   }
 
   get unit(): Unit | undefined {
@@ -113,18 +121,20 @@ export class Captured extends Value {
     return syntax && isCallable(syntax) ? new Lambda(syntax, { names: new Map(), owner: this }) : undefined;
   }
 
-  override code(out: Emitter): string {
-    return this.closure.isInert(this.slot) ? this.name : super.code(out);
+  override code(out: Builder): Expression {
+    return this.closure.isInert(this.slot) ? this.copy : super.code(out);
   }
 
-  override build(): string {
-    return this.name;
+  override build(): Expression {
+    return this.copy;
   }
 
   /** V8 inlines `getTime`, but not the conversion that `+` and `<` make. */
-  override toNumber(out: Emitter): string {
+  override toNumber(out: Builder): Expression {
     const isDate = this.closure.constructed(this.slot, 'Date') !== undefined;
-    return isDate ? out.let('number', `${this.name}.getTime()`) : super.toNumber(out);
+    return isDate
+      ? out.let('number', ir.pureCall('number', ir.element(this.copy, ir.literal('getTime'), 'any')))
+      : super.toNumber(out);
   }
 
   /** Undefined for a name that it does not capture. */
@@ -135,7 +145,7 @@ export class Captured extends Value {
     return this.#follow(variable.slot, 'variable', variable.position)[0];
   }
 
-  #follow(slot: Slot, via: CaptureRoute['via'], key?: string | number): [Value, string] {
+  #follow(slot: Slot, via: CaptureRoute['via'], key?: string | number): [Value, Variable] {
     return this.#routes.follow(this.closure, slot, { from: this.#route, via, key });
   }
 
@@ -153,32 +163,36 @@ export class Captured extends Value {
   }
 
   /** A method or getter that is not one of its fields. */
-  methodOf(out: Emitter, key: string): { lambda: Lambda; isGetter: boolean } | undefined {
+  methodOf(out: Builder, key: string): { lambda: Lambda; isGetter: boolean } | undefined {
     const { closure, slot, unit } = this;
     const type = unit ?? closure.classOf(slot);
     const method = type && !closure.field(slot, key) && closure.method(type, key, unit !== undefined);
     if (!method) return undefined;
     if (!method.isGetter)
-      this.#requireSame(out, key, `c${this.#routes.number({ from: this.#route, via: 'field', key })}`);
+      this.#requireSame(
+        out,
+        key,
+        captureVariable(this.#routes.number({ from: this.#route, via: 'field', key })),
+      );
     const owner = unit ? this : (this.#follow([type.index], 'class')[0] as Captured);
     return { lambda: owner.lambdaOf(method), isGetter: method.isGetter };
   }
 
-  override member(out: Emitter, key: string): Value {
+  override member(out: Builder, key: string): Value {
     const { closure, slot } = this;
     const node = closure.nodeOf(slot)!;
     // Whatever a broadcast's getters may change is outside the promise of identical results.
     if (node.kind === 'handle' && node.handle.kind === 'broadcast' && key === 'value')
-      return new Dynamic('any', `${this.name}.value`);
+      return new Dynamic('any', ir.member(this.copy, 'value'));
     const field = closure.field(slot, key);
     if (field === undefined) return new Dynamic('any', this.code(out)).member(out, key);
-    const [value, name] = this.#follow(field.slot, 'field', key);
-    this.#requireSame(out, key, name);
+    const [value, held] = this.#follow(field.slot, 'field', key);
+    this.#requireSame(out, key, held);
     return value;
   }
 
   /** Code that is not compiled may change a field at any time. */
-  #requireSame(out: Emitter, key: string, name: string): void {
-    out.require(`Object.is(${this.name}[${JSON.stringify(key)}], ${name})`);
+  #requireSame(out: Builder, key: string, held: Variable): void {
+    out.require(ir.pureCall('boolean', 'Object.is', ir.member(this.copy, key), held));
   }
 }

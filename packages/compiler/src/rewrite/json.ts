@@ -1,4 +1,7 @@
 // JSON values, as the scanner leaves them.
+import type { Builder } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Expression, Type, Variable } from '../ir/index.js';
 import { jsonSlot } from '../scan/compiled-scan.js';
 import {
   JSON_ARRAY,
@@ -10,7 +13,7 @@ import {
   JSON_STRING,
 } from '../scan/memory.js';
 import { Needs } from '../summary/needs.js';
-import type { Emitter, Type } from './emitter.js';
+import * as kernels from './kernel-calls.js';
 import { Span } from './text.js';
 import { Dynamic, indexOf, optionalField, Value } from './values.js';
 
@@ -34,20 +37,20 @@ export class JsonField extends Value {
   readonly #path: string[];
   readonly #children = new Map<string, JsonField>();
   /** Code for the index of the first word of the text's row, and of this slot. */
-  readonly #row: string;
-  readonly #slot: string;
-  readonly #made: string;
+  readonly #row: Expression;
+  readonly #slot: Expression;
+  readonly #made: Variable;
   /** The fields that it is made with, or all. */
   #kept: Set<JsonField> | 'all' = new Set();
   #showsAbsence = false;
 
-  constructor(out: Emitter, row: string, parent?: JsonField, key?: string) {
+  constructor(out: Builder, row: Expression, parent?: JsonField, key?: string) {
     super();
     this.paths = parent?.paths ?? [];
     this.#parent = parent;
     this.#path = parent === undefined ? [] : [...parent.#path, key!];
     this.#row = row;
-    this.#slot = `${row} + ${jsonSlot(this.paths.push(this.#path) - 1)}`;
+    this.#slot = ir.plus(row, jsonSlot(this.paths.push(this.#path) - 1));
     this.#made = out.variable('any');
     if (this.paths.length > MOST_PATHS) throw new RangeError('too many fields are read');
   }
@@ -56,40 +59,40 @@ export class JsonField extends Value {
     return this.#kept === 'all';
   }
 
-  get #kind(): string {
-    return `words[${this.#slot}]`;
+  get #kind(): Expression {
+    return kernels.wordAt(this.#slot);
   }
 
-  #span(out: Emitter): Span {
-    return Span.of(out, `words[${this.#slot} + 1]`, `words[${this.#slot} + 2]`);
+  #span(out: Builder): Span {
+    return Span.of(out, kernels.wordAt(ir.plus(this.#slot, 1)), kernels.wordAt(ir.plus(this.#slot, 2)));
   }
 
-  #child(out: Emitter, key: string): JsonField {
+  #child(out: Builder, key: string): JsonField {
     if (!this.#children.has(key)) this.#children.set(key, new JsonField(out, this.#row, this, key));
     return this.#children.get(key)!;
   }
 
-  override member(out: Emitter, key: string): Value {
+  override member(out: Builder, key: string): Value {
     if (!isScannable(key)) return new Dynamic('any', this.code(out)).member(out, key);
     this.requireRow(out);
     return this.#child(out, key);
   }
 
-  override requireRow(out: Emitter): boolean {
-    out.require(`${this.#kind} === ${JSON_OBJECT}`);
+  override requireRow(out: Builder): boolean {
+    out.require(ir.op(this.#kind, '===', JSON_OBJECT));
     return true;
   }
 
-  override code(out: Emitter): string {
+  override code(out: Builder): Expression {
     return this.build(out, WHOLE);
   }
 
-  override build(out: Emitter, needs: Needs): string {
+  override build(out: Builder, needs: Needs): Expression {
     this.#keep(out, needs);
     return out.let('any', () => this.#expression());
   }
 
-  #keep(out: Emitter, needs: Needs): void {
+  #keep(out: Builder, needs: Needs): void {
     const names = needs.ofRow();
     if (typeof names === 'string' || !names.every(isScannable)) this.#kept = 'all';
     if (this.#kept === 'all') return;
@@ -101,46 +104,49 @@ export class JsonField extends Value {
   }
 
   /** Known only once every use is. */
-  #expression(): string {
-    const parsed = `jsonAt(${this.#slot})`;
+  #expression(): Expression {
+    const parsed = kernels.jsonAt(this.#slot);
     let whole: JsonField | undefined;
     for (let above = this.#parent; above !== undefined; above = above.#parent)
       if (above.#kept === 'all') whole = above;
     if (whole !== undefined) {
-      const keys = this.#path.slice(whole.#path.length).map((key) => `[${JSON.stringify(key)}]`);
-      return `(${this.#kind} < ${JSON_ARRAY} ? ${parsed} : ${whole.#expression()}${keys.join('')})`;
+      const keys = this.#path.slice(whole.#path.length);
+      const within = keys.reduce((object, key) => ir.member(object, key), whole.#expression());
+      return ir.conditional(ir.op(this.#kind, '<', JSON_ARRAY), parsed, within);
     }
-    if (this.#kept === 'all') return `(${this.#made} ??= ${parsed})`;
+    if (this.#kept === 'all') return ir.assign(this.#made, '??=', parsed);
     const fields = [...this.#kept].map((child) =>
       optionalField(child.#path.at(-1)!, child.is(undefined), child.#expression(), this.#showsAbsence),
     );
-    return `(${this.#made} ??= ${this.#kind} === ${JSON_OBJECT} ? { ${fields.join(', ')} } : ${parsed})`;
+    const isObject = ir.op(this.#kind, '===', JSON_OBJECT);
+    return ir.assign(this.#made, '??=', ir.conditional(isObject, ir.object(fields), parsed));
   }
 
-  override isTruthy(): string {
-    return `(${this.#kind} >= ${JSON_ARRAY} || (${this.#kind} > ${JSON_FALSE} && jsonAt(${this.#slot})))`;
+  override isTruthy(): Expression {
+    const isTruthyPrimitive = ir.and(ir.op(this.#kind, '>', JSON_FALSE), kernels.jsonAt(this.#slot));
+    return ir.or(ir.op(this.#kind, '>=', JSON_ARRAY), isTruthyPrimitive);
   }
 
-  override isNullish(): string {
-    return `(${this.#kind} <= ${JSON_NULL})`;
+  override isNullish(): Expression {
+    return ir.op(this.#kind, '<=', JSON_NULL);
   }
 
   /** Code for `=== null` or `=== undefined`. */
-  is(value: null | undefined): string {
-    return `(${this.#kind} === ${value === null ? JSON_NULL : JSON_MISSING})`;
+  is(value: null | undefined): Expression {
+    return ir.op(this.#kind, '===', value === null ? JSON_NULL : JSON_MISSING);
   }
 
-  override toNumber(out: Emitter): string {
+  override toNumber(out: Builder): Expression {
     const convert = (value: Value): Value => new Dynamic('number', value.toNumber(out));
     return this.narrow(out, 'number', convert).code(out);
   }
 
-  override narrow(out: Emitter, likely: Type, use: (value: Value) => Value): Value {
+  override narrow(out: Builder, likely: Type, use: (value: Value) => Value): Value {
     const otherwise = (): Value => use(new Dynamic('any', this.code(out)));
     if (likely === 'string')
-      return out.branch(`${this.#kind} === ${JSON_STRING}`, () => use(this.#span(out)), otherwise);
+      return out.branch(ir.op(this.#kind, '===', JSON_STRING), () => use(this.#span(out)), otherwise);
     if (likely !== 'number') return otherwise();
     const asNumber = (): Value => use(new Dynamic('number', this.#span(out).toNumber(out)));
-    return out.branch(`${this.#kind} === ${JSON_NUMBER}`, asNumber, otherwise);
+    return out.branch(ir.op(this.#kind, '===', JSON_NUMBER), asNumber, otherwise);
   }
 }

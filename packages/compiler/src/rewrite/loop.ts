@@ -1,20 +1,24 @@
 // Writes one loop for the records of a file and the first steps after it.
 import type { ColumnType } from '@tsrdd/api';
 import type { ColumnInfo } from '@tsrdd/io/worker';
+import { Unsupported, Builder } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Expression } from '../ir/index.js';
 import { strideOf, type CompiledScan, type Request } from '../scan/compiled-scan.js';
 import { ROWS, SCRATCH } from '../scan/memory.js';
 import type { Needs } from '../summary/needs.js';
 import type { Closure } from '../syntax/closure.js';
 import { ColumnRow } from './columns.js';
-import { Emitter, not, Unsupported } from './emitter.js';
+import * as kernels from './kernel-calls.js';
+import { raw, rawLine } from './raw.js';
 import { Evaluator } from './evaluator.js';
 import { Routes } from './functions.js';
 import { JsonField } from './json.js';
 import { elementsOf, Made } from './objects.js';
 import { Output, type Target, type Unit } from './output.js';
-import { CsvRow } from './rows.js';
-import { Parts, Span, Words } from './text.js';
-import { Dynamic, eachOf, NULL, type Built, type Value } from './values.js';
+import { CsvRow, ROW } from './rows.js';
+import { Span } from './text.js';
+import { eachOf, NULL, type Built, type Value } from './values.js';
 
 export type RecordShape =
   | { readonly format: 'text' | 'json' }
@@ -53,7 +57,7 @@ const KERNELS = `bytes, view, words, number, date, find, count, split, scanJsonV
 export class LoopWriter {
   /** The first thing that was not compiled, and the step that it is in. */
   obstacle: { readonly step: number; readonly reason: string } | undefined;
-  readonly #out = new Emitter();
+  readonly #out = new Builder();
   readonly #routes = new Routes();
   readonly #evaluator = new Evaluator(this.#out, (text) => this.#parseJson(text));
   readonly #input: LoopInput;
@@ -72,11 +76,11 @@ export class LoopWriter {
     this.#count = count;
     if (shape.format === 'csv') this.#record = new CsvRow(shape.types, shape.hasArrays);
     else if (shape.format === 'columns') this.#record = new ColumnRow(shape.columns);
-    else if (shape.format === 'json') this.#record = this.#json = new JsonField(this.#out, 'row');
-    else this.#record = new Span('words[row]', 'words[row + 1]');
+    else if (shape.format === 'json') this.#record = this.#json = new JsonField(this.#out, ROW);
+    else this.#record = new Span(kernels.wordAt(ROW), kernels.wordAt(ir.plus(ROW, 1)));
     this.#target = count < steps.length ? { kind: 'steps' } : this.#targetOf(consumer, count);
     this.#output = new Output(this.#out, this.#target, count, needs[count]);
-    this.#output.onBuilding = () => (this.buildsWhole ? 'task.rebuilt++;' : '');
+    this.#output.onBuilding = () => (this.buildsWhole ? [rawLine('task.rebuilt++;')] : []);
   }
 
   #targetOf(consumer: Consumer, step: number): Target {
@@ -122,10 +126,13 @@ export class LoopWriter {
     const out = this.#out;
     const record = this.#record;
     try {
-      this.#unit('task.fallBack(index)', (unit) => {
-        if (!(record instanceof ColumnRow)) out.require('words[row + 1] >= 0');
-        this.#run(record instanceof Span ? Span.of(out, record.start, record.end) : record, 0, unit);
-      });
+      this.#unit(
+        () => raw('task.fallBack(index)'),
+        (unit) => {
+          if (!(record instanceof ColumnRow)) out.require(raw('words[row + 1] >= 0'));
+          this.#run(record instanceof Span ? Span.of(out, record.start, record.end) : record, 0, unit);
+        },
+      );
       if (record instanceof CsvRow) record.check();
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof Unsupported)) throw error;
@@ -159,16 +166,14 @@ export class LoopWriter {
     const out = this.#out;
     const captures = `const [${this.#routes.all.map((_, i) => `c${i}`).join(', ')}] = task.captures;`;
     return `({ ${KERNELS} }) => {
-      ${out.constants.join('\n')}
+      ${ir.printBody(out.constants)}
       function run(task, from, to) {
         const { sink, takesPairs, isDirect } = task;
         ${captures}
         const [${vectors.join(', ')}] = task.vectors;
         for (let index = from; index < to; index++) {
           ${isText ? `const row = ${ROWS / 4} + ${strideOf(request)} * index;` : ''}
-          let ${out.variables.join(', ')};
-          ${out.text()}
-        }
+${ir.printBody(ir.removeUnused(out.finish()).body, ' '.repeat(10))}        }
         return false;
       }
       return { run, fold: ${this.#output.batchFold(captures)} };
@@ -176,15 +181,17 @@ export class LoopWriter {
   }
 
   /** Writes the compiled way for one record, and then `fallBack`, for when that is left or throws. */
-  #unit(fallBack: string, write: (unit: Unit) => void): void {
+  #unit(fallBack: () => Expression, write: (unit: Unit) => void): void {
     const out = this.#out;
     const [done, exit, isCommitted] = [out.name('done'), out.name('exit'), out.variable('boolean')];
     const outer = out.exit;
-    out.line(`${done}: { ${isCommitted} = false; ${exit}: {`);
+    const error = ir.variable('error');
     out.exit = exit;
-    out.block('try', () => write({ commit: `${isCommitted} = true;`, done: `break ${done};` }));
+    const body = out.way(() => write({ commit: `${isCommitted.name} = true;`, done: `break ${done};` }));
     out.exit = outer;
-    out.line(`catch (error) { if (${isCommitted}) throw error; } } if (${fallBack}) return true; }`);
+    const compiled = ir.labelled(exit, [ir.attempt(body, error, [ir.when(isCommitted, [ir.throws(error)])])]);
+    const asWritten = out.way(() => out.add(ir.when(fallBack(), [ir.returns(ir.TRUE)])));
+    out.add(ir.labelled(done, [ir.set(isCommitted, ir.FALSE), compiled, ...asWritten]));
     this.#noteObstacle();
   }
 
@@ -206,7 +213,7 @@ export class LoopWriter {
       case 'map':
         return next(apply(record));
       case 'filter':
-        out.line(`if (${not(apply(record).isTruthy(out))}) ${unit.done}`);
+        out.add(ir.when(ir.not(apply(record).isTruthy(out)), [rawLine(unit.done)]));
         return next(record);
       case 'keyBy':
         return next(Made.array(out, [apply(record), record]));
@@ -229,11 +236,11 @@ export class LoopWriter {
     const out = this.#out;
     return eachOf(out, record, (pair) => {
       const elements = elementsOf(out, pair);
-      const code = elements === undefined ? out.let('any', pair.code(out)) : '';
+      const code = elements === undefined ? out.let('any', pair.code(out)).name : '';
       out.require(
         elements === undefined
-          ? `Array.isArray(${code}) && ${code}.length === 2`
-          : String(elements.length === 2),
+          ? raw(`Array.isArray(${code}) && ${code}.length === 2`)
+          : ir.literal(elements.length === 2),
       );
       return pair.member(out, key);
     });
@@ -245,34 +252,28 @@ export class LoopWriter {
     if (elements?.length === 1) return this.#run(elements[0], at, unit);
     if (elements !== undefined) {
       const built: Built = new Set();
-      const codes = elements.map((element) =>
-        out.let('any', element.build(out, this.#input.needs[at], built)),
+      const codes = elements.map(
+        (element) => out.let('any', element.build(out, this.#input.needs[at], built)).name,
       );
       this.#output.isReached ||= codes.length > 0;
       return out.leave(
-        `${unit.commit} if (${[...codes.map((code) => `task.resume(${at}, ${code})`), 'false'].join(' || ')}) return true; ${unit.done}`,
+        rawLine(
+          `${unit.commit} if (${[...codes.map((code) => `task.resume(${at}, ${code})`), 'false'].join(' || ')}) return true; ${unit.done}`,
+        ),
       );
     }
-    let element: Value;
-    const parts = records instanceof Words ? records.parts : records;
-    if (parts instanceof Parts) {
-      const { start, end } = parts.whole;
-      const part = (element = new Span(out.variable('number'), out.variable('number')));
-      out.line(`${unit.commit} for (${part.start} = ${start}; ${part.start} <= ${end}; ${part.start} = ${part.end} + 1) {
-        ${part.end} = find(${parts.separator}, ${part.start}, ${end});`);
-      if (records instanceof Words) out.line(`if (${not(part.isTruthy())}) continue;`);
-    } else {
-      const array = out.let('any', records.code(out));
-      out.require(`Array.isArray(${array})`);
-      element = new Dynamic('any', out.variable('any'));
-      out.line(`${unit.commit} for (${element.code(out)} of ${array}) {`);
-    }
+    const loop = records.elements(out);
+    out.add(rawLine(unit.commit));
     this.#inner++;
-    this.#unit(`(task.fallenBack++, task.resume(${at}, ${element.code(out)}))`, (inner) =>
-      this.#run(element, at, inner),
-    );
+    loop((element) => {
+      const fallBack = (): Expression => {
+        out.add(rawLine('task.fallenBack++;'));
+        return ir.call('boolean', 'task.resume', at, element.build(out, this.#input.needs[at], new Set()));
+      };
+      this.#unit(fallBack, (inner) => this.#run(element, at, inner));
+    });
     this.#inner--;
-    return out.leave(`} ${unit.done}`);
+    return out.leave(rawLine(unit.done));
   }
 
   /** The first JSON text in a line is scanned as a JSON file would be. */
@@ -285,10 +286,12 @@ export class LoopWriter {
       !(this.#record instanceof Span)
     )
       return undefined;
-    const json = (this.#json = new JsonField(out, String(SCRATCH / 4)));
+    const json = (this.#json = new JsonField(out, ir.literal(SCRATCH / 4)));
     const size = (): number => 4 * strideOf({ format: 'json', paths: json.paths });
     out.require(
-      out.let('boolean', () => `scanJsonValue(${text.start}, ${text.end}, ${SCRATCH}, ${size()}) !== 0`),
+      out.let('boolean', () =>
+        ir.op(ir.call('number', 'scanJsonValue', text.start, text.end, SCRATCH, size()), '!==', 0),
+      ),
     );
     out.idioms.add('JSON.parse');
     return json;

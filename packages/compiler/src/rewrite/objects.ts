@@ -1,6 +1,8 @@
 // Arrays, objects and instances that the code makes. Their fields are variables until they leave the compiled steps.
+import { Unsupported, type Builder, type Mergeable, type Moves } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Expression } from '../ir/index.js';
 import { Needs } from '../summary/needs.js';
-import { Unsupported, type Emitter, type Lines, type Mergeable } from './emitter.js';
 import { buildOnce, Constant, indexOf, UNDEFINED, Value, type Built } from './values.js';
 
 /** What an object holds at one point. Without `entries`, that depends on the way that the record took. */
@@ -11,7 +13,7 @@ class Fields implements Mergeable {
     this.entries = entries;
   }
 
-  merge(out: Emitter, all: readonly Fields[], moves: readonly Lines[]): Fields {
+  merge(out: Builder, all: readonly Fields[], moves: Moves): Fields {
     const shapes = all.map(({ entries }) => entries && JSON.stringify([...entries.keys()]));
     if (shapes.some((shape) => shape === undefined || shape !== shapes[0])) return new Fields();
     const merged = [...this.entries!].map(([key, first]): [string, Value] => {
@@ -25,7 +27,7 @@ class Fields implements Mergeable {
 /** The class of an instance. */
 export interface InstanceType {
   /** Code for the class itself. */
-  code(): string;
+  code(): Expression;
   /** A method, or what a getter gives. Null if the class has no such member. */
   member(instance: Value, key: string): Value | null;
   declares(key: string): boolean;
@@ -34,9 +36,9 @@ export interface InstanceType {
 /** Of an object that starts as a copy of a row: the fields that it was not given are the row's. */
 export class Copy {
   readonly row: Value;
-  readonly #out: Emitter;
+  readonly #out: Builder;
 
-  constructor(out: Emitter, row: Value) {
+  constructor(out: Builder, row: Value) {
     this.#out = out;
     this.row = row;
   }
@@ -54,13 +56,13 @@ export class Made extends Value {
   readonly type = 'object';
   readonly kind: 'array' | 'object' | InstanceType | Copy;
 
-  constructor(out: Emitter, kind: Made['kind'], entries: Iterable<[string, Value]> = []) {
+  constructor(out: Builder, kind: Made['kind'], entries: Iterable<[string, Value]> = []) {
     super();
     this.kind = kind;
     out.state.set(this, new Fields(new Map(entries)));
   }
 
-  static array(out: Emitter, elements: readonly Value[]): Made {
+  static array(out: Builder, elements: readonly Value[]): Made {
     return new Made(
       out,
       'array',
@@ -72,13 +74,13 @@ export class Made extends Value {
     return this.kind === 'array';
   }
 
-  entries(out: Emitter): ReadonlyMap<string, Value> {
+  entries(out: Builder): ReadonlyMap<string, Value> {
     const { entries } = out.state.get(this) as Fields;
     if (entries === undefined) throw new Unsupported('the fields of an object depend on a condition');
     return entries;
   }
 
-  override member(out: Emitter, key: string): Value {
+  override member(out: Builder, key: string): Value {
     const { kind } = this;
     const entries = this.entries(out);
     const found = entries.get(key) ?? (typeof kind === 'object' ? kind.member(this, key) : null);
@@ -89,7 +91,7 @@ export class Made extends Value {
     return UNDEFINED;
   }
 
-  set(out: Emitter, key: string, value: Value): void {
+  set(out: Builder, key: string, value: Value): void {
     const { kind } = this;
     const entries = this.entries(out);
     const isPlain =
@@ -101,19 +103,19 @@ export class Made extends Value {
   }
 
   /** The same object, with `fields` as the code for its fields. */
-  #literal(out: Emitter, fields: readonly string[], needs: Needs): string {
+  #literal(out: Builder, fields: readonly Expression[], needs: Needs): Expression {
     const { kind } = this;
-    if (kind === 'array') return `[${fields.join(', ')}]`;
+    if (kind === 'array') return ir.array(fields);
     const keys = [...this.entries(out).keys()];
     if (keys.some((key) => key.startsWith('#'))) throw new Unsupported('an instance has private fields');
-    const literal = `{ ${keys.map((key, i) => `${JSON.stringify(key)}: ${fields[i]}`).join(', ')} }`;
-    if (kind instanceof Copy) return `({ ...${kind.row.build(out, needs, new Set())}, ...${literal} })`;
-    return kind === 'object'
-      ? `(${literal})`
-      : `Object.assign(Object.create(${kind.code()}.prototype), ${literal})`;
+    const own = keys.map((key, i) => ({ key, value: fields[i] }));
+    if (kind instanceof Copy) return ir.object([{ spread: kind.row.build(out, needs, new Set()) }, ...own]);
+    if (kind === 'object') return ir.object(own);
+    const blank = ir.call('any', 'Object.create', ir.member(kind.code(), 'prototype'));
+    return ir.call('any', 'Object.assign', blank, ir.object(own));
   }
 
-  override build(out: Emitter, needs: Needs, built: Built): string {
+  override build(out: Builder, needs: Needs, built: Built): Expression {
     buildOnce(this, built);
     const entries = [...this.entries(out)];
     const isPair = this.kind === 'array' && entries.length === 2;
@@ -127,6 +129,6 @@ export class Made extends Value {
 }
 
 /** The elements of an array that the code made. */
-export function elementsOf(out: Emitter, value: Value): Value[] | undefined {
+export function elementsOf(out: Builder, value: Value): Value[] | undefined {
   return value instanceof Made && value.kind === 'array' ? [...value.entries(out).values()] : undefined;
 }

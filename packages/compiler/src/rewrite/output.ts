@@ -1,13 +1,16 @@
 // The end of the compiled steps, where a record is handed on. From there on it cannot be left to the user's functions.
 import { DATE } from '@tsrdd/api/internal';
 import { Tag } from '@tsrdd/records';
+import type { Builder } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Body } from '../ir/index.js';
 import { MOST_LEAVES } from '../scan/compiled-scan.js';
 import { Needs } from '../summary/needs.js';
-import type { Emitter } from './emitter.js';
+import { raw, rawLine } from './raw.js';
 import { compileFold, type FoldRule } from './flat-fold.js';
 import { keyWriter } from './keys.js';
 import { elementsOf } from './objects.js';
-import { DateCell } from './rows.js';
+import { DateCell } from './dates.js';
 import { isBranch, leavesOf, literalOf, mapLeaves, templateOf, type Template } from './template.js';
 import { Span } from './text.js';
 import { Dynamic, eachOf, UNDEFINED, type Built, type Value } from './values.js';
@@ -32,10 +35,10 @@ export class Output {
   isReached = false;
   sendsRowsAsText = false;
   /** Code for wherever a record is really made. */
-  onBuilding = (): string => '';
+  onBuilding = (): Body => [];
   /** The shape of the states that the fold was compiled for. */
   flatShape: string | undefined;
-  readonly #out: Emitter;
+  readonly #out: Builder;
   readonly #target: Target;
   readonly #step: number;
   readonly #needs: Needs;
@@ -46,7 +49,7 @@ export class Output {
   #cachesSpans: boolean | undefined;
 
   /** `step` is the number of the first that is not compiled. */
-  constructor(out: Emitter, target: Target, step: number, needs: Needs) {
+  constructor(out: Builder, target: Target, step: number, needs: Needs) {
     this.#out = out;
     this.#target = target;
     this.#step = step;
@@ -75,24 +78,29 @@ export class Output {
       const pair = kind === 'steps' ? undefined : elementsOf(out, value);
       if (pair?.length === 2) {
         if (kind !== 'sink')
-          out.block('if (isDirect)', () =>
+          out.when(raw('isDirect'), () =>
             pair[0].narrow(out, 'string', (key) => this.#directly(key, pair[1], unit)),
           );
-        out.block('if (takesPairs)', () => {
-          out.line(this.onBuilding);
+        out.when(raw('takesPairs'), () => {
+          out.later(this.onBuilding);
           const built: Built = new Set();
-          const [key, second] = pair.map((part, i) =>
-            out.let('any', part.build(out, this.#needs.of(String(i)) ?? new Needs(), built)),
+          const [key, second] = pair.map(
+            (part, i) =>
+              out.let('any', part.build(out, this.#needs.of(String(i)) ?? new Needs(), built)).name,
           );
-          out.leave(`${commit} ${kind === 'fold' ? 'task' : 'sink'}.addPair(${key}, ${second}); ${done}`);
+          out.leave(
+            rawLine(`${commit} ${kind === 'fold' ? 'task' : 'sink'}.addPair(${key}, ${second}); ${done}`),
+          );
         });
       }
-      out.line(this.onBuilding);
-      const code = out.let('any', value.build(out, this.#needs, new Set()));
+      out.later(this.onBuilding);
+      const code = out.let('any', value.build(out, this.#needs, new Set())).name;
       const resume = `task.resume(${this.#step}, ${code})`;
       this.isReached = true;
       return out.leave(
-        `${commit} if (${kind === 'sink' ? `takesPairs ? ${resume} : sink.add(${code}) === true` : resume}) return true; ${done}`,
+        rawLine(
+          `${commit} if (${kind === 'sink' ? `takesPairs ? ${resume} : sink.add(${code}) === true` : resume}) return true; ${done}`,
+        ),
       );
     });
     return out.giveUp();
@@ -117,7 +125,7 @@ export class Output {
       target.kind === 'fold'
         ? this.#toFold(key, writeKey!, template, target.rule, unit)
         : this.#toShuffle(key, writeKey!, template, unit);
-    out.line(`{ const start = keys.position;\n${code}\nkeys.position = start; }`);
+    out.add(rawLine(`{ const start = keys.position;\n${code}\nkeys.position = start; }`));
     out.idioms.add('keys');
     return UNDEFINED;
   }
@@ -141,8 +149,11 @@ export class Output {
     let named = 0;
     const template = mapLeaves(given, (leaf) =>
       leaf instanceof Span
-        ? new Span(`leaf${named++}`, `leaf${named++}`)
-        : new Dynamic(leaf.type as Dynamic['type'], `leaf${named++}`),
+        ? new Span(ir.variable(`leaf${named++}`, 'number'), ir.variable(`leaf${named++}`, 'number'))
+        : new Dynamic(
+            leaf.type as Dynamic['type'],
+            ir.variable(`leaf${named++}`, leaf.type as Dynamic['type']),
+          ),
     );
     const declare = (codes: readonly string[]): string =>
       codes.map((code, i) => `const leaf${i} = ${code};`).join(' ');
@@ -159,12 +170,16 @@ export class Output {
       if (isNew) states.fold(states, id, ${literal}); else states.update(states, id, ${literal});`);
     const isSpan = key instanceof Span;
     const isCached = fold !== undefined && isSpan === (this.#cachesSpans ??= isSpan);
-    const cached = !isCached ? '-1, -1' : isSpan ? `${key.start}, ${key.end}` : 'start, keys.position';
+    const cached = !isCached
+      ? '-1, -1'
+      : isSpan
+        ? `${ir.print(key.start)}, ${ir.print(key.end)}`
+        : 'start, keys.position';
     // A key that the cache knows has no pair waiting. If one of its pairs does have to wait, none may overtake it.
     const atOnce = `const flat = task.flat, isNew = false, id = flat === undefined ? -1 : knownId(${cached});
       if (id >= 0) ${fold?.code(`${isSpan ? '' : 'keys.position = start;'} task.hits++; ${done}`)}`;
     const conditions = leaves.flatMap(({ type }, i) => (type === 'number' ? [] : `canWait(leaf${i})`));
-    return `${declare(leaves.map((leaf) => leaf.code(out)))}
+    return `${declare(leaves.map((leaf) => ir.print(leaf.code(out))))}
       ${isCached && isSpan ? atOnce : ''}
       if (${['task.room > 0', ...conditions, writeKey].join(' && ')}) {
         ${commit}
@@ -179,7 +194,7 @@ export class Output {
   #toShuffle(key: Value, writeKey: string, template: Template, { commit, done }: Unit): string {
     const out = this.#out;
     const conditions = leavesOf(template).flatMap((leaf) =>
-      leaf instanceof Dynamic && leaf.type === 'any' ? `canWait(${leaf.name})` : [],
+      leaf instanceof Dynamic && leaf.type === 'any' ? `canWait(${ir.print(leaf.code())})` : [],
     );
     const hasShapes: string[] = [];
     const writes = this.#encode(template, hasShapes);
@@ -188,7 +203,7 @@ export class Output {
       ${commit}
       const end = keys.position;
       keys.position = start;
-      const writer = sink.writerOfBytes(bytes, start, end) ?? sink.writerOfKey(${made});
+      const writer = sink.writerOfBytes(bytes, start, end) ?? sink.writerOfKey(${ir.print(made)});
       if (!(${[...this.#cannotFail(template), 'writer.drops(view, start, end)'].join(' && ')})) {
         const mark = writer.openPair(view, start, end);
         ${writes}
@@ -203,8 +218,8 @@ export class Output {
     const leaves = leavesOf(template);
     if (leaves.length > MOST_LEAVES) return ['false'];
     return leaves.flatMap((leaf) => {
-      if (leaf instanceof Span) return `${leaf.end} - ${leaf.start} <= LONGEST_STRING`;
-      return leaf instanceof Dynamic && leaf.type !== 'number' ? `isSmall(${leaf.name})` : [];
+      if (leaf instanceof Span) return `${ir.print(leaf.size)} <= LONGEST_STRING`;
+      return leaf instanceof Dynamic && leaf.type !== 'number' ? `isSmall(${ir.print(leaf.code())})` : [];
     });
   }
 
@@ -216,16 +231,18 @@ export class Output {
       conditions.push('task.shapeOfRows() >= 0');
       return `writer.header(${Tag.shaped}, task.shapeOfRows()); task.writeRow(index, writer);`;
     }
-    if (template instanceof Span) return `writeSpan(writer, ${template.start}, ${template.end});`;
-    if (template instanceof DateCell) return `writer.byte(${DATE.tag}); writer.number(${template.time});`;
+    if (template instanceof Span)
+      return `writeSpan(writer, ${ir.print(template.start)}, ${ir.print(template.end)});`;
+    if (template instanceof DateCell)
+      return `writer.byte(${DATE.tag}); writer.number(${ir.print(template.time)});`;
     if (!isBranch(template))
-      return `writer.${template.type === 'number' ? 'number' : 'value'}(${template.code(out)}, 0);`;
+      return `writer.${template.type === 'number' ? 'number' : 'value'}(${ir.print(template.code(out))}, 0);`;
     let header = `${Tag.array}, ${template.fields.length}`;
     if (template.kind === 'object') {
       const shape = `task.shapes[${this.#shapes++}]`;
       const sample = out.constant(
-        JSON.stringify(Object.fromEntries(template.fields.map(([name]) => [name, 0]))),
-      );
+        ir.object(template.fields.map(([key]) => ({ key, value: ir.literal(0) }))),
+      ).name;
       conditions.push(`(${shape} ??= sink.shapes.idOf(${sample}, null)) >= 0`);
       header = `${Tag.shaped}, ${shape}`;
     }

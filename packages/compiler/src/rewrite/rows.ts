@@ -1,12 +1,18 @@
 // The rows of a CSV file, as the scanner leaves them.
 import type { ColumnType } from '@tsrdd/api';
+import { Unsupported, type Builder } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Expression, Field, Variable } from '../ir/index.js';
 import { csvSlot } from '../scan/compiled-scan.js';
 import type { Needs } from '../summary/needs.js';
-import { Unsupported, type Emitter } from './emitter.js';
+import { DateCell } from './dates.js';
+import * as kernels from './kernel-calls.js';
+import { raw } from './raw.js';
 import { Span } from './text.js';
 import { buildOnce, Dynamic, indexOf, NULL, optionalField, Value, type Built } from './values.js';
 
 const MOST_COLUMNS = 128;
+export const ROW = ir.variable('row', 'number');
 
 export class CsvRow extends Value {
   readonly type = 'object';
@@ -19,7 +25,7 @@ export class CsvRow extends Value {
   readonly #isArray: boolean;
   readonly #dates = new Map<string, DateCell>();
   /** The variable for the whole row, whose copies must share its dates. */
-  #whole: string | undefined;
+  #whole: Variable | undefined;
 
   constructor(types: Readonly<Record<string, ColumnType>>, isArray: boolean) {
     super();
@@ -35,7 +41,7 @@ export class CsvRow extends Value {
     return !this.#isArray;
   }
 
-  override member(out: Emitter, key: string): Value {
+  override member(out: Builder, key: string): Value {
     if (this.#isArray ? indexOf(key) === undefined : key in Object.prototype)
       throw new Unsupported(`the row's ${key} is read`);
     this.required.add(key);
@@ -48,9 +54,9 @@ export class CsvRow extends Value {
     return csvSlot(this.columns.indexOf(key));
   }
 
-  #cell(out: Emitter, key: string): Value {
+  #cell(out: Builder, key: string): Value {
     const slot = this.#slotOf(key);
-    const [start, end] = [`words[row + ${slot}]`, `words[row + ${slot + 1}]`];
+    const [start, end] = [slot, slot + 1].map((at) => kernels.wordAt(ir.plus(ROW, at)));
     const cell = Span.of(out, start, end);
     const type = (Object.hasOwn(this.#types, key) ? this.#types[key] : 'string') as string;
     const convert = (): Value => {
@@ -58,15 +64,16 @@ export class CsvRow extends Value {
         case 'string':
           return cell;
         case 'bigint':
-          return Dynamic.of(out, 'any', `BigInt(${cell.code()})`);
+          return Dynamic.of(out, 'any', ir.call('any', 'BigInt', cell.code()));
         case 'boolean':
           return Dynamic.of(
             out,
             'boolean',
-            `bytes[${cell.start}] === 49 || (bytes[${cell.start}] | 32) === 116`,
+            raw(`bytes[${ir.print(cell.start)}] === 49 || (bytes[${ir.print(cell.start)}] | 32) === 116`),
           );
         case 'date':
-          if (!this.#dates.has(key)) this.#dates.set(key, new DateCell(out, `date(${start}, ${end})`));
+          if (!this.#dates.has(key))
+            this.#dates.set(key, new DateCell(out, ir.pureCall('number', 'date', start, end)));
           return this.#dates.get(key)!;
         default:
           return new Dynamic('number', cell.toNumber(out));
@@ -75,58 +82,30 @@ export class CsvRow extends Value {
     return type.endsWith('?') ? out.branch(cell.isTruthy(), convert, () => NULL) : convert();
   }
 
-  override build(out: Emitter, needs: Needs, built: Built): string {
+  override build(out: Builder, needs: Needs, built: Built): Expression {
     buildOnce(this, built);
     const names = needs.ofRow();
     if (typeof names === 'string' || (this.#isArray && names.some((name) => indexOf(name) === undefined))) {
       this.isBuiltWhole = true;
-      return `(${(this.#whole ??= out.variable('any'))} ??= task.recordAt(index))`;
+      return ir.assign((this.#whole ??= out.variable('any')), '??=', raw('task.recordAt(index)'));
     }
     // A step may read a field that an earlier one adds.
-    const fieldOf = (name: string): string =>
+    const fieldOf = (name: string): Field =>
       optionalField(
         name,
-        `words[row + ${this.#slotOf(name)}] < 0`,
+        raw(`words[row + ${this.#slotOf(name)}] < 0`),
         this.#cell(out, name).code(out),
         needs.showsAbsence,
       );
-    if (!this.#isArray) return `({ ${names.map(fieldOf).join(', ')} })`;
+    if (!this.#isArray) return ir.object(names.map(fieldOf));
     const cells = new Map(names.map((name) => [name, this.member(out, name).code(out)]));
     const length = Math.max(-1, ...names.map(Number)) + 1;
-    return `[${Array.from({ length }, (_, i) => cells.get(String(i)) ?? "''").join(', ')}]`;
+    return ir.array(Array.from({ length }, (_, i) => cells.get(String(i)) ?? ir.literal('')));
   }
 
   /** A date that is made apart from its whole row would not be the one that the row holds. */
   check(): void {
     if (this.isBuiltWhole && [...this.#dates.values()].some(({ isMade }) => isMade))
       throw new Unsupported('a date is used both on its own and in its row');
-  }
-}
-
-/** A `Date` that is made only if its time is not enough. */
-export class DateCell extends Value {
-  readonly type = 'object';
-  isMade = false;
-  /** Code for its milliseconds. */
-  readonly time: string;
-  readonly #object: string;
-
-  constructor(out: Emitter, time: string) {
-    super();
-    this.time = time;
-    this.#object = out.variable('any');
-  }
-
-  override code(): string {
-    this.isMade = true;
-    return `(${this.#object} ??= new Date(${this.time}))`;
-  }
-
-  override toNumber(out: Emitter): string {
-    return out.let('number', this.time);
-  }
-
-  override invoke(out: Emitter, key: string): Value | undefined {
-    return key === 'getTime' || key === 'valueOf' ? new Dynamic('number', this.toNumber(out)) : undefined;
   }
 }

@@ -1,8 +1,9 @@
 // The form of a value that is handed on without being made: plain arrays and objects, with primitives or dates at the ends.
+import type { Builder } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
 import { Needs } from '../summary/needs.js';
-import type { Emitter } from './emitter.js';
 import { Made } from './objects.js';
-import { DateCell } from './rows.js';
+import { DateCell } from './dates.js';
 import { Span } from './text.js';
 import { Constant, Dynamic, type Value } from './values.js';
 
@@ -28,13 +29,13 @@ export function isBranch(template: Template): template is Branch {
 }
 
 /** The fields of a plain array or object, in the order in which JavaScript lists them. */
-export function fieldsOf(out: Emitter, made: Made): [string, Value][] {
+export function fieldsOf(out: Builder, made: Made): [string, Value][] {
   return Object.entries(Object.fromEntries(made.entries(out)));
 }
 
 /** Undefined unless `value` is a tree of plain arrays and objects. A row has only the fields that are needed. */
 export function templateOf(
-  out: Emitter,
+  out: Builder,
   value: Value,
   needs: Needs,
   seen = new Set<Value>(),
@@ -83,7 +84,7 @@ export function mapLeaves(template: Template, change: (leaf: Value) => Value): T
 }
 
 /** The value again, for code that goes on to use it. */
-export function valueOf(out: Emitter, template: Template): Value {
+export function valueOf(out: Builder, template: Template): Value {
   if (!isBranch(template)) return template;
   return new Made(
     out,
@@ -92,6 +93,6 @@ export function valueOf(out: Emitter, template: Template): Value {
   );
 }
 
-export function literalOf(out: Emitter, template: Template): string {
-  return valueOf(out, template).build(out, WHOLE, new Set());
+export function literalOf(out: Builder, template: Template): string {
+  return ir.print(valueOf(out, template).build(out, WHOLE, new Set()));
 }

@@ -1,14 +1,26 @@
 // Strings that are still bytes of the input.
+import { Unsupported, type Builder, type Moves } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Comparison, Expression, Variable } from '../ir/index.js';
 import { SCRATCH, SCRATCH_SIZE } from '../scan/memory.js';
 import type { Needs } from '../summary/needs.js';
-import { Unsupported, type Emitter, type Lines } from './emitter.js';
-import { buildOnce, Constant, Dynamic, indexOf, UNDEFINED, Value, type Built } from './values.js';
+import * as kernels from './kernel-calls.js';
+import {
+  buildOnce,
+  Constant,
+  Dynamic,
+  indexOf,
+  UNDEFINED,
+  Value,
+  type Built,
+  type ElementLoop,
+} from './values.js';
 
 const MOST_PARTS = 64;
 const LONGEST_CONSTANT = 64;
 /** The first half of the scratch area is for JSON. */
 const SPLITS = SCRATCH + SCRATCH_SIZE / 2;
-const splitsOf = new WeakMap<Emitter, number>();
+const splitsOf = new WeakMap<Builder, number>();
 
 /** The bytes of a short string constant, unless UTF-8 cannot spell it. */
 export function bytesOf(value: Value | undefined): Buffer | undefined {
@@ -17,89 +29,106 @@ export function bytesOf(value: Value | undefined): Buffer | undefined {
   return bytes.length <= LONGEST_CONSTANT && bytes.toString() === value.value ? bytes : undefined;
 }
 
-/** Code for the big-endian words of as many bytes from `start` as `bytes` has, each beside that of `bytes`. */
-function wordsOf(start: string, bytes: Buffer): [code: string, wanted: number][] {
-  if (bytes.length < 4) return [...bytes].map((byte, i) => [`bytes[${start} + ${i}]`, byte]);
+/** The big-endian words of as many bytes from `start` as `bytes` has, each beside that of `bytes`. */
+function wordsOf(start: Expression, bytes: Buffer): [word: Expression, wanted: number][] {
+  if (bytes.length < 4) return [...bytes].map((byte, i) => [kernels.byteAt(ir.plus(start, i)), byte]);
   return Array.from({ length: Math.ceil(bytes.length / 4) }, (_, i) => {
     const at = Math.min(4 * i, bytes.length - 4);
-    return [`view.getUint32(${start} + ${at})`, bytes.readUInt32BE(at)];
+    return [kernels.bigEndianAt(ir.plus(start, at)), bytes.readUInt32BE(at)];
   });
 }
 
-function holdsAt(start: string, bytes: Buffer): string[] {
-  return wordsOf(start, bytes).map(([word, wanted]) => `${word} === ${wanted}`);
+function holdsAt(start: Expression, bytes: Buffer): Expression[] {
+  return wordsOf(start, bytes).map(([word, wanted]) => ir.op(word, '===', wanted));
 }
 
 /** Whole characters of the input, from one position up to another. */
 export class Span extends Value {
   readonly type = 'string';
-  readonly start: string;
-  readonly end: string;
+  readonly start: Expression;
+  readonly end: Expression;
 
-  constructor(start: string, end: string) {
+  constructor(start: Expression, end: Expression) {
     super();
     this.start = start;
     this.end = end;
   }
 
-  static of(out: Emitter, start: string, end: string): Span {
+  /** Evaluates the positions now. */
+  static of(out: Builder, start: Expression, end: Expression): Span {
     return new Span(out.let('number', start), out.let('number', end));
   }
 
-  get #range(): string {
-    return `${this.start}, ${this.end}`;
+  get size(): Expression {
+    return ir.op(this.end, '-', this.start);
   }
 
-  get size(): string {
-    return `(${this.end} - ${this.start})`;
+  override code(): Expression {
+    return kernels.text(this.start, this.end);
   }
 
-  override code(): string {
-    return `text(${this.#range})`;
+  override isTruthy(): Expression {
+    return ir.op(this.end, '>', this.start);
   }
 
-  override isTruthy(): string {
-    return `(${this.end} > ${this.start})`;
+  override toNumber(out: Builder): Expression {
+    return this.parse(out, (text) => ir.unary('+', text));
   }
 
-  override toNumber(out: Emitter): string {
-    return this.parse(out, (text) => `+${text}`);
+  /** The number that it spells, if that is a plain decimal one. Otherwise NaN. */
+  protected plainNumber(_out: Builder): Expression {
+    return kernels.number(this.start, this.end);
+  }
+
+  /** Its parts between the bytes that are `separator`. */
+  protected split(out: Builder, separator: number): Parts {
+    return new Parts(out, this, separator);
   }
 
   /** Reads the plainest numbers from bytes, and any other as `slowly` does. */
-  parse(out: Emitter, slowly: (text: string) => string, quickly = (number: string) => number): string {
+  parse(
+    out: Builder,
+    slowly: (text: Expression) => Expression,
+    quickly = (number: Expression) => number,
+  ): Expression {
     out.idioms.add('numbers');
-    const number = out.let('number', `number(${this.#range})`);
-    return out.let('number', `${number} === ${number} ? ${quickly(number)} : ${slowly(this.code())}`);
+    const number = out.let('number', this.plainNumber(out));
+    return out.let(
+      'number',
+      ir.conditional(ir.op(number, '===', number), quickly(number), slowly(this.code())),
+    );
   }
 
   /** Code for `===`, if bytes can tell. */
-  equals(out: Emitter, other: Value): string | undefined {
+  equals(out: Builder, other: Value): Expression | undefined {
+    if (other instanceof Span) return this.order(out, '===', other);
     const bytes = bytesOf(other);
-    if (bytes === undefined && !(other instanceof Span)) return undefined;
+    if (bytes === undefined) return undefined;
     out.idioms.add('comparisons');
-    if (other instanceof Span) return `(compare(${this.#range}, ${other.#range}) === 0)`;
-    return `(${[`${this.size} === ${bytes!.length}`, ...holdsAt(this.start, bytes!)].join(' && ')})`;
+    return ir.and(ir.op(this.size, '===', bytes.length), ...holdsAt(this.start, bytes));
   }
 
   /** Code for `<`, `<=`, `>` or `>=`, if bytes can tell. */
-  order(out: Emitter, operator: string, other: Value): string | undefined {
+  order(out: Builder, operator: Comparison, other: Value): Expression | undefined {
     const bytes = bytesOf(other);
     if (!(other instanceof Span) && !bytes?.every((byte) => byte < 128)) return undefined;
     out.idioms.add('comparisons');
-    if (other instanceof Span) return `(compare(${this.#range}, ${other.#range}) ${operator} 0)`;
+    if (other instanceof Span)
+      return ir.op(kernels.compare(this.start, this.end, other.start, other.end), operator, 0);
     const byWords = wordsOf(this.start, bytes!).reduceRight(
-      (rest, [word, wanted]) => `${word} !== ${wanted} ? ${word} ${operator} ${wanted} : ${rest}`,
-      `${this.size} ${operator} ${bytes!.length}`,
+      (rest, [word, wanted]) =>
+        ir.conditional(ir.op(word, '!==', wanted), ir.op(word, operator, wanted), rest),
+      ir.op(this.size, operator, bytes!.length),
     );
-    return `(${this.size} >= ${bytes!.length} ? ${byWords} : ${this.code()} ${operator} ${other.code(out)})`;
+    const byText = ir.op(this.code(), operator, other.code(out));
+    return ir.conditional(ir.op(this.size, '>=', bytes!.length), byWords, byText);
   }
 
-  override member(out: Emitter, key: string): Value {
-    if (key === 'length') return Dynamic.of(out, 'number', `length(${this.#range})`);
+  override member(out: Builder, key: string): Value {
+    if (key === 'length') return Dynamic.of(out, 'number', kernels.length(this.start, this.end));
     const index = indexOf(key);
     if (index === undefined) return new Dynamic('string', out.let('string', this.code())).member(out, key);
-    const character = this.#slice(out, String(index), String(index + 1));
+    const character = this.#slice(out, ir.literal(index), ir.literal(index + 1));
     return out.branch<Value>(
       character.isTruthy(),
       () => character,
@@ -107,67 +136,77 @@ export class Span extends Value {
     );
   }
 
-  override invoke(out: Emitter, key: string, args: readonly Value[]): Value | undefined {
+  override invoke(out: Builder, key: string, args: readonly Value[]): Value | undefined {
     const result = this.#search(out, key, args) ?? this.#cut(out, key, args);
     if (result !== undefined) out.idioms.add(key);
     return result;
   }
 
-  #search(out: Emitter, key: string, args: readonly Value[]): Value | undefined {
+  #search(out: Builder, key: string, args: readonly Value[]): Value | undefined {
     const bytes = args.length === 1 ? bytesOf(args[0]) : undefined;
     if (bytes === undefined || bytes.length === 0) return undefined;
     if (key === 'startsWith' || key === 'endsWith') {
-      const at = key === 'startsWith' ? this.start : `${this.end} - ${bytes.length}`;
-      return Dynamic.of(
-        out,
-        'boolean',
-        [`${this.size} >= ${bytes.length}`, ...holdsAt(at, bytes)].join(' && '),
-      );
+      const at = key === 'startsWith' ? this.start : ir.plus(this.end, -bytes.length);
+      return Dynamic.of(out, 'boolean', ir.and(ir.op(this.size, '>=', bytes.length), ...holdsAt(at, bytes)));
     }
     if (bytes.length > 1) return undefined;
-    const found = `find(${bytes[0]}, ${this.#range})`;
-    if (key === 'split') return new Parts(out, this, bytes[0]);
-    if (key === 'includes') return Dynamic.of(out, 'boolean', `${found} < ${this.end}`);
+    const found = kernels.find(bytes[0], this.start, this.end);
+    if (key === 'split') return this.split(out, bytes[0]);
+    if (key === 'includes') return Dynamic.of(out, 'boolean', ir.op(found, '<', this.end));
     if (key !== 'indexOf') return undefined;
     const at = out.let('number', found);
-    return Dynamic.of(out, 'number', `${at} < ${this.end} ? length(${this.start}, ${at}) : -1`);
+    return Dynamic.of(
+      out,
+      'number',
+      ir.conditional(ir.op(at, '<', this.end), kernels.length(this.start, at), -1),
+    );
   }
 
-  #cut(out: Emitter, key: string, args: readonly Value[]): Value | undefined {
+  #cut(out: Builder, key: string, args: readonly Value[]): Value | undefined {
     if (args.length === 0 && /^trim(?:Start|End)?$/.test(key)) {
-      const start = key === 'trimEnd' ? this.start : out.let('number', `trimStart(${this.#range})`);
+      const start =
+        key === 'trimEnd' ? this.start : out.let('number', kernels.trimStart(this.start, this.end));
       return key === 'trimStart'
         ? new Span(start, this.end)
-        : Span.of(out, start, `trimEnd(${start}, ${this.end})`);
+        : Span.of(out, start, kernels.trimEnd(start, this.end));
     }
     if (args.length === 0 || args.length > 2 || args.some(({ type }) => type !== 'number')) return undefined;
     const [from, to] = args.map((arg) => arg.code(out));
     if (key === 'slice') return this.#slice(out, from, to);
     if (key !== 'substring') return undefined;
-    const [a, b] = [from, to ?? 'Infinity'].map((index) => out.let('number', `${index} > 0 ? ${index} : 0`));
-    return this.#slice(out, `Math.min(${a}, ${b})`, `Math.max(${a}, ${b})`);
+    const [a, b] = [from, to ?? ir.literal(Infinity)].map((index) =>
+      out.let('number', ir.conditional(ir.op(index, '>', 0), index, 0)),
+    );
+    return this.#slice(out, ir.pureCall('number', 'Math.min', a, b), ir.pureCall('number', 'Math.max', a, b));
   }
 
-  #slice(out: Emitter, from: string, to: string | undefined): Span {
+  #slice(out: Builder, from: Expression, to: Expression | undefined): Span {
     const [start, end] = [from, to].map((index) => {
       if (index === undefined) return this.end;
-      const position = out.let('number', `positionOf(${this.#range}, ${index})`);
-      out.require(`${position} >= 0`);
+      const position = out.let('number', kernels.positionOf(this.start, this.end, index));
+      out.require(ir.op(position, '>=', 0));
       return position;
     });
-    return Span.of(out, start, `${end} > ${start} ? ${end} : ${start}`);
+    return Span.of(out, start, ir.conditional(ir.op(end, '>', start), end, start));
   }
 
-  protected override unite(
-    out: Emitter,
-    values: readonly Value[],
-    moves: readonly Lines[],
-  ): Value | undefined {
+  protected override unite(out: Builder, values: readonly Value[], moves: Moves): Value | undefined {
     if (!values.every((value) => value instanceof Span)) return undefined;
     const united = new Span(out.variable('number'), out.variable('number'));
     for (const [i, { start, end }] of values.entries())
-      moves[i].push(`${united.start} = ${start}; ${united.end} = ${end};`);
+      moves[i].push(ir.set(united.start, start), ir.set(united.end, end));
     return united;
+  }
+}
+
+/** The string of a value that is not one. That of a number or a boolean is made only if it is used. */
+export class Stringified extends Dynamic {
+  /** A number, a boolean or, if its type is `any` or `object`, any inert value. */
+  readonly source: Value;
+
+  constructor(out: Builder, source: Value) {
+    super('string', out.let('string', ir.unary('string', source.code(out))));
+    this.source = source;
   }
 }
 
@@ -190,15 +229,15 @@ export class Joined extends Value {
     return parts.length === 1 ? parts[0] : new Joined(parts);
   }
 
-  override code(out: Emitter): string {
-    return `(${this.parts.map((part) => part.code(out)).join(' + ')})`;
+  override code(out: Builder): Expression {
+    return this.parts.map((part) => part.code(out)).reduce((all, part) => ir.op(all, '+', part));
   }
 
-  override isTruthy(out: Emitter): string {
-    return `(${this.code(out)} !== '')`;
+  override isTruthy(out: Builder): Expression {
+    return ir.op(this.code(out), '!==', ir.literal(''));
   }
 
-  override member(out: Emitter, key: string): Value {
+  override member(out: Builder, key: string): Value {
     return Dynamic.of(out, 'string', this.code(out)).member(out, key);
   }
 }
@@ -209,12 +248,12 @@ export class Parts extends Value {
   override readonly noun = 'the result of split';
   readonly whole: Span;
   readonly separator: number;
-  readonly #found: string;
+  readonly #found: Variable;
   /** The index of the word that holds the end of the first part. */
   readonly #ends: number;
   #wanted = 0;
 
-  constructor(out: Emitter, whole: Span, separator: number) {
+  constructor(out: Builder, whole: Span, separator: number) {
     super();
     const splits = splitsOf.get(out) ?? 0;
     const address = SPLITS + 4 * MOST_PARTS * splits;
@@ -224,9 +263,7 @@ export class Parts extends Value {
     this.separator = separator;
     this.#ends = address / 4;
     this.#found = out.let('number', () =>
-      this.#wanted === 0
-        ? '0'
-        : `split(${separator}, ${whole.start}, ${whole.end}, ${this.#wanted}, ${address})`,
+      this.#wanted === 0 ? 0 : kernels.split(separator, whole.start, whole.end, this.#wanted, address),
     );
   }
 
@@ -239,20 +276,52 @@ export class Parts extends Value {
     return new MappedParts(this, convert);
   }
 
-  override member(out: Emitter, key: string): Value {
-    const { start, end } = this.whole;
-    if (key === 'length') return Dynamic.of(out, 'number', `count(${this.separator}, ${start}, ${end}) + 1`);
-    const index = indexOf(key);
-    if (index === undefined || index >= MOST_PARTS) throw new Unsupported(`${key} is read of ${this.noun}`);
+  /** Part `index`. A record that has too few is left to the user's functions. */
+  protected part(out: Builder, index: number): Span {
     this.#wanted = Math.max(this.#wanted, index + 1);
-    out.require(`${this.#found} > ${index}`);
+    out.require(ir.op(this.#found, '>', index));
     const at = this.#ends + index;
-    return Span.of(out, index === 0 ? start : `words[${at - 1}] + 1`, `words[${at}]`);
+    return Span.of(
+      out,
+      index === 0 ? this.whole.start : ir.plus(kernels.wordAt(at - 1), 1),
+      kernels.wordAt(at),
+    );
   }
 
-  override build(_out: Emitter, _needs: Needs, built: Built): string {
+  /** How many parts there are. */
+  protected count(_out: Builder): Expression {
+    return ir.plus(kernels.count(this.separator, this.whole.start, this.whole.end), 1);
+  }
+
+  /** Writes a loop over the parts, whose body is the way that `visit` writes. */
+  protected loop(out: Builder, visit: (part: Span) => void): void {
+    const { start, end } = this.whole;
+    const part = new Span(out.let('number', start), out.variable('number'));
+    const body = out.way(() => {
+      out.add(ir.set(part.end, kernels.find(this.separator, part.start, end)));
+      visit(part);
+    });
+    out.add(ir.loop(ir.op(part.start, '<=', end), ir.assign(part.start, '=', ir.plus(part.end, 1)), body));
+  }
+
+  override elements(out: Builder): ElementLoop {
+    return (visit) => this.loop(out, visit);
+  }
+
+  override member(out: Builder, key: string): Value {
+    if (key === 'length') return Dynamic.of(out, 'number', this.count(out));
+    const index = indexOf(key);
+    if (index === undefined || index >= MOST_PARTS) throw new Unsupported(`${key} is read of ${this.noun}`);
+    return this.part(out, index);
+  }
+
+  override build(_out: Builder, _needs: Needs, built: Built): Expression {
     buildOnce(this, built);
-    return `${this.whole.code()}.split(${JSON.stringify(String.fromCharCode(this.separator))})`;
+    return ir.call(
+      'any',
+      ir.member(this.whole.code(), 'split'),
+      ir.literal(String.fromCharCode(this.separator)),
+    );
   }
 }
 
@@ -265,6 +334,11 @@ export class Words extends Value {
   constructor(parts: Parts) {
     super();
     this.parts = parts;
+  }
+
+  override elements(out: Builder): ElementLoop {
+    const loop = this.parts.elements(out);
+    return (visit) => loop((part) => out.when(part.isTruthy(out), () => visit(part)));
   }
 }
 
@@ -284,7 +358,7 @@ class MappedParts extends Value {
     return true;
   }
 
-  override member(out: Emitter, key: string): Value {
+  override member(out: Builder, key: string): Value {
     const member = this.#parts.member(out, key);
     return key === 'length' ? member : this.#convert(member);
   }

@@ -1,9 +1,17 @@
 // What the rewrite knows of a value. Most are never made: they stand for bytes, or for variables.
+import { Unsupported, type Builder, type Mergeable, type Moves } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Expression, Field, Primitive, Type, Variable } from '../ir/index.js';
 import type { Needs } from '../summary/needs.js';
-import { not, Unsupported, type Emitter, type Lines, type Mergeable, type Type } from './emitter.js';
 
 /** The objects that have been built for one record. */
 export type Built = Set<Value>;
+
+/**
+ * Writes a loop whose body is the way that `visit` writes. The loop itself never throws or leaves the record to the
+ * user's functions, and each element can be built.
+ */
+export type ElementLoop = (visit: (element: Value) => void) => void;
 
 export abstract class Value implements Mergeable {
   /** `object` only if it is sure to be one. */
@@ -21,63 +29,77 @@ export abstract class Value implements Mergeable {
   }
 
   /** Code for the real value, which must be inert: nothing that JavaScript does with it runs the user's code. */
-  code(_out: Emitter): string {
+  code(_out: Builder): Expression {
     throw new Unsupported(`${this.noun} is used whole`);
   }
 
   /** Code for the real value, as the steps that are not compiled need it. */
-  build(out: Emitter, _needs: Needs, _built: Built): string {
+  build(out: Builder, _needs: Needs, _built: Built): Expression {
     return this.code(out);
   }
 
-  isTruthy(_out: Emitter): string {
-    return 'true';
+  isTruthy(_out: Builder): Expression {
+    return ir.TRUE;
   }
 
-  isNullish(_out: Emitter): string {
-    return 'false';
+  isNullish(_out: Builder): Expression {
+    return ir.FALSE;
   }
 
   /** Code for `+value`. */
-  toNumber(out: Emitter): string {
-    return this.type === 'number' ? this.code(out) : out.let('number', `+${this.code(out)}`);
+  toNumber(out: Builder): Expression {
+    return this.type === 'number' ? this.code(out) : out.let('number', ir.unary('+', this.code(out)));
   }
 
-  member(out: Emitter, key: string): Value {
-    return dynamicMember(out, this.code(out), JSON.stringify(key));
+  member(out: Builder, key: string): Value {
+    return dynamicMember(out, this.code(out), ir.literal(key));
   }
 
   /** Whether it is a plain object from a file. Any record for which that turns out false is left to the user's functions. */
-  requireRow(_out: Emitter): boolean {
+  requireRow(_out: Builder): boolean {
     return false;
   }
 
   /** Undefined unless it has a way of its own to call this method. */
-  invoke(_out: Emitter, _key: string, _args: readonly Value[]): Value | undefined {
+  invoke(_out: Builder, _key: string, _args: readonly Value[]): Value | undefined {
     return undefined;
   }
 
+  /** A loop over its elements, as `flatMap` takes them. A record in which it is no array is left to the user's functions. */
+  elements(out: Builder): ElementLoop {
+    const array = out.let('any', this.code(out));
+    out.require(ir.pureCall('boolean', 'Array.isArray', array));
+    return (visit) => {
+      const element = ir.variable(out.name('element'));
+      out.add(
+        ir.each(
+          element,
+          array,
+          out.way(() => visit(new Dynamic('any', element))),
+        ),
+      );
+    };
+  }
+
   /** Gives `use` the value in each simpler form that it may take. `likely` is the type that the use suggests. */
-  narrow(_out: Emitter, _likely: Type, use: (value: Value) => Value): Value {
+  narrow(_out: Builder, _likely: Type, use: (value: Value) => Value): Value {
     return use(this);
   }
 
   /** One value for all of `values`, if it takes no `Choice`. */
-  protected unite(out: Emitter, values: readonly Value[], moves: readonly Lines[]): Value | undefined {
+  protected unite(out: Builder, values: readonly Value[], moves: Moves): Value | undefined {
     if (!values.every((value): boolean => value instanceof Constant || value instanceof Dynamic))
       return undefined;
     const type = values.every((value) => value.type === this.type) ? (this.type as Type) : 'any';
     const name = out.variable(type);
-    for (const [i, value] of values.entries()) moves[i].push(`${name} = ${value.code(out)};`);
+    for (const [i, value] of values.entries()) moves[i].push(ir.set(name, value.code(out)));
     return new Dynamic(type, name);
   }
 
-  merge(out: Emitter, all: readonly Value[], moves: readonly Lines[]): Value {
+  merge(out: Builder, all: readonly Value[], moves: Moves): Value {
     return this.unite(out, all, moves) ?? new Choice(out, all, moves);
   }
 }
-
-export type Primitive = undefined | null | boolean | number | bigint | string;
 
 export class Constant extends Value {
   readonly type: Type;
@@ -85,8 +107,7 @@ export class Constant extends Value {
 
   constructor(value: Primitive) {
     super();
-    const type = typeof value;
-    this.type = type === 'number' || type === 'string' || type === 'boolean' ? type : 'any';
+    this.type = ir.literal(value).type;
     this.value = value;
   }
 
@@ -94,23 +115,20 @@ export class Constant extends Value {
     return typeof this.value === 'bigint';
   }
 
-  override code(): string {
-    const { value } = this;
-    if (typeof value === 'string') return JSON.stringify(value);
-    if (typeof value === 'boolean') return String(value);
-    return `(${Object.is(value, -0) ? '-0' : String(value)}${typeof value === 'bigint' ? 'n' : ''})`;
+  override code(): Expression {
+    return ir.literal(this.value);
   }
 
-  override isTruthy(): string {
-    return String(Boolean(this.value));
+  override isTruthy(): Expression {
+    return ir.literal(Boolean(this.value));
   }
 
-  override isNullish(): string {
-    return String(this.value === null || this.value === undefined);
+  override isNullish(): Expression {
+    return ir.literal(this.value === null || this.value === undefined);
   }
 
-  override member(out: Emitter, key: string): Value {
-    if (this.isNullish() === 'true') out.giveUp();
+  override member(out: Builder, key: string): Value {
+    if (this.value === null || this.value === undefined) out.giveUp();
     return key === 'length' && typeof this.value === 'string'
       ? new Constant(this.value.length)
       : super.member(out, key);
@@ -120,64 +138,65 @@ export class Constant extends Value {
 export const UNDEFINED = new Constant(undefined);
 export const NULL = new Constant(null);
 
-/** An inert value in a variable. */
+/** An inert value that is known only when the code runs. */
 export class Dynamic extends Value {
   readonly type: Type;
-  readonly name: string;
+  /** A variable, or something as cheap and as steady. */
+  readonly #code: Expression;
 
-  constructor(type: Type, name: string) {
+  constructor(type: Type, code: Expression) {
     super();
     this.type = type;
-    this.name = name;
+    this.#code = code;
   }
 
-  static of(out: Emitter, type: Type, code: string): Value {
-    if (code === 'true' || code === 'false') return new Constant(code === 'true');
-    return new Dynamic(type, out.let(type, code));
+  /** Evaluates `code` now. */
+  static of(out: Builder, type: Type, code: Expression): Value {
+    return code.kind === 'literal' ? new Constant(code.value) : new Dynamic(type, out.let(type, code));
   }
 
   override get mayBeBigInt(): boolean {
     return this.type === 'any';
   }
 
-  override code(): string {
-    return this.name;
+  override code(): Expression {
+    return this.#code;
   }
 
-  override isTruthy(): string {
-    return this.name;
+  override isTruthy(): Expression {
+    return this.#code;
   }
 
-  override isNullish(): string {
-    return this.type === 'any' ? `(${this.name} == null)` : 'false';
+  override isNullish(): Expression {
+    return this.type === 'any' ? ir.op(this.#code, '==', ir.NULL) : ir.FALSE;
   }
 
-  override member(out: Emitter, key: string): Value {
-    if (key === 'length' && this.type === 'string') return Dynamic.of(out, 'number', `${this.name}.length`);
-    return dynamicMember(out, this.name, JSON.stringify(key));
+  override member(out: Builder, key: string): Value {
+    if (key === 'length' && this.type === 'string')
+      return Dynamic.of(out, 'number', ir.element(this.#code, ir.literal('length')));
+    return dynamicMember(out, this.#code, ir.literal(key));
   }
 }
 
 /** A function would lead away from inert values: `row.constructor.constructor` is `Function`. */
-export function dynamicMember(out: Emitter, object: string, key: string): Value {
-  const value = out.let('any', `${object}[${key}]`);
-  out.require(`typeof ${value} !== 'function'`);
+export function dynamicMember(out: Builder, object: Expression, key: Expression): Value {
+  const value = out.let('any', ir.member(object, key));
+  out.require(ir.not(ir.isOfType(value, 'function')));
   return new Dynamic('any', value);
 }
 
 /** One of several values, by the way that the record took. */
 export class Choice extends Value {
   readonly type: Type | 'object';
-  readonly #tag: string;
+  readonly #tag: Variable;
   readonly #options: readonly Value[];
 
-  constructor(out: Emitter, values: readonly Value[], moves: readonly Lines[]) {
+  constructor(out: Builder, values: readonly Value[], moves: Moves) {
     super();
     this.type = values.every(({ type }) => type === values[0].type) ? values[0].type : 'any';
     this.#tag = out.variable('number');
     this.#options = [...new Set(values)];
-    for (const [i, value] of values.entries())
-      moves[i].push(`${this.#tag} = ${this.#options.indexOf(value)};`);
+    for (const [i, value] of values.entries()) moves[i].push(ir.set(this.#tag, this.#options.indexOf(value)));
   }
 
   override get mayBeBigInt(): boolean {
@@ -185,21 +204,21 @@ export class Choice extends Value {
   }
 
   /** Gives `use` each option that is not itself a choice. */
-  each(out: Emitter, use: (value: Value) => Value, from = 0): Value {
+  each(out: Builder, use: (value: Value) => Value, from = 0): Value {
     const option = (): Value => eachOf(out, this.#options[from], use);
     if (from === this.#options.length - 1) return option();
-    return out.branch(`${this.#tag} === ${from}`, option, () => this.each(out, use, from + 1));
+    return out.branch(ir.op(this.#tag, '===', from), option, () => this.each(out, use, from + 1));
   }
 
-  #codeOf(out: Emitter, type: Type, write: (value: Value) => string): string {
+  #codeOf(out: Builder, type: Type, write: (value: Value) => Expression): Expression {
     return this.each(out, (value) => Dynamic.of(out, type, write(value))).code(out);
   }
 
-  override code(out: Emitter): string {
+  override code(out: Builder): Expression {
     return this.#codeOf(out, 'any', (value) => value.code(out));
   }
 
-  override build(out: Emitter, needs: Needs, built: Built): string {
+  override build(out: Builder, needs: Needs, built: Built): Expression {
     const before = new Set(built);
     return this.#codeOf(out, 'any', (value) => {
       const own = new Set(before);
@@ -209,28 +228,28 @@ export class Choice extends Value {
     });
   }
 
-  override isTruthy(out: Emitter): string {
-    return this.#codeOf(out, 'boolean', (value) => not(not(value.isTruthy(out))));
+  override isTruthy(out: Builder): Expression {
+    return this.#codeOf(out, 'boolean', (value) => ir.truthy(value.isTruthy(out)));
   }
 
-  override isNullish(out: Emitter): string {
+  override isNullish(out: Builder): Expression {
     return this.#codeOf(out, 'boolean', (value) => value.isNullish(out));
   }
 
-  override toNumber(out: Emitter): string {
+  override toNumber(out: Builder): Expression {
     return this.#codeOf(out, 'number', (value) => value.toNumber(out));
   }
 
-  override member(out: Emitter, key: string): Value {
+  override member(out: Builder, key: string): Value {
     return this.each(out, (value) => value.member(out, key));
   }
 
-  override narrow(out: Emitter, likely: Type, use: (value: Value) => Value): Value {
+  override narrow(out: Builder, likely: Type, use: (value: Value) => Value): Value {
     return this.each(out, (value) => value.narrow(out, likely, use));
   }
 }
 
-export function eachOf(out: Emitter, value: Value, use: (value: Value) => Value): Value {
+export function eachOf(out: Builder, value: Value, use: (value: Value) => Value): Value {
   return value instanceof Choice ? value.each(out, use) : use(value);
 }
 
@@ -246,9 +265,13 @@ export function indexOf(key: string): number | undefined {
 }
 
 /** Code for a field of a row that may lack it. It is then undefined, or if `staysAbsent`, which is slower, left out. */
-export function optionalField(name: string, isMissing: string, code: string, staysAbsent: boolean): string {
-  const key = JSON.stringify(name);
+export function optionalField(
+  key: string,
+  isMissing: Expression,
+  value: Expression,
+  staysAbsent: boolean,
+): Field {
   return staysAbsent
-    ? `...(${isMissing} ? undefined : { ${key}: ${code} })`
-    : `${key}: ${isMissing} ? undefined : ${code}`;
+    ? { spread: ir.conditional(isMissing, ir.UNDEFINED, ir.object([{ key, value }])) }
+    : { key, value: ir.conditional(isMissing, ir.UNDEFINED, value) };
 }

@@ -1,6 +1,7 @@
 // Shared between tsrdd's own packages. Not a public API: it may change in any release.
 export { BoundedMemo } from './bounded-memo.js';
 export { describe } from './describe.js';
+export { explainOverflow, isStackOverflow } from './stack-overflow.js';
 export { keysEqual } from './keys/equality.js';
 export { hashKey } from './keys/hash.js';
 export { KEY_MAP_FIELDS, KeyMap } from './keys/key-map.js';

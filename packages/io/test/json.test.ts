@@ -87,3 +87,15 @@ test('an integer of 16 digits is noticed at every offset, and one of 15 at none'
     expect(texts.map(mayHaveLargeInteger)).toEqual([true, false]);
   }
 });
+
+test.each([[true], [['id']]])(
+  'a value too deep for bigints: %j is past a limit, not malformed',
+  async (bigints) => {
+    const path = fileWith(`{"id":12345678901234567891,"a":${'['.repeat(50_000)}${']'.repeat(50_000)}}\n`);
+    await expect(read('json', path, { bigints })).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+    const warnings: string[] = [];
+    const warn = (warning: string) => warnings.push(warning);
+    expect(await read('json', path, { bigints, skipMalformed: counter() }, { warn })).toEqual([]);
+    expect(warnings).toEqual([expect.stringContaining('skipped a value that nests too deeply')]);
+  },
+);

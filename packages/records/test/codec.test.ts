@@ -118,6 +118,14 @@ test('a field named by a symbol is refused by name, however late it comes', () =
   }
 });
 
+test('a cycle longer than maxDepth is named, even behind parts that are shared many times over', () => {
+  let shared: unknown[] = [];
+  for (let i = 0; i < 200; i++) shared = [shared, shared];
+  const ring = Array.from({ length: 300 }, () => ({ next: {} }));
+  ring.forEach((link, i) => (link.next = ring[(i + 1) % ring.length]));
+  expect(() => encodeValue([shared, ring[0]], codec)).toThrow(/^value\[1\](\.next){300} closes a cycle/);
+});
+
 test('a truncated or altered block is always an error', () => {
   const damage = fc.record({ cut: fc.boolean(), at: fc.nat(), flip: fc.integer({ min: 1, max: 255 }) });
   fc.assert(

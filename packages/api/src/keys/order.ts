@@ -1,5 +1,6 @@
 import { describe } from '../describe.js';
 import { TsrddError } from '../errors.js';
+import { explainOverflow } from '../stack-overflow.js';
 import { Rank } from '../values/kind.js';
 import { REGISTERED_TAG } from '../values/registered-types.js';
 import { classify } from '../values/table.js';
@@ -56,7 +57,11 @@ export function compareKeys(a: unknown, b: unknown): number {
       return Number(a) - Number(b);
     case Rank.bytes:
     case Rank.array:
-      return compareLists(a as unknown[], b as unknown[]);
+      try {
+        return compareLists(a as unknown[], b as unknown[]);
+      } catch (error) {
+        throw explainOverflow(error, 'key');
+      }
     case Rank.registered:
       return compareRegistered(a as object, b as object);
     default:

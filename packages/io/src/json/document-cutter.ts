@@ -1,4 +1,5 @@
 import { describe } from '@tsrdd/api/internal';
+import { ByteWriter } from '@tsrdd/records';
 import { Flaw } from '../text/flaw.js';
 import type { LineBlock } from '../text/line-cutter.js';
 import {
@@ -16,6 +17,7 @@ import {
 
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 const MOST_PATHS_NAMED = 10;
+const MISMATCH = 'this is not JSON: its brackets do not match.';
 
 export const AT_ADVICE = "To read an array within a document, name its path, as with { at: 'data.items' }.";
 
@@ -38,6 +40,8 @@ export class DocumentCutter {
   readonly #document: Gatherer;
   readonly #key: Gatherer;
   readonly #levels: Level[] = [];
+  /** The closing brackets of the further levels, which cannot hold the wanted array, and may be any number. */
+  readonly #closers = new ByteWriter();
   /** Paths that were passed on the way, for an error. */
   readonly #passed = new Set<string>();
   #array: ArrayCutter | undefined;
@@ -95,19 +99,28 @@ export class DocumentCutter {
       if (byte !== BYTE_ORDER_MARK[offset]) this.#begin(byte, offset);
     } else if (byte === QUOTE) {
       this.#inString = true;
-      if (level.member === undefined && level.prefix !== undefined) this.#key.start = offset;
+      if (this.#closers.position === 0 && level.member === undefined && level.prefix !== undefined)
+        this.#key.start = offset;
+    } else if (this.#closers.position > 0) {
+      this.#pass(byte, offset);
     } else if (byte === COMMA) {
       level.member = level.isArray ? String(Number(level.member) + 1) : undefined;
     } else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
       this.#open(byte === OPEN_ARRAY, level.prefix?.concat(level.member ?? ''), offset);
     } else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) {
-      if (level.isArray !== (byte === CLOSE_ARRAY))
-        throw new Flaw('this is not JSON: its brackets do not match.', offset);
+      if (level.isArray !== (byte === CLOSE_ARRAY)) throw new Flaw(MISMATCH, offset);
       this.#levels.pop();
       if (this.#levels.length > 0) return;
       if (this.#path === undefined) records.push(this.#document.take(chunk, i + 1));
       else if (!this.#isFound) throw this.#notFound();
     }
+  }
+
+  #pass(byte: number, offset: number): void {
+    const closers = this.#closers;
+    if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) this.#enter(byte === OPEN_ARRAY, undefined);
+    else if ((byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) && byte !== closers.bytes[--closers.position])
+      throw new Flaw(MISMATCH, offset);
   }
 
   #begin(byte: number, offset: number): void {
@@ -139,7 +152,9 @@ export class DocumentCutter {
   }
 
   #enter(isArray: boolean, prefix: string | undefined): void {
-    this.#levels.push({ isArray, prefix, member: isArray ? '0' : undefined });
+    if (prefix === undefined && this.#levels.length > 0)
+      this.#closers.byte(isArray ? CLOSE_ARRAY : CLOSE_OBJECT);
+    else this.#levels.push({ isArray, prefix, member: isArray ? '0' : undefined });
   }
 
   #name({ bytes, offset }: LineBlock): void {

@@ -1,5 +1,5 @@
 import type { Accumulator } from '@tsrdd/api';
-import type { JsonSource } from '@tsrdd/api/internal';
+import { isStackOverflow, type JsonSource } from '@tsrdd/api/internal';
 import { live } from '../live.js';
 import { compressionOf } from '../read/compression.js';
 import { provenanceIn } from '../read/manifest.js';
@@ -10,6 +10,7 @@ import { TextFile, type LineParser } from '../text/text-file.js';
 import { bigintFieldParser, Misfit } from './bigint-fields.js';
 import { AT_ADVICE, DocumentCutter } from './document-cutter.js';
 import { layoutOf, neighboursOf, type Neighbours } from './layout.js';
+import { checkNesting, LONG_TEXT, TooNested } from './nesting.js';
 import { LargeInteger, mayHaveLargeInteger, parseExactly } from './parse.js';
 
 /** For a line that looks like the first of a value which spans several. */
@@ -21,13 +22,21 @@ function layoutAdvice(line: string): string | undefined {
 }
 
 function parserOf({ bigints }: JsonSource): (text: string) => unknown {
-  return typeof bigints === 'object'
-    ? bigintFieldParser(bigints)
-    : (text) => parseExactly(text, bigints === true);
+  const parse =
+    typeof bigints === 'object'
+      ? bigintFieldParser(bigints)
+      : (text: string) => parseExactly(text, bigints === true);
+  return (text) => {
+    checkNesting(text);
+    return parse(text);
+  };
 }
+
+const TOO_DEEP_FOR_BIGINTS = 'nests too deeply for the call stack, on which the bigints option is applied';
 
 /** Skips and counts a value that failed to parse, if the user asked for that, and throws otherwise. */
 function reject(
+  text: TextFile,
   source: JsonSource,
   error: unknown,
   offset: number,
@@ -35,7 +44,13 @@ function reject(
   advice?: string,
 ): void {
   if (error instanceof LargeInteger) throw new Flaw(error.message, offset, linesAfter);
+  if (error instanceof TooNested) throw new Flaw(error.message, offset, linesAfter, 'LIMIT_EXCEEDED');
   const skipped = live<Accumulator<number>>(source.skipMalformed);
+  if (isStackOverflow(error)) {
+    if (skipped === undefined)
+      throw new Flaw(`the value ${TOO_DEEP_FOR_BIGINTS}. Flatten it.`, offset, linesAfter, 'LIMIT_EXCEEDED');
+    text.warn(`skipMalformed skipped a value that ${TOO_DEEP_FOR_BIGINTS}.`);
+  }
   if (skipped !== undefined) return skipped.add(1);
   const reason = (error as Error).message.replace(/\s+/g, ' ');
   const problem = error instanceof Misfit ? reason : `this is not JSON (${reason}).`;
@@ -51,7 +66,8 @@ function lineParser(text: TextFile, source: JsonSource): LineParser {
     parse(block) {
       const decoded = text.decode(block);
       const lines = splitLines(decoded);
-      const needsCare = typeof source.bigints === 'object' || mayHaveLargeInteger(decoded);
+      const needsCare =
+        typeof source.bigints === 'object' || decoded.length >= LONG_TEXT || mayHaveLargeInteger(decoded);
       const batch: unknown[] = [];
       for (let i = 0; i < lines.length; i++) {
         const line = lines[i];
@@ -61,7 +77,7 @@ function lineParser(text: TextFile, source: JsonSource): LineParser {
         } catch (error) {
           if (line.trim() === '') continue;
           const advice = layoutAdvice(line);
-          reject(source, error, block.offset, i, advice);
+          reject(text, source, error, block.offset, i, advice);
           const isFirstLine = block.offset <= 3 && i === 0;
           if (isFirstLine && advice !== undefined && source.layout === undefined)
             text.warn(`skipMalformed skipped its first line, and each other line was read alone. ${advice}`);
@@ -88,7 +104,7 @@ async function* spanningValues(
         try {
           batch.push(parse(json));
         } catch (error) {
-          reject(source, error, value.offset, 0);
+          reject(text, source, error, value.offset, 0);
         }
       }
       yield batch;

@@ -1,4 +1,4 @@
-import { describe } from '@tsrdd/api/internal';
+import { describe, explainOverflow } from '@tsrdd/api/internal';
 import { Trail } from './trail.js';
 
 /** Whether `JSON.stringify` alone is right, which is so for nearly all records. */
@@ -44,5 +44,9 @@ function stringify(given: unknown, trail: Trail): string {
 /** Like `JSON.stringify`, but keeps bigints and -0, and refuses what that would turn into null or `{}`. */
 export function toJson(value: unknown, maxDepth: number): string {
   if (isSimple(value, Math.min(16, maxDepth))) return JSON.stringify(value) ?? 'null';
-  return stringify(value, new Trail(maxDepth, 'JSON'));
+  try {
+    return stringify(value, new Trail(maxDepth, 'JSON'));
+  } catch (error) {
+    throw explainOverflow(error, 'record');
+  }
 }

@@ -1,5 +1,6 @@
 import { TsrddError } from '@tsrdd/api';
-import { classify, Refusal } from '@tsrdd/api/internal';
+import { classify, explainOverflow, isStackOverflow, Refusal } from '@tsrdd/api/internal';
+import { namedFields } from './added-fields.js';
 
 export class TooDeep extends Error {}
 
@@ -20,48 +21,62 @@ export function explain(error: unknown, record: unknown, name: string, maxDepth:
       `${placeOf(error, record, name)} is ${error.message}, which cannot travel. ${ADVICE}`,
     );
   }
-  const overflowed = error instanceof RangeError && error.message.includes('call stack');
-  if (!(error instanceof TooDeep) && !overflowed) return error;
+  if (!(error instanceof TooDeep) && !isStackOverflow(error)) return error;
   const cycle = search(record, name, (value, ancestors) => ancestors.has(value));
   if (cycle !== undefined) {
     return new TsrddError('UNSUPPORTED_VALUE', `${cycle} closes a cycle, which cannot travel. ${ADVICE}`);
   }
+  if (isStackOverflow(error)) return explainOverflow(error, name);
   return new TsrddError(
     'LIMIT_EXCEEDED',
-    overflowed
-      ? `A ${name} nests too deeply for the call stack, whatever maxDepth allows. Flatten it.`
-      : `A ${name} nests more than ${maxDepth} levels deep. Flatten it, or raise the maxDepth option.`,
+    `A ${name} nests more than ${maxDepth} levels deep. Flatten it, or raise the maxDepth option.`,
   );
 }
 
-/** The path to the first value that `matches`, depth first. */
+/** More levels than an encoder's stack has room for. A longer cycle is reported as too deep. */
+const DEEPEST_SEARCH = 10_000;
+/** An object is remembered only if it takes this many steps to search again, so that few are. */
+const STEPS_REMEMBERED = 64;
+
+type Children = Iterator<readonly [step: string, value: unknown]>;
+
+interface Level {
+  readonly owner: unknown;
+  readonly step: string;
+  readonly rest: Children;
+  /** Taken within `owner` so far, but for those within objects that are remembered. */
+  steps: number;
+}
+
+/** The path to the first value that `matches`, depth first. It takes little memory beside `root`, however deep or large. */
 function search(
   root: unknown,
   name: string,
   matches: (value: unknown, ancestors: ReadonlySet<unknown>) => boolean,
 ): string | undefined {
   const ancestors = new Set<unknown>();
-  const visited = new Set<unknown>();
-  const trail = [
-    { owner: undefined as unknown, step: '', rest: [[name, root] as const].values() as Children },
-  ];
-  while (trail.length > 0) {
-    const next = trail.at(-1)!.rest.next();
+  const searched = new Set<unknown>();
+  const trail: Level[] = [{ owner: undefined, step: '', rest: [[name, root] as const].values(), steps: 0 }];
+  for (;;) {
+    const level = trail.at(-1)!;
+    const next = level.rest.next();
     if (next.done) {
-      ancestors.delete(trail.pop()!.owner);
+      trail.pop();
+      if (trail.length === 0) return undefined;
+      ancestors.delete(level.owner);
+      if (level.steps >= STEPS_REMEMBERED) searched.add(level.owner);
+      else trail.at(-1)!.steps += level.steps;
       continue;
     }
+    level.steps++;
     const [step, value] = next.value;
     if (matches(value, ancestors)) return trail.map((entry) => entry.step).join('') + step;
-    if (typeof value !== 'object' || value === null || visited.has(value)) continue;
-    visited.add(value);
+    if (typeof value !== 'object' || value === null || trail.length > DEEPEST_SEARCH) continue;
+    if (ancestors.has(value) || searched.has(value)) continue;
     ancestors.add(value);
-    trail.push({ owner: value, step, rest: childrenOf(value) });
+    trail.push({ owner: value, step, rest: childrenOf(value), steps: 0 });
   }
-  return undefined;
 }
-
-type Children = Iterator<readonly [step: string, value: unknown]>;
 
 function* childrenOf(value: object): Children {
   if (ArrayBuffer.isView(value)) return;
@@ -73,7 +88,10 @@ function* childrenOf(value: object): Children {
       yield [`.values()[${i++}]`, member];
     }
   }
-  for (const name of kind?.name === 'Error' ? Object.getOwnPropertyNames(value) : Object.keys(value)) {
+  // Listing the keys of a long array would make a string for each.
+  if (Array.isArray(value)) for (let i = 0; i < value.length; i++) yield [`[${i}]`, value[i]];
+  const namesOf = kind?.name === 'Error' ? Object.getOwnPropertyNames : Object.keys;
+  for (const name of Array.isArray(value) ? namedFields(value) : namesOf(value)) {
     if (kind?.owns?.(name)) continue;
     const field: unknown = Reflect.get(value, name);
     if (/^[A-Za-z_$][\w$]*$/.test(name)) yield [`.${name}`, field];

@@ -1,5 +1,5 @@
 // Sort keys: bytes whose order is the natural order of the keys behind them. None is a prefix of another.
-import { Rank, rankOf, sortKeyOf } from '@tsrdd/api/internal';
+import { explainOverflow, Rank, rankOf, sortKeyOf } from '@tsrdd/api/internal';
 import type { ByteWriter } from '../codec/byte-writer.js';
 
 const STRING = Rank.string;
@@ -24,7 +24,11 @@ export function writeSortKey(out: ByteWriter, key: unknown): boolean {
   } else if (rank === Rank.bytes) {
     writeUnits(out, key as Uint8Array, 0, (key as Uint8Array).length);
   } else if (rank === Rank.array) {
-    for (const item of key as unknown[]) if (!writeSortKey(out, item)) return false;
+    try {
+      for (const item of key as unknown[]) if (!writeSortKey(out, item)) return false;
+    } catch (error) {
+      throw explainOverflow(error, 'key');
+    }
     out.byte(END);
   } else if (typeof key === 'object' && key !== null) {
     return rank !== Rank.registered && writeSortKey(out, sortKeyOf(key));

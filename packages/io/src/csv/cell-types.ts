@@ -1,5 +1,5 @@
 import type { ColumnType, CsvOptions } from '@tsrdd/api';
-import { describe } from '@tsrdd/api/internal';
+import { BoundedMemo, describe } from '@tsrdd/api/internal';
 import { dateParser } from './dates.js';
 
 /** Gives undefined for a cell that is not of its type. */
@@ -69,11 +69,16 @@ function converterOf(type: ColumnType, source: Marks): [Convert, expected: strin
   }
 }
 
+/** A wide table has thousands of columns of one type, and a converter takes long to make. */
+const converters = new BoundedMemo<ReturnType<typeof converterOf>>(100);
+
 export function cellType(name: string, type: ColumnType, marks: Marks): CellType {
   const isOptional = typeof type === 'string' ? type.endsWith('?') : type.optional === true;
   if (type === 'string' || type === 'string?')
     return { convert: (cell) => (isOptional && cell === '' ? null : cell), problemWith: String };
-  const [convert, expected] = converterOf(type, marks);
+  const [convert, expected] = converters.get(JSON.stringify([type, marks.decimal, marks.thousands]), () =>
+    converterOf(type, marks),
+  );
   const optional = typeof type === 'string' ? `the type '${type}?'` : '{ optional: true }';
   const isNumber = typeof type === 'string' && /^(number|integer)/.test(type);
   return {

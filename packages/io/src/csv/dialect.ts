@@ -34,7 +34,9 @@ export function dialectOf(
 export function isBlank(row: string, delimiter: string): boolean {
   const first = row.charCodeAt(0);
   if (first > 32 && first < 127 && row[0] !== delimiter) return false;
-  return row.replaceAll(delimiter, '').trim() === '';
+  const code = delimiter.charCodeAt(0);
+  for (let i = 0; i < row.length; i++) if (row.charCodeAt(i) !== code && row[i].trim() !== '') return false;
+  return true;
 }
 
 /** A pattern for any one of some ASCII characters. */

@@ -3,6 +3,7 @@
 import { describe, type CsvSource } from '@tsrdd/api/internal';
 import { COMMENTS, ONE_COLUMN } from './advice.js';
 import type { Row } from './sample.js';
+import { OUTLINED_CELLS } from './scanning.js';
 import type { Table } from './table.js';
 
 /** Numbers, amounts, dates and times. */
@@ -36,7 +37,7 @@ function isPeriod(cell: string | undefined): boolean {
 
 function doubtOfTitle({ titles: [title], header, body }: Table): string | undefined {
   if (title === undefined || header === undefined) return undefined;
-  const isSetApart = title.cells.length > 1 || header.line > title.nextLine;
+  const isSetApart = title.width > 1 || header.line > title.nextLine;
   const isLikeName = /^[a-z_][a-z0-9_]*$/.test(title.cells[0] ?? '');
   if (!isLikeName && (isSetApart || namesFigures(header, body))) return undefined;
   return (
@@ -98,6 +99,13 @@ export function watchedHeader({ header }: Table, source: CsvSource): string | un
   return source.header === undefined ? header?.text : undefined;
 }
 
+const LONGEST_SEARCHED = 2048;
+
+/** A search spares splitting a short row. A long one is split, since a search for each name would take far longer. */
+function mayHold({ text }: Row, cell: string): boolean {
+  return text.length > LONGEST_SEARCHED || text.includes(cell);
+}
+
 /** A file with no header loses its first row to one. */
 function doubtOfNames({ header, body }: Table): string | undefined {
   const names = header?.cells ?? [];
@@ -107,10 +115,10 @@ function doubtOfNames({ header, body }: Table): string | undefined {
         ? !isPeriod(name)
         : holdsFigures(body, i) && (!isPeriod(name) || body.every(({ cells }) => isPeriod(cells[i])))
       : isOneOf(name, body, i);
-  const isNumbering =
-    names.length > 1 && names.every((name, i) => name === '' || Number(name) === i - names.indexOf('0'));
+  const zero = names.indexOf('0');
+  const isNumbering = names.length > 1 && names.every((name, i) => name === '' || Number(name) === i - zero);
   const recurs = (name: string, i: number): boolean =>
-    name !== '' && body.some((row) => row.text.includes(name) && row.cells[i] === name);
+    name !== '' && body.some((row) => mayHold(row, name) && row.cells[i] === name);
   if (header === undefined || isNumbering) return undefined;
   // A header that is repeated has its own warning.
   if (body.some(({ text }) => isRepeatOf(header.text, text))) return undefined;
@@ -145,7 +153,8 @@ function doubtOfUnits({ header, body }: Table): string | undefined {
 }
 
 function doubtOfSpaces({ body, dialect: { delimiter } }: Table): string | undefined {
-  const isSpaced = ({ text, cells }: Row): boolean => text.split(`${delimiter} `).length >= cells.length;
+  const isSpaced = ({ text, cells }: Row): boolean =>
+    text.split(`${delimiter} `, cells.length).length >= cells.length;
   const hasKeptSpace = ({ cells }: Row): boolean => cells.slice(1).some((cell) => /^ [^"]/.test(cell));
   if (
     body.length === 0 ||
@@ -179,12 +188,17 @@ function doubtOfKind({ titles, header, body, width }: Table): string | undefined
 /** Spaces part the columns of many scientific tables, but also words, so it takes a column of figures to tell. */
 function doubtOfColumns({ header, body, width }: Table): string | undefined {
   if (width > 1 || body.length < 2) return undefined;
-  const inWords = ({ text }: Row): Pick<Row, 'text' | 'cells'> => ({ text, cells: text.trim().split(/ +/) });
+  const inWords = ({ text }: Row): Pick<Row, 'text' | 'cells'> => ({
+    text,
+    cells: text.trim().split(/ +/, OUTLINED_CELLS),
+  });
   const rows = body.map(inWords);
   const first = header === undefined ? rows[0] : inWords(header);
   const { length } = first.cells;
   const isTable =
-    length > 1 && rows.every(({ cells, text }) => cells.length === length && !text.includes('"'));
+    length > 1 &&
+    length < OUTLINED_CELLS &&
+    rows.every(({ cells, text }) => cells.length === length && !text.includes('"'));
   const isMoment = /^\S+ \d\d?:\d\d\S*$/.test(body[0].text);
   if (!isTable || isMoment || !first.cells.some((_, i) => holdsFigures(rows, i))) return undefined;
   return (

@@ -13,7 +13,7 @@ import { isLikeSeveralRows, QuoteDoubts } from './quote-doubts.js';
 import { RowCutter, type RowBlock } from './row-cutter.js';
 import { rowParser, type FileFacts } from './row-parser.js';
 import { ignorable } from './sample.js';
-import { frameRows, splitCells, splitRows } from './scanning.js';
+import { frameRows, outlineOf, splitRows } from './scanning.js';
 import type { Table } from './table.js';
 
 const BROKEN_PROMISE = 'a quoted cell runs past the end of its line, but multiLine is false.';
@@ -92,7 +92,7 @@ export class CsvLineParser implements LineParser {
   }
 
   #flaw(problem: string, { offset }: RowBlock, above: readonly string[], row: string): Flaw {
-    const isBroken = this.#isLineByLine && splitCells(row, this.#table.dialect) === 'unclosed';
+    const isBroken = this.#isLineByLine && outlineOf(row, this.#table.dialect) === 'unclosed';
     const lines = above.reduce((sum, each) => sum + 1 + countLineBreaks(each), 0);
     return new Flaw(
       `${isBroken ? BROKEN_PROMISE : problem} The skipMalformed option skips and counts such rows.`,

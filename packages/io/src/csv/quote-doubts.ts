@@ -1,6 +1,6 @@
 // The doubts that quotes raise, which are looked for in every block of a file.
 import type { CsvSource } from '@tsrdd/api/internal';
-import { splitLines } from '../text/encoding.js';
+import { filledLines } from '../text/encoding.js';
 import { BACKSLASHES, PLAIN_QUOTES, SPACE_BEFORE_QUOTE, STRAY_QUOTES } from './advice.js';
 import { isFigure } from './doubts.js';
 import type { RowBlock } from './row-cutter.js';
@@ -9,15 +9,21 @@ import type { Table } from './table.js';
 
 /** Whether a row that spans lines looks like several rows, between two quotes that were meant as plain text. */
 export function isLikeSeveralRows(row: string, { dialect, width }: Table): boolean {
-  const lines = splitLines(row)
-    .filter((line) => line !== '')
-    .map((line) => line.split(dialect.delimiter));
-  const [first, last] = [lines[0], lines[lines.length - 1]];
-  if (width < 2 || lines.length < 2 || first.length < width || last.length < width) return false;
+  if (width < 2 || endOfLine(row, 0) === row.length) return false;
+  let first: string[] | undefined;
+  let last: string[] = [];
+  let [lines, fitting] = [0, 0];
+  for (const line of filledLines(row)) {
+    last = line.split(dialect.delimiter, width + 1);
+    if ((first ??= last).length < width) return false;
+    lines++;
+    if (last.length === width) fitting++;
+  }
+  if (first === undefined || lines < 2 || last.length < width) return false;
   const isAlike = first
     .slice(0, width)
     .every((cell, i) => isFigure(cell) === isFigure(last[i]) || `${cell}${last[i]}`.includes('"'));
-  return isAlike && lines.filter((cells) => cells.length === width).length > lines.length / 2;
+  return isAlike && fitting > lines / 2;
 }
 
 /** Of the rows of a block that might show something, only the first few are looked at. */
@@ -41,7 +47,7 @@ export class QuoteDoubts {
     const { quote, escape, trim, multiLine } = this.#source;
     if (quotes === undefined || quote !== undefined) return;
     const { text, longRows } = quotes;
-    const { dialect } = this.#table;
+    const { dialect, width } = this.#table;
     const someRowWith = (sign: string, test: (row: string) => boolean): boolean => {
       for (let at = text.indexOf(sign), looks = 0; at !== -1 && looks < MAX_LOOKS; looks++) {
         const [start, end] = longRows.find(([from, to]) => from <= at && at < to) ?? [
@@ -69,7 +75,9 @@ export class QuoteDoubts {
         `quoted cells have doubled backslashes, which were kept. ${BACKSLASHES} If not, pass { escape: '"' }.`,
       );
     const keepsQuotes = (row: string): boolean => {
-      const [plain, trimmed] = [splitCells(row, dialect), splitCells(row, { ...dialect, trim: true })];
+      const [plain, trimmed] = [dialect, { ...dialect, trim: true }].map((each) =>
+        splitCells(row, each, width + 1),
+      );
       if (typeof plain === 'string' || typeof trimmed === 'string') return false;
       return plain.some((cell, i) => cell.trim() !== trimmed[i]?.trim());
     };
@@ -80,7 +88,10 @@ export class QuoteDoubts {
 
 /** Whether a row is just what Spark writes for quoted cells with backslashes in them. */
 function hasDoubledBackslashes(row: string): boolean {
-  const quoted = row.match(/"(?:[^"]|"")*"/g) ?? [];
-  const isSparks = (cell: string): boolean => !/["\\]/.test(cell.slice(1, -1).replaceAll('\\\\', ''));
-  return quoted.every(isSparks) && quoted.some((cell) => cell.includes('\\'));
+  let hasBackslash = false;
+  for (const [cell] of row.matchAll(/"[^"]*(?:""[^"]*)*"/g)) {
+    if (/["\\]/.test(cell.slice(1, -1).replaceAll('\\\\', ''))) return false;
+    hasBackslash ||= cell.includes('\\');
+  }
+  return hasBackslash;
 }

@@ -5,7 +5,7 @@ import { Flaw } from '../text/flaw.js';
 import { adviceFor, misquoted, ONE_COLUMN, PLAIN_QUOTES, SHORT_ROWS } from './advice.js';
 import { cellType, type CellType } from './cell-types.js';
 import { unguard } from './formula-guard.js';
-import { splitCells } from './scanning.js';
+import { outlineOf, splitCells } from './scanning.js';
 import type { Table } from './table.js';
 
 interface TypedColumn extends CellType {
@@ -17,7 +17,7 @@ export type ColumnOrder = readonly number[] | undefined;
 
 /** A sentence on a first row that is not the header which it was taken for, if the rows below it suggest that. */
 function titleAdvice({ header, body, width }: Table): string[] {
-  const misfits = body.filter(({ cells }) => cells.length !== width);
+  const misfits = body.filter((row) => row.width !== width);
   if (
     header === undefined ||
     (misfits[0] !== body[0] && misfits.length <= body.length / 2) ||
@@ -31,10 +31,24 @@ function titleAdvice({ header, body, width }: Table): string[] {
 
 /** R's `write.table` starts each row with its name, for which the header has no cell. */
 function rowNameAdvice({ header, body, width }: Table): string[] {
-  if (header === undefined || width < 2 || !body.every(({ cells }) => cells.length === width + 1)) return [];
+  if (header === undefined || width < 2 || !body.every((row) => row.width === width + 1)) return [];
   return [
     `If the header leaves a column unnamed, as R does, name them all with { skipRows: ${header.nextLine}, header: [...] }.`,
   ];
+}
+
+/** Where each name first comes. */
+export function placesOf(names: readonly string[]): Map<string, number> {
+  const places = new Map<string, number>();
+  for (let i = names.length - 1; i >= 0; i--) places.set(names[i], i);
+  return places;
+}
+
+const MOST_LISTED = 100;
+
+function listed(names: readonly string[]): string {
+  const shown = names.slice(0, MOST_LISTED).map((name) => describe(name));
+  return shown.join(', ') + (names.length > shown.length ? ` and ${names.length - shown.length} more` : '');
 }
 
 /** `folderKeys` are typed too, but not here. */
@@ -47,13 +61,14 @@ export function typedColumns(
   if (source.types === undefined) return [];
   const { names, width, preamble } = table;
   const isPositional = names === undefined || source.arrays === true;
+  const places = placesOf(names ?? []);
   return Object.entries(source.types).flatMap(([name, type]) => {
-    const named = names?.indexOf(name) ?? -1;
+    const named = places.get(name) ?? -1;
     const index =
       named === -1 && isPositional && /^\d+$/.test(name) ? (order?.[Number(name)] ?? Number(name)) : named;
-    if (index !== -1 && index < width) return { ...cellType(name, type, source), index };
+    if (index !== -1 && index < width) return Object.assign(cellType(name, type, source), { index });
     if (folderKeys.includes(name)) return [];
-    const columns = names?.map((each) => describe(each)).join(', ') ?? `0 to ${width - 1}`;
+    const columns = names === undefined ? `0 to ${width - 1}` : listed(names);
     const hint =
       table.header === undefined ? '' : ' If that is not the header, use the skipRows or header option.';
     const problem = `types names the column ${describe(name)}, but the columns are ${columns}.${hint}`;
@@ -78,8 +93,11 @@ function objectBuilder(names: readonly string[]): Builder {
   });
 }
 
-function miscounted(row: string, count: number, table: Table, source: CsvSource): string {
+function miscounted(row: string, table: Table, source: CsvSource): string {
   const { dialect, width } = table;
+  const outline = outlineOf(row, dialect);
+  if (typeof outline === 'string') return misquoted(outline, row);
+  const { count } = outline;
   const standard = source.header === false ? 'the first row (skipRows skips a title)' : 'the header';
   return [
     `the row has ${count} cells between ${describe(dialect.delimiter)}, but ${standard} has ${width}.`,
@@ -111,10 +129,10 @@ export function rowParser(
   const needed = build === undefined ? width : (names?.length ?? width);
   const nulls = source.nullValues?.length ? new Set(source.nullValues) : undefined;
   return (row) => {
-    const cells = splitCells(row, dialect);
+    const cells = splitCells(row, dialect, width + 1);
     if (typeof cells === 'string') return misquoted(cells, row);
     const count = cells.length;
-    if (count > width || (count < needed && !source.padRows)) return miscounted(row, count, table, source);
+    if (count > width || (count < needed && !source.padRows)) return miscounted(row, table, source);
     for (let i = needed; i < count; i++) {
       if (cells[i].trim() !== '')
         return `column ${i + 1} has a value but no name. { arrays: true } needs no names, and skipRows skips a title.`;

@@ -5,7 +5,16 @@ import { countLineBreaks, tooLong } from '../text/flaw.js';
 import { withoutMark } from '../text/line-cutter.js';
 import type { TextFile } from '../text/text-file.js';
 import { dialectOf, isBlank, type Dialect } from './dialect.js';
-import { endOfLine, frameRows, splitCells, splitRows, type Misquoting } from './scanning.js';
+import {
+  cellRuns,
+  endOfLine,
+  frameRows,
+  OUTLINED_CELLS,
+  outlineOf,
+  splitRows,
+  type Misquoting,
+  type Outline,
+} from './scanning.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const SAMPLE_ROWS = 50;
@@ -18,7 +27,7 @@ export class Row {
   readonly line: number;
   readonly nextLine: number;
   readonly #dialect: Dialect;
-  #split: string[] | Misquoting | undefined;
+  #outline: Outline | Misquoting | undefined;
 
   constructor(text: string, line: number, nextLine: number, dialect: Dialect) {
     this.text = text;
@@ -27,14 +36,39 @@ export class Row {
     this.#dialect = dialect;
   }
 
-  /** Most files are told from their first two rows, so the others are split only on demand. */
-  get split(): readonly string[] | Misquoting {
-    return (this.#split ??= splitCells(this.text, this.#dialect));
+  get misquoting(): Misquoting | undefined {
+    const outline = this.#outlined();
+    return typeof outline === 'string' ? outline : undefined;
   }
 
-  /** None if the row is malformed. */
+  /** How many cells it has: none if it is malformed. */
+  get width(): number {
+    return this.#wellFormed()?.count ?? 0;
+  }
+
+  /** Of a very wide row, only the first. */
   get cells(): readonly string[] {
-    return typeof this.split === 'string' ? [] : this.split;
+    return this.#wellFormed()?.first ?? [];
+  }
+
+  get lastCell(): string | undefined {
+    return this.#wellFormed()?.last;
+  }
+
+  /** Every cell, some at a time. */
+  runs(): Iterable<readonly string[]> {
+    if (this.cells.length === this.width) return [this.cells];
+    return cellRuns(this.text, this.#dialect, OUTLINED_CELLS) as Iterable<string[]>;
+  }
+
+  /** Most files are told from their first two rows, so the others are split only on demand. */
+  #outlined(): Outline | Misquoting {
+    return (this.#outline ??= outlineOf(this.text, this.#dialect));
+  }
+
+  #wellFormed(): Outline | undefined {
+    const outline = this.#outlined();
+    return typeof outline === 'string' ? undefined : outline;
   }
 }
 

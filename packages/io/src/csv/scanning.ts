@@ -136,13 +136,71 @@ function unescaped(cell: string, quote: string, escape: string): string {
   return text + cell.slice(from);
 }
 
-export function splitCells(
-  row: string,
-  { delimiter, quote = '', escape, trim }: Dialect,
-): string[] | Misquoting {
-  const quoteCode = quote === '' ? -1 : quote.charCodeAt(0);
+/** The first cells of a row. There is always a limit, since each byte of a row may start a cell. */
+export function splitCells(row: string, dialect: Dialect, most: number): string[] | Misquoting {
   const cells: string[] = [];
-  for (let at = 0; ;) {
+  const next = addCells(cells, row, 0, dialect, most);
+  return typeof next === 'string' ? next : cells;
+}
+
+/** All the cells of a row, `size` at a time. A misquoting ends them. */
+export function* cellRuns(row: string, dialect: Dialect, size: number): Generator<string[] | Misquoting> {
+  for (let at: number | Misquoting = 0; typeof at === 'number' && at <= row.length;) {
+    const cells: string[] = [];
+    at = addCells(cells, row, at, dialect, size);
+    yield typeof at === 'string' ? at : cells;
+  }
+}
+
+/** What is kept of a row that may have any number of cells. */
+export interface Outline {
+  readonly first: readonly string[];
+  readonly last: string;
+  readonly count: number;
+}
+
+/** Enough cells to tell what kind of row they are from. */
+export const OUTLINED_CELLS = 65_536;
+
+function countOf(character: string, text: string): number {
+  const code = character.charCodeAt(0);
+  let count = 0;
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) === code) count++;
+  return count;
+}
+
+export function outlineOf(row: string, dialect: Dialect): Outline | Misquoting {
+  const { delimiter, quote } = dialect;
+  if (row.length > OUTLINED_CELLS && (quote === undefined || !row.includes(quote))) {
+    // With no quotes, each delimiter ends a cell, and counting those is ten times as quick.
+    const [last] = splitCells(row.slice(row.lastIndexOf(delimiter) + 1), dialect, 1);
+    return {
+      first: splitCells(row, dialect, OUTLINED_CELLS) as string[],
+      last,
+      count: 1 + countOf(delimiter, row),
+    };
+  }
+  let first: string[] | undefined;
+  let [last, count] = ['', 0];
+  for (const run of cellRuns(row, dialect, OUTLINED_CELLS)) {
+    if (typeof run === 'string') return run;
+    first ??= run;
+    last = run[run.length - 1];
+    count += run.length;
+  }
+  return { first: first!, last, count };
+}
+
+/** Adds at most `most` cells, from the one at `start`. Returns where the next starts, which is past the row if none does. */
+function addCells(
+  cells: string[],
+  row: string,
+  start: number,
+  { delimiter, quote = '', escape, trim }: Dialect,
+  most: number,
+): number | Misquoting {
+  const quoteCode = quote === '' ? -1 : quote.charCodeAt(0);
+  for (let at = start; ;) {
     let end: number;
     if (trim) while ((row[at] === ' ' || row[at] === '\t') && row[at] !== delimiter) at++;
     if (at < row.length && row.charCodeAt(at) === quoteCode) {
@@ -168,7 +226,7 @@ export function splitCells(
       if (end === -1) end = row.length;
       cells.push(trim ? row.slice(at, end).trim() : row.slice(at, end));
     }
-    if (end === row.length) return cells;
     at = end + 1;
+    if (end === row.length || cells.length === most) return at;
   }
 }

@@ -6,7 +6,7 @@ import { nameOf } from '../fs/paths.js';
 import type { Provenance } from '../read/manifest.js';
 import type { Sibling } from '../read/reader.js';
 import { TextFile } from '../text/text-file.js';
-import type { ColumnOrder } from './row-parser.js';
+import { placesOf, type ColumnOrder } from './row-parser.js';
 import { findTable, type Table } from './table.js';
 
 /** If this many parts agree on their first row, it is a header. */
@@ -90,8 +90,9 @@ export async function firstNames(
 /** Rows that are arrays have no names, so their cells are put in the order of the first file's. */
 export function orderOfColumns(text: TextFile, { names = [], width }: Table, first = names): ColumnOrder {
   if (names.length === first.length && names.every((name, i) => name === first[i])) return undefined;
-  if (haveSameNames(names, first) && new Set(names).size === names.length)
-    return Array.from({ length: width }, (_, i) => (i < first.length ? names.indexOf(first[i]) : i));
+  const places = placesOf(names);
+  if (haveSameNames(names, first) && places.size === names.length)
+    return Array.from({ length: width }, (_, i) => (i < first.length ? places.get(first[i])! : i));
   text.warn(
     `its header is ${describe(names.join())}, but the first file's is ${describe(first.join())}, so its rows have ` +
       'other columns in the same positions. Without { arrays: true }, each cell comes under its name.',

@@ -1,5 +1,6 @@
 // Works out from the top of a file which delimiter it has, and where its header is.
 import { describe, type CsvSource } from '@tsrdd/api/internal';
+import { heapStatistics } from '@tsrdd/records';
 import type { Provenance } from '../read/manifest.js';
 import { Flaw } from '../text/flaw.js';
 import type { TextFile } from '../text/text-file.js';
@@ -7,6 +8,7 @@ import { misquoted, ONE_COLUMN, SPACE_BEFORE_QUOTE } from './advice.js';
 import type { Dialect } from './dialect.js';
 import { unguard } from './formula-guard.js';
 import { sample, type Row, type Sample } from './sample.js';
+import { OUTLINED_CELLS } from './scanning.js';
 
 /** What the top of a file says about the rest. */
 export interface Table {
@@ -38,13 +40,13 @@ function readingOf({ dialect, rows }: Sample): Reading {
 /** The share of rows, from the first wide one on, that have as many cells as it has. */
 function fitOf({ rows, wide }: Reading): number {
   const body = rows.slice(wide);
-  return body.filter(({ cells }) => cells.length === body[0].cells.length).length / body.length;
+  return body.filter(({ width }) => width === body[0].width).length / body.length;
 }
 
 function choose(readings: readonly Reading[], padsRows: boolean): Reading {
   if (readings.length === 1) return readings[0];
   let best = readings.filter(({ wide }) => wide !== -1);
-  if (best.length === 0) return readings.find(({ rows }) => rows[0]?.cells.length > 1) ?? readings[0];
+  if (best.length === 0) return readings.find(({ rows }) => rows[0]?.width > 1) ?? readings[0];
   const keepBest = (score: (reading: Reading) => number): void => {
     if (best.length === 1) return;
     const top = Math.max(...best.map(score));
@@ -76,15 +78,15 @@ function findHeader({ rows, wide }: Reading): number {
     (name, i) => !startsWithNumber(name) && body.some(({ cells }) => startsWithNumber(cells[i])),
   );
   const standsApart = rows[wide - 1].nextLine < header.line;
-  const isPadded = first.cells.length > 2 && first.cells[0].trim() !== '';
-  const fits = body.every(({ cells }) => cells.length > 1);
+  const isPadded = first.width > 2 && first.cells[0].trim() !== '';
+  const fits = body.every(({ width }) => width > 1);
   if (couldBeHeader && fits && (namesNumbers || standsApart || isPadded)) return wide;
   // A header such as ",price", over an unnamed index column.
-  if (first.cells.length === header.cells.length && first.cells[0].trim() === '') return 0;
+  if (first.width === header.width && first.cells[0].trim() === '') return 0;
   throw new Flaw(
     `${describe(first.text)} could be a title or the header. If the header is on line ${header.line + 1}, pass ` +
       `{ skipRows: ${header.line} }; if it is here, { skipRows: ${first.line} } and the delimiter. ` +
-      (typeof first.split === 'string' ? misquoted(first.split, first.text) : ONE_COLUMN),
+      (first.misquoting === undefined ? ONE_COLUMN : misquoted(first.misquoting, first.text)),
     0,
     first.line,
   );
@@ -96,28 +98,62 @@ function trimName(cell: string): string {
 }
 
 function namesOf(header: Row, source: CsvSource, own?: Provenance): string[] {
-  const names = header.cells.map((cell) =>
-    own === undefined ? trimName(cell) : own.guardFormulas ? unguard(cell) : cell,
-  );
-  // Spreadsheets save columns that once held something.
-  if (own === undefined) while (names.length > 1 && names.at(-1) === '') names.pop();
-  if (source.arrays || new Set(names).size === names.length) return names;
-  const repeated = names.find((name, i) => names.indexOf(name) !== i);
-  throw new Flaw(
-    `the header names two columns ${describe(repeated)}. If the file has no header, pass { header: false }. If it has, ` +
-      `read rows with { arrays: true }, or name the columns with { skipRows: ${header.nextLine}, header: [...] }.`,
-    0,
-    header.line,
-  );
+  const names: string[] = [];
+  const seen = source.arrays ? undefined : new Set<string>();
+  const add = (name: string): void => {
+    names.push(name);
+    if (seen === undefined || seen.add(name).size === names.length) return;
+    throw new Flaw(
+      `the header names two columns ${describe(name)}. If the file has no header, pass { header: false }. If it has, ` +
+        `read rows with { arrays: true }, or name the columns with { skipRows: ${header.nextLine}, header: [...] }.`,
+      0,
+      header.line,
+    );
+  };
+  // Spreadsheets save columns that once held something, so empty names count only before another.
+  let empties = 0;
+  for (const run of header.runs()) {
+    for (const cell of run) {
+      const name = own === undefined ? trimName(cell) : own.guardFormulas ? unguard(cell) : cell;
+      if (name === '' && own === undefined && names.length > 0) {
+        empties++;
+        continue;
+      }
+      for (; empties > 0; empties--) add('');
+      add(name);
+    }
+  }
+  return names;
+}
+
+/** V8 cannot grow an array much further. */
+const MOST_COLUMNS = 112_000_000;
+/** The heap that a cell takes at the least, while its row's array grows and is copied. */
+const BYTES_PER_CELL = 32;
+
+/** For a row that sets the number of columns. Records that wide could not be built. */
+function checkWidth({ width, line }: Row): void {
+  if (width <= OUTLINED_CELLS) return;
+  if (width <= Math.min(MOST_COLUMNS, heapStatistics().heap_size_limit / BYTES_PER_CELL)) return;
+  const problem = `the row has ${width} cells, which is more than fit in memory. If it is not part of the table, skip it with skipRows.`;
+  throw new Flaw(problem, 0, line, 'LIMIT_EXCEEDED');
 }
 
 /** The first row sets the number of columns, so a quoted cell of it that was cut in two would go unnoticed. */
-function checkFirstRow({ text, split, line }: Row, source: CsvSource, own?: Provenance): void {
-  if (typeof split === 'string') throw new Flaw(misquoted(split, text), 0, line);
-  if (own !== undefined || source.trim !== undefined || source.quote !== undefined) return;
-  const opening = split.findIndex((cell) => /^[ \t]+"[^"]*$/.test(cell));
-  if (opening !== -1 && split.slice(opening + 1).some((cell) => /"\s*$/.test(cell)))
-    throw new Flaw(`a quoted cell was cut at its delimiter. ${SPACE_BEFORE_QUOTE}`, 0, line);
+function checkFirstRow(row: Row, source: CsvSource, own?: Provenance): void {
+  const { text, misquoting, line } = row;
+  if (misquoting !== undefined) throw new Flaw(misquoted(misquoting, text), 0, line);
+  checkWidth(row);
+  if (own !== undefined || source.trim !== undefined || source.quote !== undefined || !text.includes('"'))
+    return;
+  let isOpen = false;
+  for (const run of row.runs()) {
+    for (const cell of run) {
+      if (isOpen && /"\s*$/.test(cell))
+        throw new Flaw(`a quoted cell was cut at its delimiter. ${SPACE_BEFORE_QUOTE}`, 0, line);
+      isOpen ||= /^[ \t]+"[^"]*$/.test(cell);
+    }
+  }
 }
 
 /** Undefined for a file with no rows. */
@@ -135,23 +171,23 @@ export async function findTable(
   if (header !== true) {
     const headless = { dialect, preamble: rows[0].line, titles: [], header: undefined, body: rows };
     if (header !== false) return { ...headless, width: header.length, names: header };
-    const standard = (source.skipMalformed && rows.find(({ cells }) => cells.length > 0)) || rows[0];
+    const standard = (source.skipMalformed && rows.find(({ width }) => width > 0)) || rows[0];
     checkFirstRow(standard, source, own);
-    const widths = (source.padRows ? rows : [standard]).map(({ cells }) => cells.length);
-    return { ...headless, width: Math.max(...widths), names: undefined };
+    const widest = source.padRows ? rows.reduce((a, b) => (b.width > a.width ? b : a)) : standard;
+    checkWidth(widest);
+    return { ...headless, width: widest.width, names: undefined };
   }
   const at = source.skipRows === undefined && own === undefined ? findHeader(reading) : 0;
   const first = rows[at];
   checkFirstRow(first, source, own);
   const body = rows.slice(at + 1);
   // Some programs end every row with a delimiter, but not the header.
-  const hasEmptyTail = ({ cells }: Row): boolean =>
-    cells.length === first.cells.length + 1 && cells.at(-1) === '';
+  const hasEmptyTail = (row: Row): boolean => row.width === first.width + 1 && row.lastCell === '';
   const isTerminated = !source.arrays && body.length > 1 && body.every(hasEmptyTail);
   return {
     dialect,
     preamble: first.nextLine,
-    width: first.cells.length + Number(isTerminated),
+    width: first.width + Number(isTerminated),
     names: namesOf(first, source, own),
     titles: rows.slice(0, at),
     header: first,

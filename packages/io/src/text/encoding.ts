@@ -116,6 +116,11 @@ export function byteText(bytes: Buffer, encoding: string): string {
   return encoding in DOUBLE_BYTE ? text.replace(DOUBLE_BYTE[encoding], '\x80\x80') : text;
 }
 
+/** The lines that are not empty, one by one, for a text that may have more than an array can hold. */
+export function* filledLines(text: string): Generator<string> {
+  for (const [line] of text.matchAll(/[^\r\n]+/g)) yield line;
+}
+
 export function splitLines(text: string): string[] {
   const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
   if (lines[lines.length - 1] === '') lines.pop();

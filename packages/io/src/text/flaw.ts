@@ -27,7 +27,10 @@ export function tooLong(what: string, limit: number, offset: number, linesAfter 
 }
 
 export function countLineBreaks(text: string): number {
-  return text.match(/\r\n?|\n/g)?.length ?? 0;
+  const lineBreak = /\r\n?|\n/g;
+  let count = 0;
+  while (lineBreak.test(text)) count++;
+  return count;
 }
 
 /** Turns a flaw into an error with a line number, once it has been given the text from the start. */

@@ -1,5 +1,6 @@
 import type { CodecName } from '@tsrdd/api/internal';
 import { Damage, StreamReader } from '../bytes/byte-reader.js';
+import { explainLoading, isOutOfMemory, outOfMemory } from './wasm-memory.js';
 
 /** Makes one compressed stream. The same pieces give the same bytes. */
 export interface Compressor {
@@ -32,7 +33,7 @@ const LOADERS: Readonly<Record<CodecName, () => Promise<Codec>>> = {
 const loaded: Partial<Record<CodecName, Promise<Codec>>> = {};
 
 export function loadCodec(name: CodecName): Promise<Codec> {
-  return (loaded[name] ??= LOADERS[name]());
+  return (loaded[name] ??= LOADERS[name]().catch(explainLoading));
 }
 
 /** For a format whose streams may simply follow one another. */
@@ -68,6 +69,8 @@ export async function decompressAll(codec: Codec, bytes: Buffer, limit: number):
   return Buffer.concat(parts, total);
 }
 
-export function damageOf(error: unknown): Damage {
+/** What to throw for a decoder's error: `Damage`, unless it had no memory. */
+export function damageOf(error: unknown): Error {
+  if (isOutOfMemory(error)) return outOfMemory(error);
   return new Damage(error instanceof Error ? error.message : String(error), { cause: error });
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { copyOut, heapOf, type WasmHeap } from './wasm.js';
+import { outOfMemory } from './wasm-memory.js';
 
 type Run = (
   target: number,
@@ -43,8 +44,13 @@ export async function loadLibBzip2(): Promise<LibBzip2> {
       exit: fail,
       emscripten_memcpy_big: (to: number, from: number, length: number) =>
         void heapOf(lib).copyWithin(to, from, from + length),
-      emscripten_resize_heap: (size: number) =>
-        lib.memory.grow(Math.ceil((size - lib.memory.buffer.byteLength) / PAGE_SIZE)),
+      emscripten_resize_heap(size: number) {
+        try {
+          return lib.memory.grow(Math.ceil((size - lib.memory.buffer.byteLength) / PAGE_SIZE));
+        } catch (error) {
+          throw outOfMemory(error);
+        }
+      },
     },
   });
   const lib = instance.exports as Exports;

@@ -4,6 +4,7 @@ import { Damage, truncated, type StreamReader } from '../bytes/byte-reader.js';
 import { asBuffer } from '../bytes/byte-writer.js';
 import { streamPerPiece, type Codec, type Compressor } from './codec.js';
 import { copyOut, heapOf, type WasmHeap } from './wasm.js';
+import { outOfMemory, withoutFetch } from './wasm-memory.js';
 
 interface LibZstd extends WasmHeap {
   ZSTD_createDCtx(): number;
@@ -16,6 +17,7 @@ const BUFFER_SIZE = 128 * 1024;
 /** A ZSTD_inBuffer or ZSTD_outBuffer: an address, a size and a position. */
 const STRUCT_SIZE = 12;
 const LEVEL = 3;
+const NO_MEMORY = -64;
 
 const PROBLEMS: Readonly<Record<number, string>> = {
   10: 'it is not zstd data',
@@ -33,7 +35,10 @@ function loadDecoder(): Promise<LibZstd> {
       initialize(result as never);
       resolve(result.instance.exports as LibZstd);
     };
-    decoder.init().then(() => reject(new Error('Another module has already started zstddec.')), reject);
+    withoutFetch(() => decoder.init()).then(
+      () => reject(new Error('Another module has already started zstddec.')),
+      reject,
+    );
   });
 }
 
@@ -51,6 +56,7 @@ async function* decompress(lib: LibZstd, input: StreamReader): AsyncGenerator<Bu
       prepare(source, input.bytes.copy(heapOf(lib), source + STRUCT_SIZE, input.at, input.at + BUFFER_SIZE));
       prepare(target, BUFFER_SIZE);
       status = lib.ZSTD_decompressStream(context, target, source);
+      if (status === NO_MEMORY) throw outOfMemory(undefined);
       if (status < 0) throw new Damage(PROBLEMS[-status] ?? `zstd reports error ${-status}`);
       input.skip(positionOf(source));
       const length = positionOf(target);

@@ -13,6 +13,7 @@ import { load } from '../wire.js';
 import { classLayout, type ClassLayout } from './class-layout.js';
 import type { Edit } from './edit.js';
 import { localClasses, type LocalClass } from './local-classes.js';
+import { hasOnlyOperators } from './only-operators.js';
 import { declaringScope, scan, type Reference, type ThisUse } from './scan.js';
 
 /** A name that a function takes from outside itself. */
@@ -42,6 +43,8 @@ export interface Shape {
   /** It has syntax that strict mode forbids. */
   readonly needsSloppy: boolean;
   readonly usesThis: boolean;
+  /** It is an arrow with no call and no assignment, such as `(a, b) => a + b`. */
+  readonly hasOnlyOperators: boolean;
   /** Of its own `this` or, for an arrow function, of the one around it. */
   readonly thisUses: readonly ThisUse[];
   /** It uses `super` or a `#private` name, so it works only as part of its class. */
@@ -133,6 +136,7 @@ function privateMethod(source: string): Shape {
     located: 0,
     needsSloppy: false,
     usesThis: true,
+    hasOnlyOperators: false,
     needsOwner: true,
   };
 }
@@ -170,6 +174,7 @@ function describe(source: string, subject: AnyNode, offset: number, needsSloppy:
     needsSloppy,
     usesThis: own.some(({ word }) => word === 'this'),
     thisUses,
+    hasOnlyOperators: hasOnlyOperators(subject),
     needsOwner:
       own.some(({ word }) => word === 'super') || outside.some((use) => use.name[0] === '#' && !isRead(use)),
     unreadable:

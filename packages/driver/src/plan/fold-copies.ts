@@ -1,11 +1,10 @@
 import type { Combiner } from '@tsrdd/api/internal';
+import { shapeOfSource } from '@tsrdd/closure';
 import type { Copies } from '@tsrdd/stage';
 import { analyse } from '../engine/analysis.js';
 import type { Engine } from '../engine/engine.js';
 
 const [STATE, VALUE] = [0, 1];
-/** An arrow with no call and no assignment, such as `(a, b) => a + b`, for which a small job need not load the compiler. */
-const ONLY_OPERATORS = /^\([\w$, ]*\)\s*=>(?!.*(?:\+\+|--|\.\.\.|delete|new))[\w$\s.,[\]+*/<>?:|&-]*$/s;
 
 /** The fewest copies that keep a fold from changing an object which records of other keys share. */
 export async function copiesFor({ captures }: Engine, combiner: Combiner): Promise<Copies | undefined> {
@@ -17,11 +16,9 @@ export async function copiesFor({ captures }: Engine, combiner: Combiner): Promi
       : combiner.kind === 'custom'
         ? combiner.mergeValue
         : combiner.seqOp;
-  if (
-    combiner.kind !== 'custom' &&
-    ONLY_OPERATORS.test(Function.prototype.toString.call(captures.original(adder)))
-  )
-    return undefined;
+  // A small job with a fold such as `(a, b) => a + b` need not load the compiler.
+  const shape = shapeOfSource(Function.prototype.toString.call(captures.original(adder)));
+  if (combiner.kind !== 'custom' && shape?.hasOnlyOperators) return undefined;
   const add = await analyse(captures, adder);
   if (add.mutates(VALUE)) return 'all';
   if (add.mutates(STATE) && add.retains(VALUE)) return 'kept';

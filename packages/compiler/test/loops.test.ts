@@ -80,6 +80,43 @@ const PROGRAMS: Record<string, Program> = {
     into: 'reduce (a, b) => a + b',
   },
   'json-flat-map': { shape: JSON_LINES, steps: ['flatMap (e) => e.tags', `filter (tag) => tag !== 'old'`] },
+  'text-split-map': {
+    shape: TEXT,
+    steps: [`flatMap (line) => line.split(' ').filter((w) => !stop.has(w)).map((w) => [w, 1])`],
+    into: 'reduce (a, b) => a + b',
+    prelude: `const stop = new Set(['the'])`,
+  },
+  'csv-sort-numbers': {
+    shape: CSV,
+    steps: ['map (row) => [+row.a, +row.b, row.price].sort((a, b) => b - a).slice(0, 2)'],
+  },
+  'csv-sort-objects': {
+    shape: CSV,
+    steps: [
+      'map (row) => [{ name: row.a, n: row.price }, { name: row.b, n: 1 }].sort((a, b) => a.n - b.n)[0].name',
+    ],
+  },
+  'csv-bounded-list': {
+    shape: CSV,
+    steps: [
+      'map ({ price }) => { const top = [9, 1]; if (price > top[0]) top.unshift(price); if (top.length > 2) top.pop(); return top; }',
+    ],
+  },
+  'csv-varying-index': {
+    shape: CSV,
+    steps: ['map (row) => { const counts = Array(3).fill(0); counts[row.price % 3]++; return counts; }'],
+  },
+  'json-array-callbacks': {
+    shape: JSON_LINES,
+    steps: [
+      'filter (e) => e.items.some((item) => item.isGift)',
+      'map (e) => e.items.reduce((sum, item) => sum + item.price * item.n, 0)',
+    ],
+  },
+  'json-object-assign': {
+    shape: JSON_LINES,
+    steps: ['map (e) => Object.assign({}, e, { seconds: e.ms / 1000 })', 'map (e) => [e.id, e.seconds]'],
+  },
   'parquet-filter': {
     shape: PARQUET,
     steps: ['filter (row) => row.price > 10', 'map (row) => ({ country: row.country, day: row.day })'],

@@ -36,6 +36,8 @@ test.each([
   ['(r) => ({ ...r, b: 1 }).a', 'a.*'],
   ['(r) => ({ ...r, b: 1 })', '*'],
   ['(r) => Object.keys({ ...r })', '*'],
+  ['(r) => Object.assign({}, r, { b: 1 }).a', 'a.*'],
+  ['(r) => Object.assign({}, r)', '*'],
   ['({ a, ...rest }) => rest.b', 'b.*'],
   ['({ a, ...rest }) => rest', '*'],
   ['(r) => names.map((name) => r[name])', 'a.* b.*'],
@@ -61,6 +63,8 @@ test.each([
   ['(r) => { const all = [1].map(() => later); const later = r; return all; }', '*'],
   ['(r) => ({ toString: () => r.a }) + ""', 'a.*'],
   ['(r) => () => r.a', 'a.*'],
+  ['(r) => { { let r = 0; r++; } return r.a; }', 'a.*'],
+  ['(r) => { try { throw 1; } catch (e) { var e = r; return e.a; } }', '*'],
   ['(r) => depth(r)', 'next.*'],
 ])('%s reads %s', async (source, paths) => {
   expect((await summaryOf(source)).needs(0, Needs.all('')).paths().join(' ')).toBe(paths);
@@ -84,6 +88,7 @@ test.each([
   ['(a, b) => a + b', ''],
   ['(a, b) => [a[0] + b[0], Math.max(a[1], b[1])]', ''],
   ['(a, b) => ({ ...a, n: a.n + b.n })', ''],
+  ['(a, b) => Object.assign({}, a, b)', ''],
   ['(a, b) => { const all = [...a]; all.push(b); return all; }', ''],
   ['(a, b) => (pattern.test(a) ? a : b)', ''],
   ['(a, b) => { a.n += b.n; return a; }', '0'],

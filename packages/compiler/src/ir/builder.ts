@@ -1,5 +1,6 @@
 // Writes the code for one record. That code has no effects, so at any point it may leave the record to the user's
-// own functions instead. Each variable gets one value for each record, so it can be used wherever it was set.
+// own functions instead. Each variable gets one value for each record, so it can be used wherever it was set;
+// in a loop, one for each turn.
 import { literal, not, truthOf, variable, type Operand } from './expressions.js';
 import type { Body, Expression, Statement, Type, Variable } from './nodes.js';
 import { simplifyJumps } from './simplify-jumps.js';
@@ -21,7 +22,14 @@ export interface Mergeable {
   merge(out: Builder, all: readonly this[], moves: Moves): Mergeable;
 }
 
-type State = Map<object, Mergeable>;
+export type State = Map<object, Mergeable>;
+
+/** One way that reaches the end of a `join`. */
+interface Arrival<T = Mergeable> {
+  readonly result: T;
+  readonly state: State;
+  readonly moves: Statement[];
+}
 
 const INITIAL = { number: literal(0), string: literal(''), boolean: literal(false), any: literal(undefined) };
 const MOST_STATEMENTS = 4000;
@@ -37,6 +45,10 @@ export class Builder {
   readonly idioms = new Set<string>();
   /** Declarations that must stand before the loop. */
   readonly constants: Statement[] = [];
+  /** How many of the user's loops stand around the code that is being written. */
+  loopDepth = 0;
+  /** Of each `join` that is being written. */
+  readonly #openJoins: Arrival[][] = [];
   readonly #declarations: Statement[] = [];
   readonly #postponed: (() => void)[] = [];
   readonly #prefix: string;
@@ -138,25 +150,24 @@ export class Builder {
   /** Brings together every way within `write` that calls `arrive`, or reaches its end. */
   join<T extends Mergeable>(write: (arrive: (result: T) => never) => T): T {
     const label = this.name('join');
-    const arrivals: { result: T; state: State; moves: Statement[] }[] = [];
+    const arrivals: Arrival<T>[] = [];
     const arrive = (result: T): never => {
       const moves: Statement[] = [];
       // A way that has ended changes its state no more.
       arrivals.push({ result, state: this.state, moves });
-      this.leave(group(moves), breakOut(label));
+      this.#statements.push(group(moves), breakOut(label));
+      throw DEAD_END;
     };
-    this.add(
-      labelled(
-        label,
-        this.way(() => arrive(write(arrive))),
-      ),
-    );
+    this.#openJoins.push(arrivals);
+    const body = this.way(() => arrive(write(arrive)));
+    this.#openJoins.pop();
+    this.add(labelled(label, body));
     if (arrivals.length === 0) throw DEAD_END;
     if (arrivals.length === 1) {
       this.state = arrivals[0].state;
       return arrivals[0].result;
     }
-    const merge = (held: (arrival: (typeof arrivals)[number]) => Mergeable | undefined): Mergeable => {
+    const merge = (held: (arrival: Arrival) => Mergeable | undefined): Mergeable => {
       const ways = arrivals.filter((arrival) => held(arrival) !== undefined);
       const all = ways.map((arrival) => held(arrival)!);
       if (all.every((each) => each === all[0])) return all[0];
@@ -166,8 +177,21 @@ export class Builder {
         ways.map(({ moves }) => moves),
       );
     };
-    const holders = new Set(arrivals.flatMap(({ state }) => [...state.keys()]));
-    this.state = new Map([...holders].map((holder) => [holder, merge(({ state }) => state.get(holder))]));
+    const merged: State = new Map();
+    const differing = new Set<object>();
+    for (const { state } of arrivals) {
+      state.forEach((held, holder) => {
+        const first = merged.get(holder);
+        if (first === undefined) merged.set(holder, held);
+        else if (first !== held) differing.add(holder);
+      });
+    }
+    for (const holder of differing)
+      merged.set(
+        holder,
+        merge(({ state }) => state.get(holder)),
+      );
+    this.state = merged;
     return merge(({ result }) => result) as T;
   }
 
@@ -178,6 +202,33 @@ export class Builder {
       this.when(condition, () => arrive(ifTrue()));
       return ifFalse();
     });
+  }
+
+  /** Takes the first of `count` ways whose test holds. The last needs no test. */
+  choose<T extends Mergeable>(
+    count: number,
+    test: (way: number) => Expression,
+    write: (way: number) => T,
+  ): T {
+    if (count === 1) return write(0);
+    return this.join<T>((arrive) => {
+      for (let way = 0; way < count - 1; way++) {
+        const condition = test(way);
+        if (truthOf(condition) === true) return write(way);
+        this.when(condition, () => arrive(write(way)));
+      }
+      return write(count - 1);
+    });
+  }
+
+  /** Writes a way only to see what it does, and throws the code away. */
+  rehearse(write: () => void): void {
+    const lists = [this.obstacles, ...this.#openJoins];
+    const lengths = lists.map(({ length }) => length);
+    const size = this.#size;
+    this.way(write);
+    for (const [i, list] of lists.entries()) list.length = lengths[i];
+    this.#size = size;
   }
 
   /** All that was added, after the declarations of its variables. Call it once, at the end. */

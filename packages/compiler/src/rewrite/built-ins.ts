@@ -4,10 +4,9 @@ import * as ir from '../ir/index.js';
 import type { Expression, Type, Variable } from '../ir/index.js';
 import { COPYING_METHODS, FINDING_METHODS, isMeasuring, MEASURING_METHODS } from '../summary/built-ins.js';
 import { Captured, Lambda } from './functions.js';
-import { elementsOf, Made } from './objects.js';
-import { binary, stringOf } from './operators.js';
-import { Joined, Span } from './text.js';
-import { Constant, Dynamic, UNDEFINED, Value } from './values.js';
+import { stringOf } from './operators.js';
+import { Span } from './text.js';
+import { Constant, Dynamic, Value } from './values.js';
 
 /** A regular expression in the code, which is made once. */
 export class Pattern extends Value {
@@ -28,6 +27,22 @@ function patternOf(value: Value): { variable: Variable; flags: string } | undefi
   if (value instanceof Pattern) return value;
   const flags = value instanceof Captured ? value.closure.regExp(value.slot)?.flags : undefined;
   return flags === undefined ? undefined : { variable: (value as Captured).copy, flags };
+}
+
+/** The functions of `Math` that every engine rounds alike. */
+const EXACT = new Set(['abs', 'ceil', 'floor', 'max', 'min', 'round', 'sign', 'sqrt', 'trunc']);
+
+/** `Math.min(3, 2)` becomes `2`, so that it can be a length or an index. */
+function callMath(out: Builder, name: string, args: readonly Value[]): Value {
+  const key = name.slice('Math.'.length);
+  const codes = args.map((arg) => (arg.mayBeBigInt ? arg.code(out) : arg.toNumber(out)));
+  if (!EXACT.has(key) || codes.some(({ type }) => type !== 'number'))
+    return Dynamic.of(out, 'number', ir.call('number', name, ...codes));
+  const known = codes.flatMap((code) => (code.kind === 'literal' ? [code.value as number] : []));
+  const result = known.length === codes.length ? Math[key as 'min'](...known) : NaN;
+  return Number.isNaN(result)
+    ? Dynamic.of(out, 'number', ir.pureCall('number', name, ...codes))
+    : new Constant(result);
 }
 
 export function callGlobal(out: Builder, name: string, args: readonly Value[]): Value {
@@ -66,76 +81,19 @@ export function callGlobal(out: Builder, name: string, args: readonly Value[]): 
   }
   const isPure = isMeasuring(name) || /^(?:JSON\.parse|Object\.(?:keys|values|entries))$/.test(name);
   if (!isPure) throw new Unsupported(`it calls ${name}`);
-  const isMath = name.startsWith('Math.');
-  const codes = args.map((arg) => (isMath && !arg.mayBeBigInt ? arg.toNumber(out) : arg.code(out)));
-  const type =
-    isMath || /^(?:Number|Date\.\w+|parseInt)$/.test(name)
-      ? 'number'
-      : /is[A-Z]/.test(name)
-        ? 'boolean'
-        : 'any';
+  if (name.startsWith('Math.')) return callMath(out, name, args);
+  const codes = args.map((arg) => arg.code(out));
+  const type = /^(?:Number|Date\.\w+|parseInt)$/.test(name)
+    ? 'number'
+    : /is[A-Z]/.test(name)
+      ? 'boolean'
+      : 'any';
   return Dynamic.of(out, type, ir.call(type, name, ...codes));
 }
 
 export function constructGlobal(out: Builder, name: string, args: readonly Value[]): Value {
   if (name !== 'Date' || args.length === 0) throw new Unsupported(`it calls new ${name}`);
   return Dynamic.of(out, 'any', ir.construct('Date', ...args.map((arg) => arg.code(out))));
-}
-
-type Call = (callee: Value, args: readonly Value[]) => Value;
-
-/** A method of an array that the code made. `call` calls one of the user's functions. */
-export function callOnElements(
-  out: Builder,
-  array: Made,
-  key: string,
-  args: readonly Value[],
-  call: Call,
-): Value {
-  const elements = elementsOf(out, array)!;
-  const [first = UNDEFINED] = args;
-  const visit =
-    (...before: Value[]) =>
-    (element: Value, i: number): Value => {
-      const result = call(first, [...before, element, new Constant(i), array]);
-      if (elementsOf(out, array)!.some((now, at) => now !== elements[at]))
-        throw new Unsupported('a callback changes its array');
-      return result;
-    };
-  if (key === 'push') {
-    for (const [i, arg] of args.entries()) array.set(out, String(elements.length + i), arg);
-    return array.member(out, 'length');
-  }
-  if (key === 'reduce' && args.length === 2)
-    return elements.reduce((total, element, i) => visit(total)(element, i), args[1]);
-  if (key === 'join' && (first === UNDEFINED || first.type === 'string')) {
-    const separator = first === UNDEFINED ? new Constant(',') : first;
-    const textOf = (element: Value): Value =>
-      out.branch(
-        element.isNullish(out),
-        () => new Constant(''),
-        () => stringOf(out, element),
-      );
-    return Joined.of(elements.flatMap((element, i) => [...(i > 0 ? [separator] : []), textOf(element)]));
-  }
-  if (args.length === 1) {
-    if (key === 'map') return Made.array(out, elements.map(visit()));
-    const isSearch = key === 'includes' && elements.every(({ type }) => type === 'string');
-    if (isSearch || key === 'some' || key === 'every') {
-      const test = isSearch ? (element: Value) => binary(out, '===', element, first) : visit();
-      const from = (i: number): Value => {
-        if (i === elements.length) return new Constant(key === 'every');
-        const holds = test(elements[i], i).isTruthy(out);
-        return out.branch<Value>(
-          key === 'every' ? ir.not(holds) : holds,
-          () => new Constant(key !== 'every'),
-          () => from(i + 1),
-        );
-      };
-      return from(0);
-    }
-  }
-  throw new Unsupported(`it calls ${key} on an array`);
 }
 
 const STRING_RESULTS = /^(?:charAt|normalize|pad\w+|repeat|replace\w*|slice|subs\w+|to\w+Case|trim\w*)$/;

@@ -5,26 +5,35 @@ import * as ir from '../ir/index.js';
 import type { Expression, Variable } from '../ir/index.js';
 import type { CaptureRoute } from '../scan/compiled-scan.js';
 import type { Closure, Method, Unit } from '../syntax/closure.js';
-import { isCallable, type Callable } from '../syntax/definition.js';
-import { Constant, Dynamic, Value } from './values.js';
+import type { Binding } from '../syntax/bindings.js';
+import { isCallable, type Callable } from '../syntax/nodes.js';
+import { Scope } from '../syntax/scope.js';
+import { Constant, Dynamic, Value, type ElementLoop } from './values.js';
 
-/** Where names are looked up. Each variable is a key of the builder's state. */
-export interface Scope {
-  readonly names: Map<string, { readonly isConstant: boolean }>;
-  readonly parent?: Scope;
-  /** The function or class whose captured variables lie beyond. */
+/** The longest captured array that is taken element by element. */
+const LONGEST_LIST = 64;
+
+/** One of the user's variables. What it holds is in the builder's state, with this as its key. */
+export interface Cell {
+  readonly binding: Binding;
+}
+
+export interface Context {
+  /** The function or class whose captured variables the code can see. */
   readonly owner: Captured;
   readonly receiver?: Value;
 }
+
+export type Frame = Scope<Cell, Context>;
 
 /** A function whose calls are written out in place. */
 export class Lambda extends Value {
   readonly type = 'object';
   override readonly noun = 'a function';
   readonly syntax: Callable;
-  readonly scope: Scope;
+  readonly scope: Frame;
 
-  constructor(syntax: Callable, scope: Scope) {
+  constructor(syntax: Callable, scope: Frame) {
     super();
     this.syntax = syntax;
     this.scope = scope;
@@ -118,7 +127,7 @@ export class Captured extends Value {
 
   get lambda(): Lambda | undefined {
     const syntax = this.unit?.syntax;
-    return syntax && isCallable(syntax) ? new Lambda(syntax, { names: new Map(), owner: this }) : undefined;
+    return syntax && isCallable(syntax) ? new Lambda(syntax, new Scope({ owner: this })) : undefined;
   }
 
   override code(out: Builder): Expression {
@@ -158,7 +167,7 @@ export class Captured extends Value {
   /** A method of this class or of one above it. */
   lambdaOf({ owner, syntax }: Method): Lambda {
     return this.unit === owner
-      ? new Lambda(syntax, { names: new Map(), owner: this })
+      ? new Lambda(syntax, new Scope({ owner: this }))
       : this.parent!.lambdaOf({ owner, syntax, isGetter: false });
   }
 
@@ -184,6 +193,8 @@ export class Captured extends Value {
     // Whatever a broadcast's getters may change is outside the promise of identical results.
     if (node.kind === 'handle' && node.handle.kind === 'broadcast' && key === 'value')
       return new Dynamic('any', ir.member(this.copy, 'value'));
+    const length = key === 'length' ? this.#shortLength(out) : undefined;
+    if (length !== undefined) return new Constant(length);
     const field = closure.field(slot, key);
     if (field === undefined) return new Dynamic('any', this.code(out)).member(out, key);
     const [value, held] = this.#follow(field.slot, 'field', key);
@@ -191,8 +202,56 @@ export class Captured extends Value {
     return value;
   }
 
+  /** Its elements as they were captured, if it is an array. A subclass may iterate in its own way. */
+  get #items(): readonly Slot[] | undefined {
+    const node = this.closure.nodeOf(this.slot);
+    return node?.kind === 'data' && node.type === 'array' && node.prototype === undefined
+      ? node.items
+      : undefined;
+  }
+
+  #shortLength(out: Builder): number | undefined {
+    const length = this.#items?.length;
+    if (length === undefined || length > LONGEST_LIST) return undefined;
+    out.require(ir.op(ir.member(this.copy, 'length'), '===', length));
+    return length;
+  }
+
+  /** Its elements, if it is a short array with no holes. */
+  shortList(out: Builder): Value[] | undefined {
+    const items = this.#items;
+    if (items === undefined || items.length > LONGEST_LIST || Object.keys(items).length < items.length)
+      return undefined;
+    return Array.from({ length: this.#shortLength(out)! }, (_, i) => this.member(out, String(i)));
+  }
+
+  override elements(out: Builder): ElementLoop {
+    if (this.#items === undefined)
+      throw new Unsupported('it loops over a captured object that is not an array');
+    return super.elements(out);
+  }
+
   /** Code that is not compiled may change a field at any time. */
   #requireSame(out: Builder, key: string, held: Variable): void {
     out.require(ir.pureCall('boolean', 'Object.is', ir.member(this.copy, key), held));
   }
 }
+
+/** The syntax of `value`, if it is a function of the program's. */
+export function lambdaOf(value: Value | undefined): Lambda | undefined {
+  return value instanceof Captured ? value.lambda : value instanceof Lambda ? value : undefined;
+}
+
+/** Whether `value` is sure to be a function. */
+export function isFunction(value: Value | undefined): value is Value {
+  if (!(value instanceof Global)) return lambdaOf(value) !== undefined;
+  const owners = value.noun.split('.');
+  const found = owners.reduce<unknown>(
+    (owner, key) => Object.getOwnPropertyDescriptor(Object(owner), key)?.value,
+    globalThis,
+  );
+  return typeof found === 'function';
+}
+
+/** Calls one of the user's functions, or a built-in one. */
+export type Call = (callee: Value, args: readonly Value[]) => Value;

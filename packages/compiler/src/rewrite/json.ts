@@ -43,6 +43,8 @@ export class JsonField extends Value {
   /** The fields that it is made with, or all. */
   #kept: Set<JsonField> | 'all' = new Set();
   #showsAbsence = false;
+  /** Its field `__proto__`, if having one makes all of it needed. */
+  #prototype: JsonField | undefined;
 
   constructor(out: Builder, row: Expression, parent?: JsonField, key?: string) {
     super();
@@ -83,6 +85,10 @@ export class JsonField extends Value {
     return true;
   }
 
+  override requireAbsent(out: Builder, key: string): void {
+    out.require(this.#child(out, key).is(undefined));
+  }
+
   override code(out: Builder): Expression {
     return this.build(out, WHOLE);
   }
@@ -97,6 +103,7 @@ export class JsonField extends Value {
     if (typeof names === 'string' || !names.every(isScannable)) this.#kept = 'all';
     if (this.#kept === 'all') return;
     this.#showsAbsence ||= needs.showsAbsence;
+    if (needs.setsPrototype) this.#prototype = this.#child(out, '__proto__');
     for (const [key, below] of needs.fields) {
       this.#kept.add(this.#child(out, key));
       this.#child(out, key).#keep(out, below);
@@ -118,7 +125,7 @@ export class JsonField extends Value {
     const fields = [...this.#kept].map((child) =>
       optionalField(child.#path.at(-1)!, child.is(undefined), child.#expression(), this.#showsAbsence),
     );
-    const isObject = ir.op(this.#kind, '===', JSON_OBJECT);
+    const isObject = ir.and(ir.op(this.#kind, '===', JSON_OBJECT), this.#prototype?.is(undefined) ?? ir.TRUE);
     return ir.assign(this.#made, '??=', ir.conditional(isObject, ir.object(fields), parsed));
   }
 

@@ -1,26 +1,85 @@
 // Arrays, objects and instances that the code makes. Their fields are variables until they leave the compiled steps.
-import { Unsupported, type Builder, type Mergeable, type Moves } from '../ir/builder.js';
+import { Unsupported, type Builder, type Mergeable, type Moves, type State } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
-import type { Expression } from '../ir/index.js';
+import type { Expression, Statement } from '../ir/index.js';
 import { Needs } from '../summary/needs.js';
-import { buildOnce, Constant, indexOf, UNDEFINED, Value, type Built } from './values.js';
+import {
+  buildEach,
+  buildOnce,
+  Constant,
+  indexOf,
+  mergeValues,
+  UNDEFINED,
+  Value,
+  type Built,
+} from './values.js';
 
-/** What an object holds at one point. Without `entries`, that depends on the way that the record took. */
+const MOST_LAYOUTS = 16;
+const [NO, YES] = [new Constant(false), new Constant(true)];
+
+class Hole extends Value {
+  readonly type = 'object';
+  override readonly noun = 'a hole in an array';
+}
+
+/** Stands among the entries of an array for an element that was never set, as in `Array(3)`. */
+export const HOLE: Value = new Hole();
+
+/** The fields of an object, in the order in which they were added. */
+export type Layout = ReadonlyMap<string, Value>;
+
+/** Equal for layouts that differ only in the values of their fields. */
+export function signatureOf(layout: Layout): string {
+  return JSON.stringify([...layout].map(([key, value]) => (value === HOLE ? null : key)));
+}
+
+/** What an object holds at one point. */
 class Fields implements Mergeable {
-  readonly entries: ReadonlyMap<string, Value> | undefined;
+  /** Several, if its fields or its length depend on the way that the record took. None, if there are too many. */
+  readonly layouts: readonly Layout[];
+  /** Whether `Made.retire` was called on that way. */
+  readonly isRetired: Value;
+  /** The number of the layout that holds. */
+  readonly tag: Expression;
 
-  constructor(entries?: ReadonlyMap<string, Value>) {
-    this.entries = entries;
+  constructor(layouts: readonly Layout[], isRetired: Value, tag: Expression = ir.literal(0)) {
+    this.layouts = layouts;
+    this.isRetired = isRetired;
+    this.tag = tag;
   }
 
   merge(out: Builder, all: readonly Fields[], moves: Moves): Fields {
-    const shapes = all.map(({ entries }) => entries && JSON.stringify([...entries.keys()]));
-    if (shapes.some((shape) => shape === undefined || shape !== shapes[0])) return new Fields();
-    const merged = [...this.entries!].map(([key, first]): [string, Value] => {
-      const values = all.map(({ entries }) => entries!.get(key)!);
-      return [key, values.every((value) => value === first) ? first : first.merge(out, values, moves)];
+    const isRetired = mergeValues(
+      out,
+      all.map((fields) => fields.isRetired),
+      moves,
+    );
+    const alike = new Map<string, { layouts: Layout[]; moves: Statement[][] }>();
+    for (const [way, { layouts, tag }] of all.entries()) {
+      if (layouts.length === 0) return new Fields([], isRetired);
+      for (const [i, layout] of layouts.entries()) {
+        const own: Statement[] = [];
+        moves[way].push(ir.when(ir.op(tag, '===', i), own));
+        const signature = signatureOf(layout);
+        const group = alike.get(signature) ?? { layouts: [], moves: [] };
+        alike.set(signature, group);
+        group.layouts.push(layout);
+        group.moves.push(own);
+      }
+    }
+    if (alike.size > MOST_LAYOUTS) return new Fields([], isRetired);
+    const tag = alike.size > 1 ? out.variable('number') : undefined;
+    const layouts = [...alike.values()].map((group, i): Layout => {
+      if (tag !== undefined) for (const own of group.moves) own.push(ir.set(tag, i));
+      const merge = (key: string): Value =>
+        mergeValues(
+          out,
+          group.layouts.map((layout) => layout.get(key)!),
+          group.moves,
+        );
+      return new Map([...group.layouts[0].keys()].map((key) => [key, merge(key)]));
     });
-    return new Fields(new Map(merged));
+    return new Fields(layouts, isRetired, tag);
   }
 }
 
@@ -59,7 +118,7 @@ export class Made extends Value {
   constructor(out: Builder, kind: Made['kind'], entries: Iterable<[string, Value]> = []) {
     super();
     this.kind = kind;
-    out.state.set(this, new Fields(new Map(entries)));
+    out.state.set(this, new Fields([new Map(entries)], NO));
   }
 
   static array(out: Builder, elements: readonly Value[]): Made {
@@ -74,17 +133,73 @@ export class Made extends Value {
     return this.kind === 'array';
   }
 
-  entries(out: Builder): ReadonlyMap<string, Value> {
-    const { entries } = out.state.get(this) as Fields;
-    if (entries === undefined) throw new Unsupported('the fields of an object depend on a condition');
-    return entries;
+  #fields(out: Builder): Fields {
+    return out.state.get(this) as Fields;
+  }
+
+  /** Each that it may have here. */
+  layouts(out: Builder): readonly Layout[] {
+    return this.#fields(out).layouts;
+  }
+
+  /** Its one layout. Where it may have several, ask within `each`. */
+  entries(out: Builder): Layout {
+    const { layouts, isRetired } = this.#fields(out);
+    if (layouts.length !== 1) throw new Unsupported('the fields of an object depend on a condition');
+    if (isRetired === YES)
+      throw new Unsupported('an object is used apart from the array that it was sorted in');
+    out.require(ir.not(isRetired.isTruthy(out)));
+    return layouts[0];
+  }
+
+  /** Its one layout, in the order in which JavaScript lists fields: `{ b, 1 }` has `1` first. */
+  listed(out: Builder): [string, Value][] {
+    return Object.entries(Object.fromEntries(this.entries(out)));
+  }
+
+  override each(out: Builder, use: (value: Value) => Value): Value {
+    const { layouts, tag } = this.#fields(out);
+    if (layouts.length < 2) return use(this);
+    return out.choose(
+      layouts.length,
+      (i) => ir.op(tag, '===', i),
+      (i) => {
+        this.#hold(out, layouts[i]);
+        return use(this);
+      },
+    );
+  }
+
+  #hold(out: Builder, layout: Layout): void {
+    out.state.set(this, new Fields([layout], this.#fields(out).isRetired));
+  }
+
+  /** Of an array. */
+  setElements(out: Builder, elements: readonly Value[]): void {
+    this.#hold(out, new Map(elements.map((element, i) => [String(i), element])));
+  }
+
+  /** Another object has taken its place, and would not see changes to this one. So it may not be used again. */
+  retire(out: Builder): void {
+    out.state.set(this, new Fields([this.entries(out)], YES));
+  }
+
+  /** The fields whose values differ from those in `earlier`. Undefined if more than values has changed. */
+  changedSince(out: Builder, earlier: State): string[] | undefined {
+    const both = [earlier.get(this) as Fields, this.#fields(out)];
+    if (both.some(({ layouts }) => layouts.length !== 1) || both[0].isRetired !== both[1].isRetired)
+      return undefined;
+    const [before, now] = both.map(({ layouts }) => layouts[0]);
+    if (signatureOf(before) !== signatureOf(now)) return undefined;
+    return [...now.keys()].filter((key) => now.get(key) !== before.get(key));
   }
 
   override member(out: Builder, key: string): Value {
+    if (this.layouts(out).length > 1) return this.each(out, () => this.member(out, key));
     const { kind } = this;
     const entries = this.entries(out);
     const found = entries.get(key) ?? (typeof kind === 'object' ? kind.member(this, key) : null);
-    if (found !== null) return found;
+    if (found !== null) return found === HOLE ? UNDEFINED : found;
     if (kind === 'array' && key === 'length') return new Constant(entries.size);
     if (key in (kind === 'array' ? Array : Object).prototype || key.startsWith('#'))
       throw new Unsupported(`the inherited ${key} is read`);
@@ -92,6 +207,8 @@ export class Made extends Value {
   }
 
   set(out: Builder, key: string, value: Value): void {
+    if (this.layouts(out).length > 1)
+      return void this.each(out, () => (this.set(out, key, value), UNDEFINED));
     const { kind } = this;
     const entries = this.entries(out);
     const isPlain =
@@ -99,7 +216,7 @@ export class Made extends Value {
         ? (indexOf(key) ?? Infinity) <= entries.size
         : key !== '__proto__' && (kind === 'object' || !kind.declares(key));
     if (!isPlain) throw new Unsupported(`${key} is assigned to`);
-    out.state.set(this, new Fields(new Map(entries).set(key, value)));
+    this.#hold(out, new Map(entries).set(key, value));
   }
 
   /** The same object, with `fields` as the code for its fields. */
@@ -116,6 +233,7 @@ export class Made extends Value {
   }
 
   override build(out: Builder, needs: Needs, built: Built): Expression {
+    if (this.layouts(out).length > 1) return buildEach(out, this, needs, built);
     buildOnce(this, built);
     const entries = [...this.entries(out)];
     const isPair = this.kind === 'array' && entries.length === 2;
@@ -128,7 +246,15 @@ export class Made extends Value {
   }
 }
 
-/** The elements of an array that the code made. */
+/** The elements of an array that the code made, which must have one layout. */
 export function elementsOf(out: Builder, value: Value): Value[] | undefined {
-  return value instanceof Made && value.kind === 'array' ? [...value.entries(out).values()] : undefined;
+  if (!(value instanceof Made && value.isArray)) return undefined;
+  const elements = [...value.entries(out).values()];
+  if (elements.includes(HOLE)) throw new Unsupported('an array has holes');
+  return elements;
+}
+
+/** What iterating a made array gives, in which a hole is undefined. */
+export function valuesOf(out: Builder, array: Made): Value[] {
+  return [...array.entries(out).values()].map((element) => (element === HOLE ? UNDEFINED : element));
 }

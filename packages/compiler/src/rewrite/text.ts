@@ -4,6 +4,7 @@ import * as ir from '../ir/index.js';
 import type { Comparison, Expression, Variable } from '../ir/index.js';
 import { SCRATCH, SCRATCH_SIZE } from '../scan/memory.js';
 import type { Needs } from '../summary/needs.js';
+import { Sequence } from './arrays/sequence.js';
 import * as kernels from './kernel-calls.js';
 import {
   buildOnce,
@@ -243,8 +244,7 @@ export class Joined extends Value {
 }
 
 /** What `split` gives. The input is searched only as far as the last part that is read. */
-export class Parts extends Value {
-  readonly type = 'object';
+export class Parts extends Sequence {
   override readonly noun = 'the result of split';
   readonly whole: Span;
   readonly separator: number;
@@ -265,15 +265,6 @@ export class Parts extends Value {
     this.#found = out.let('number', () =>
       this.#wanted === 0 ? 0 : kernels.split(separator, whole.start, whole.end, this.#wanted, address),
     );
-  }
-
-  override get isArray(): boolean {
-    return true;
-  }
-
-  /** `convert` is applied to a part each time that it is read. */
-  map(convert: (part: Value) => Value): Value {
-    return new MappedParts(this, convert);
   }
 
   /** Part `index`. A record that has too few is left to the user's functions. */
@@ -322,44 +313,5 @@ export class Parts extends Value {
       ir.member(this.whole.code(), 'split'),
       ir.literal(String.fromCharCode(this.separator)),
     );
-  }
-}
-
-/** What `split` gives, without its empty strings. Only `flatMap` can take it. */
-export class Words extends Value {
-  readonly type = 'object';
-  override readonly noun = 'the filtered result of split';
-  readonly parts: Parts;
-
-  constructor(parts: Parts) {
-    super();
-    this.parts = parts;
-  }
-
-  override elements(out: Builder): ElementLoop {
-    const loop = this.parts.elements(out);
-    return (visit) => loop((part) => out.when(part.isTruthy(out), () => visit(part)));
-  }
-}
-
-class MappedParts extends Value {
-  readonly type = 'object';
-  override readonly noun = 'the result of split';
-  readonly #parts: Parts;
-  readonly #convert: (part: Value) => Value;
-
-  constructor(parts: Parts, convert: (part: Value) => Value) {
-    super();
-    this.#parts = parts;
-    this.#convert = convert;
-  }
-
-  override get isArray(): boolean {
-    return true;
-  }
-
-  override member(out: Builder, key: string): Value {
-    const member = this.#parts.member(out, key);
-    return key === 'length' ? member : this.#convert(member);
   }
 }

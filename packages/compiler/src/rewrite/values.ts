@@ -48,7 +48,8 @@ export abstract class Value implements Mergeable {
 
   /** Code for `+value`. */
   toNumber(out: Builder): Expression {
-    return this.type === 'number' ? this.code(out) : out.let('number', ir.unary('+', this.code(out)));
+    if (this.type === 'number') return this.code(out);
+    return Dynamic.of(out, 'number', ir.unary('+', this.code(out))).code(out);
   }
 
   member(out: Builder, key: string): Value {
@@ -60,6 +61,11 @@ export abstract class Value implements Mergeable {
     return false;
   }
 
+  /** Of a row: leaves each record in which it has the field `key` to the user's functions. */
+  requireAbsent(_out: Builder, key: string): void {
+    throw new Unsupported(`${this.noun} may have a field called ${key}`);
+  }
+
   /** Undefined unless it has a way of its own to call this method. */
   invoke(_out: Builder, _key: string, _args: readonly Value[]): Value | undefined {
     return undefined;
@@ -67,6 +73,7 @@ export abstract class Value implements Mergeable {
 
   /** A loop over its elements, as `flatMap` takes them. A record in which it is no array is left to the user's functions. */
   elements(out: Builder): ElementLoop {
+    if (this.type !== 'any' && this.type !== 'object') throw new Unsupported(`it loops over a ${this.type}`);
     const array = out.let('any', this.code(out));
     out.require(ir.pureCall('boolean', 'Array.isArray', array));
     return (visit) => {
@@ -75,22 +82,26 @@ export abstract class Value implements Mergeable {
         ir.each(
           element,
           array,
-          out.way(() => visit(new Dynamic('any', element))),
+          out.way(() => visit(Dynamic.of(out, 'any', element))),
         ),
       );
     };
   }
 
-  /** Gives `use` the value in each simpler form that it may take. `likely` is the type that the use suggests. */
-  narrow(_out: Builder, _likely: Type, use: (value: Value) => Value): Value {
+  /** Gives `use` each value that it may be, on a way of its own. On that way a made object has one layout. */
+  each(_out: Builder, use: (value: Value) => Value): Value {
     return use(this);
+  }
+
+  /** As `each`, but it also gives `use` the value in each simpler form. `likely` is the type that the use suggests. */
+  narrow(out: Builder, _likely: Type, use: (value: Value) => Value): Value {
+    return this.each(out, use);
   }
 
   /** One value for all of `values`, if it takes no `Choice`. */
   protected unite(out: Builder, values: readonly Value[], moves: Moves): Value | undefined {
-    if (!values.every((value): boolean => value instanceof Constant || value instanceof Dynamic))
-      return undefined;
-    const type = values.every((value) => value.type === this.type) ? (this.type as Type) : 'any';
+    if (!values.every(isAtHand)) return undefined;
+    const type = commonType(values);
     const name = out.variable(type);
     for (const [i, value] of values.entries()) moves[i].push(ir.set(name, value.code(out)));
     return new Dynamic(type, name);
@@ -189,25 +200,26 @@ export function dynamicMember(out: Builder, object: Expression, key: Expression)
 export class Choice extends Value {
   readonly type: Type | 'object';
   readonly #tag: Variable;
-  readonly #options: readonly Value[];
+  readonly options: readonly Value[];
 
   constructor(out: Builder, values: readonly Value[], moves: Moves) {
     super();
     this.type = values.every(({ type }) => type === values[0].type) ? values[0].type : 'any';
     this.#tag = out.variable('number');
-    this.#options = [...new Set(values)];
-    for (const [i, value] of values.entries()) moves[i].push(ir.set(this.#tag, this.#options.indexOf(value)));
+    this.options = [...new Set(values)];
+    for (const [i, value] of values.entries()) moves[i].push(ir.set(this.#tag, this.options.indexOf(value)));
   }
 
   override get mayBeBigInt(): boolean {
-    return this.#options.some((option) => option.mayBeBigInt);
+    return this.options.some((option) => option.mayBeBigInt);
   }
 
-  /** Gives `use` each option that is not itself a choice. */
-  each(out: Builder, use: (value: Value) => Value, from = 0): Value {
-    const option = (): Value => eachOf(out, this.#options[from], use);
-    if (from === this.#options.length - 1) return option();
-    return out.branch(ir.op(this.#tag, '===', from), option, () => this.each(out, use, from + 1));
+  override each(out: Builder, use: (value: Value) => Value): Value {
+    return out.choose(
+      this.options.length,
+      (i) => ir.op(this.#tag, '===', i),
+      (i) => this.options[i].each(out, use),
+    );
   }
 
   #codeOf(out: Builder, type: Type, write: (value: Value) => Expression): Expression {
@@ -219,13 +231,7 @@ export class Choice extends Value {
   }
 
   override build(out: Builder, needs: Needs, built: Built): Expression {
-    const before = new Set(built);
-    return this.#codeOf(out, 'any', (value) => {
-      const own = new Set(before);
-      const code = value.build(out, needs, own);
-      for (const object of own) built.add(object);
-      return code;
-    });
+    return buildEach(out, this, needs, built);
   }
 
   override isTruthy(out: Builder): Expression {
@@ -250,7 +256,57 @@ export class Choice extends Value {
 }
 
 export function eachOf(out: Builder, value: Value, use: (value: Value) => Value): Value {
-  return value instanceof Choice ? value.each(out, use) : use(value);
+  return value.each(out, use);
+}
+
+/** Builds whichever of its forms `value` has. */
+export function buildEach(out: Builder, value: Value, needs: Needs, built: Built): Expression {
+  const before = new Set(built);
+  const build = (form: Value): Value => {
+    const own = new Set(before);
+    const code = form.build(out, needs, own);
+    for (const object of own) built.add(object);
+    return Dynamic.of(out, 'any', code);
+  };
+  return value.each(out, build).code(out);
+}
+
+/** Its code costs nothing, and adds no statement. */
+function isAtHand(value: Value): boolean {
+  return value instanceof Constant || value instanceof Dynamic;
+}
+
+/** The type of a variable that can hold the code of any of `values`. */
+export function commonType(values: readonly { readonly type: Value['type'] }[]): Type {
+  const [{ type }] = values;
+  return type !== 'object' && values.every((value) => value.type === type) ? type : 'any';
+}
+
+/** One value for those that several ways left. */
+export function mergeValues(out: Builder, values: readonly Value[], moves: Moves): Value {
+  return values.every((value) => value === values[0]) ? values[0] : values[0].merge(out, values, moves);
+}
+
+/** The first of `values` whose test holds, or else the last. */
+export function pick(out: Builder, values: readonly Value[], test: (index: number) => Expression): Value {
+  if (values.every((value) => value === values[0])) return values[0];
+  if (!values.every(isAtHand)) return out.choose(values.length, test, (i) => values[i]);
+  const code = values
+    .map((value) => value.code(out))
+    .reduceRight((otherwise, value, i) => ir.conditional(test(i), value, otherwise));
+  return Dynamic.of(out, commonType(values), code);
+}
+
+/** `value`, for the records in which it is a number. Any other is left to the user's functions. */
+export function requireNumber(out: Builder, value: Value): Value {
+  if (value.type === 'number') return value;
+  if (value.type !== 'any') throw new Unsupported('it needs a number');
+  return value.narrow(out, 'number', (form) => {
+    if (form.type === 'number') return form;
+    const code = Dynamic.of(out, 'any', form.code(out)).code(out);
+    out.require(ir.isOfType(code, 'number'));
+    return Dynamic.of(out, 'number', code);
+  });
 }
 
 /** Notes that `object` is built. Building it twice would make two objects of one. */

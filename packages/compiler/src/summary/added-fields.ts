@@ -4,7 +4,7 @@ import { shapeOfSource, type Slot } from '@tsrdd/closure';
 import type { NeverAdded } from '@tsrdd/records';
 import type { AnyNode } from 'acorn';
 import { hasAddedFields, type Closure, type Unit } from '../syntax/closure.js';
-import { childrenOf, isCallable, staticKey } from '../syntax/definition.js';
+import { childrenOf, isCallable, staticKey, staticMember } from '../syntax/nodes.js';
 import {
   COPYING_METHODS,
   FINDING_METHODS,
@@ -71,9 +71,7 @@ function nodesIn(root: AnyNode): AnyNode[] {
 /** The name that a member expression or a property reads or sets, if it is a constant. */
 function nameOf(node: AnyNode): string | undefined {
   if (node.type === 'Property') return staticKey(node);
-  return node.type === 'MemberExpression'
-    ? staticKey({ key: node.property, computed: node.computed })
-    : undefined;
+  return node.type === 'MemberExpression' ? staticMember(node) : undefined;
 }
 
 function ownerOf(node: AnyNode): string | undefined {

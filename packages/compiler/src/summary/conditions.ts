@@ -3,7 +3,7 @@ import type { Condition } from '@tsrdd/api/internal';
 import type { Slot } from '@tsrdd/closure';
 import type { AnyNode } from 'acorn';
 import type { Closure, Unit } from '../syntax/closure.js';
-import { isCallable, staticKey, type Callable } from '../syntax/definition.js';
+import { isCallable, resultOf, staticKey, staticMember } from '../syntax/nodes.js';
 
 const MIRRORED: Readonly<Record<string, Condition['operator']>> = {
   '===': '===',
@@ -27,14 +27,6 @@ const NONE: Conditions = { conditions: [], isComplete: false };
 /** `trustsCaptures` says that nothing changes the objects that the filter captures. */
 export function conditionsOf(closure: Closure, trustsCaptures: boolean): Conditions {
   return ofFunction(closure, closure.root, trustsCaptures, 0);
-}
-
-/** The one expression that a function returns. */
-function resultOf({ body }: Callable): AnyNode | null | undefined {
-  if (body.type !== 'BlockStatement') return body;
-  return body.body.length === 1 && body.body[0].type === 'ReturnStatement'
-    ? body.body[0].argument
-    : undefined;
 }
 
 /** The field that each of a parameter's names stands for. The row itself is null. */
@@ -63,9 +55,7 @@ function ofFunction(closure: Closure, slot: Slot, trustsCaptures: boolean, depth
   const isRow = (node: AnyNode): boolean => node.type === 'Identifier' && names.get(node.name) === null;
   const fieldOf = (node: AnyNode): string | undefined => {
     const isMember = node.type === 'MemberExpression' && isRow(node.object);
-    const field = isMember
-      ? staticKey({ key: node.property, computed: node.computed })
-      : node.type === 'Identifier' && names.get(node.name);
+    const field = isMember ? staticMember(node) : node.type === 'Identifier' && names.get(node.name);
     return typeof field === 'string' && !(field in Object.prototype) ? field : undefined;
   };
   const slotOf = (node: AnyNode): { slot: Slot } | undefined => {

@@ -13,6 +13,8 @@ export class Needs {
   isIterated = false;
   /** A field that it lacks must not be built as undefined: `in` would tell, and so would spreading it over others. */
   showsAbsence = false;
+  /** `Object.assign` copies it, so a field called `__proto__` that holds an object would lend the copy its fields. */
+  setsPrototype = false;
   readonly fields = new Map<string, Needs>();
 
   static all(reason: string): Needs {
@@ -66,6 +68,7 @@ export class Needs {
     this.isPair ||= other.isPair;
     this.isIterated ||= other.isIterated;
     this.showsAbsence ||= other.showsAbsence;
+    this.setsPrototype ||= other.setsPrototype;
     if (this.whole === undefined) for (const [key, field] of other.fields) this.at([key]).add(field);
     return this;
   }
@@ -82,7 +85,8 @@ export class Needs {
     if (reason !== undefined) return reason;
     if (this.isPair) return 'the record is used as a pair';
     const names = [...this.fields.keys()];
-    const inherited = names.find((name) => name in Object.prototype);
+    // A date is the only object that a cell of CSV can hold.
+    const inherited = names.find((name) => name in (this.setsPrototype ? Date : Object).prototype);
     return inherited === undefined ? names : `the record's ${inherited} is read`;
   }
 

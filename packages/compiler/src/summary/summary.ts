@@ -1,7 +1,6 @@
 import type { Closure } from '../syntax/closure.js';
-import type { Facts } from './facts.js';
-import { partsOf, type Value } from './facts.js';
-import { Interpreter, Unsure } from './interpreter.js';
+import { partsOf, Unsure, type Facts, type Value } from './facts.js';
+import { Interpreter } from './interpreter.js';
 import { Needs } from './needs.js';
 
 /** No function of the API is called with more arguments that are records. */
@@ -23,8 +22,9 @@ export class Summary {
     try {
       this.#result = interpreter.run();
       // A function that is returned may be called with anything.
-      for (const thing of within(this.#result))
-        if (thing.kind === 'function') this.#facts.escape([thing], 'a function that is returned uses it');
+      for (const possibility of within(this.#result))
+        if (possibility.kind === 'function')
+          this.#facts.escape([possibility], 'a function that is returned uses it');
       if (this.#facts.trustsCaptures && this.#facts.mutates('captures'))
         this.#doubt = 'the function changes the objects that it captures';
     } catch (error) {
@@ -47,7 +47,9 @@ export class Summary {
   /** Argument `index`, or an object within it, may be stored or returned. */
   retains(index: number): boolean {
     if (this.#doubt !== undefined || this.#facts.escaped.has(index)) return true;
-    return within(this.#result).some((thing) => thing.kind === 'argument' && thing.index === index);
+    return within(this.#result).some(
+      (possibility) => possibility.kind === 'argument' && possibility.index === index,
+    );
   }
 
   /** As `mutates` for either argument, but taking methods with built-in names for the built-in ones. */
@@ -96,9 +98,9 @@ export class Summary {
     if (this.#doubt !== undefined) return Needs.all(this.#doubt);
     const needs = new Needs().add(this.#facts.reads[index]);
     const ofList = Needs.each(ofEach, 'flatMap goes over it');
-    for (const thing of this.#result) {
-      if (thing.kind !== 'made' || !thing.isArray) trace([thing], ofList, index, needs);
-      else for (const element of thing.fields.values()) trace(element, ofEach, index, needs);
+    for (const possibility of this.#result) {
+      if (possibility.kind !== 'made' || !possibility.isArray) trace([possibility], ofList, index, needs);
+      else for (const element of possibility.fields.values()) trace(element, ofEach, index, needs);
     }
     return needs;
   }
@@ -106,20 +108,22 @@ export class Summary {
 
 /** Everything that `value` may be or hold. */
 function within(value: Value): Value {
-  return value.flatMap((thing) => (thing.kind === 'made' ? partsOf(thing).flatMap(within) : [thing]));
+  return value.flatMap((possibility) =>
+    possibility.kind === 'made' ? partsOf(possibility).flatMap(within) : [possibility],
+  );
 }
 
 /** Adds to `into` what `wanted` of `value` needs of argument `index`. */
 function trace(value: Value, wanted: Needs | undefined, index: number, into: Needs): void {
   if (wanted === undefined) return;
-  for (const thing of value) {
-    if (thing.kind === 'argument' && thing.index === index) into.at(thing.path).add(wanted);
-    if (thing.kind !== 'made') continue;
+  for (const possibility of value) {
+    if (possibility.kind === 'argument' && possibility.index === index) into.at(possibility.path).add(wanted);
+    if (possibility.kind !== 'made') continue;
     const isMisused = wanted.isPair
-      ? !thing.isArray || thing.fields.size !== 2
-      : wanted.isIterated && !thing.isArray;
+      ? !possibility.isArray || possibility.fields.size !== 2
+      : wanted.isIterated && !possibility.isArray;
     const parts = isMisused ? Needs.all('it is used as a pair') : wanted;
-    for (const [key, field] of thing.fields) trace(field, parts.of(key), index, into);
-    trace(thing.bases ?? [], parts, index, into);
+    for (const [key, field] of possibility.fields) trace(field, parts.of(key), index, into);
+    trace(possibility.bases ?? [], parts, index, into);
   }
 }

@@ -3,14 +3,9 @@ import { KINDS } from '@tsrdd/api/internal';
 import type { Code, DataNode, FunctionNode, Graph, GraphNode, Slot } from '@tsrdd/closure';
 import { decodeValue } from '@tsrdd/records';
 import type { MethodDefinition } from 'acorn';
-import {
-  assignedIn,
-  definitionOf,
-  isCallable,
-  staticKey,
-  type Callable,
-  type ClassSyntax,
-} from './definition.js';
+import { assignsToFree } from './bindings.js';
+import { definitionOf } from './definition.js';
+import { isCallable, staticKey, type Callable, type ClassSyntax } from './nodes.js';
 
 /** A function or class of the program's. `index` is its node, which holds its variables. */
 export interface Unit {
@@ -87,7 +82,7 @@ export class Closure {
     const position = unit.code.variables.indexOf(name);
     if (position < 0) return undefined;
     const { values } = this.#nodes[unit.index] as FunctionNode;
-    return { slot: values[position], position, isFixed: !assignedIn(unit.syntax).has(name) };
+    return { slot: values[position], position, isFixed: !assignsToFree(unit.syntax, name) };
   }
 
   /** What an own field of a captured object, array or function held when it was captured. */

@@ -1,7 +1,7 @@
 // Random text files, mostly well formed, with every kind of value that a scanner must get right or leave alone.
 import type { Dice } from './dice.js';
 
-export type Type = 'string' | 'number' | 'any';
+export type Type = 'string' | 'number' | 'array' | 'any';
 
 /** Code that reads a part of a record called `r`. */
 export interface Part {
@@ -241,6 +241,7 @@ function json(values: Values, count: number) {
         ]),
       ],
       ['tags', or(`[${dice.times(dice.below(3), string).join()}]`)],
+      ['items', or(`[${dice.times(dice.below(4), () => object([['n', or(values.integer())]])).join()}]`)],
       ['flag', or(dice.pick(['true', 'false', 'null', '0', '""', '"a"', '1']))],
     ]);
   const isText = dice.chance(0.2);
@@ -253,7 +254,8 @@ function json(values: Values, count: number) {
     '.user?.é?.name': 'string',
     '.user': 'any',
     '.user.é': 'any',
-    '.tags': 'any',
+    '.tags': 'array',
+    '.items': 'array',
     '.tags[0]': 'any',
     '.tags.length': 'number',
     '.flag': 'any',

@@ -40,6 +40,94 @@ const LIST_FOLDS = [
   '(all, x) => { if (all[0] === 3) all.push(x); all[0] += config.nested.limit - 4; return all; }',
 ];
 
+const COMPARATORS = [
+  '(x, y) => y - x',
+  '(x, y) => x - y',
+  '(x, y) => Math.abs(x) - Math.abs(y)',
+  '(x, y) => (x < y ? 1 : x > y ? -1 : 0)',
+  // These are not consistent.
+  '(x, y) => (x > y ? -1 : 1)',
+  '(x, y) => x > y',
+  '(x, y) => (Math.abs(x - y) < 3 ? 0 : x - y)',
+  '(x, y) => ((x - y) % 3) || 0',
+];
+/** Each adds the number `v` to the list `top`. ORDER is a comparator. */
+const BOUNDED_FOLDS = [
+  '(top, v) => [...top, v].sort(ORDER).slice(0, 2)',
+  '(top, v) => top.concat(v).toSorted(ORDER).slice(-3)',
+  '(top, v) => { top.push(v); top.sort(ORDER); top.length = Math.min(top.length, 2); return top; }',
+  '(top, v) => { if (!(v <= top[0])) top.unshift(v); if (top.length > 2) top.pop(); return top; }',
+  '(top, v) => { let i = 0; while (i < top.length && top[i] >= v) i++; top.splice(i, 0, v); return top.slice(0, 3); }',
+  '(top, v) => { top.push(v); while (top.length > 3) top.shift(); return top; }',
+  '(top, v) => [v, ...top.filter((x) => x !== v)].slice(0, 3)',
+  '(top, v) => (top.length < 2 ? [...top, v] : [Math.min(...top, v), Math.max(...top, v)])',
+];
+/** A zero, a function that adds the number `v`, and one that merges. */
+const STATE_FOLDS = [
+  [
+    '[0, 0, 0]',
+    '(all, v) => { all[Math.abs(v) % 4 | 0]++; return all; }',
+    '(a, b) => a.map((x, i) => x + b[i])',
+  ],
+  [
+    '[0, 0]',
+    '(all, v) => all.map((x, i) => x + v * i)',
+    '(a, b) => { a.forEach((x, i) => (a[i] = x - b[i])); return a; }',
+  ],
+  [
+    '{ n: 0, 1: 0, sum: -0 }',
+    '(s, v) => ({ ...s, n: s.n + 1, sum: s.sum + v })',
+    '(a, b) => { for (const k in b) a[k] += b[k] + a.n; return a; }',
+  ],
+  [
+    '{ n: 0, range: { low: Infinity, high: -Infinity }, last: [] }',
+    '(s, v) => { s.n++; s.range = { low: Math.min(s.range.low, v), high: Math.max(s.range.high, v) }; if (v > 0) s.last.push(v); if (s.last.length > 2) s.last.shift(); return s; }',
+    '(a, b) => ({ ...b, n: a.n + b.n, last: a.last.concat(b.last).slice(-2) })',
+  ],
+  [
+    'null',
+    '(s, v) => (s === null || v > s.v ? { v } : s)',
+    '(a, b) => (a === null ? b : b !== null && b.v > a.v ? b : a)',
+  ],
+  [
+    'null',
+    '(s, v) => (s ? [s[0] + v, s[1] + 1] : [v, 1])',
+    '(a, b) => (a && b ? [a[0] + b[0], a[1] + b[1]] : (a ?? b))',
+  ],
+  [
+    '[]',
+    '(top, v) => [...top, { v, half: [v / 2] }].sort((x, y) => (ORDER)(x.v, y.v)).slice(0, 2)',
+    '(a, b) => a.concat(b).sort((x, y) => y.half[0] - x.half[0]).slice(0, 2)',
+  ],
+];
+const CHOOSING_FOLDS = [
+  '(a, b) => (b.time > a.time ? b : a)',
+  '(a, b) => (b.time - a.time >= 0 ? b : a)',
+  '(a, b) => (a.time.getTime() === b.time.getTime() ? { ...a, n: a.n + b.n } : a.n < b.n ? b : a)',
+];
+
+/** Arrays whose length is known while compiling. */
+const MADE_LISTS = `[N, N, N].sort(ORDER) ¦ [N, A, N, 0, -0].toSorted(ORDER) ¦ [N, NaN, N].sort(ORDER) ¦ [N].concat([N, N], A).slice(1) ¦ [N, N, N].filter((x) => x > 1)
+  ¦ [...(B ? [N] : [N, N]), 1].reverse() ¦ Array(3).fill(N, 1) ¦ Array.from({ length: 3 }, (_, i) => i * N) ¦ Object.values({ b: N, 1: N }) ¦ [N, N, N].slice(N % 3)
+  ¦ Object.entries({ b: N, 0: S }).map(([k, v]) => k + v) ¦ (([, ...rest]) => rest)([N, N, A]) ¦ Object.keys((({ b, ...rest }) => rest)({ b: N, c: 1, 2: A }))
+  ¦ [[N, S], [N, S], [1, 'a']].sort((p, q) => (ORDER)(p[0], q[0])).map((p) => p[1]) ¦ Object.values(Object.assign({ b: 1 }, B ? { c: N } : null, { b: N }))
+  ¦ (() => { const o = { n: N }, all = [o, { n: N }]; if (B) all.sort((p, q) => p.n - q.n); if (B) o.n++; return all.map((p) => p.n); })()
+  ¦ (() => { const all = [N, N]; if (B) all.push(N); else if (B) all.shift(); [all[0], all[1]] = [all[1], all[0]]; return all; })()
+  ¦ (() => { const all = [1, 2, 3]; all[N % 4] = N; all.splice(N % 2, 1, all[N & 1]); return all; })() ¦ (() => { const all = new Array(2); if (B) all[1] = N; return all; })()
+  ¦ (() => { const o = { a: 0, ab: 1 }; o[S] += 2; const all = []; for (const k in o) all.unshift(o[k]); all.length = B ? 1 : 2; return all; })()
+  ¦ (() => { let n = 0; return [N, N, N].sort((x, y) => (n++, x - y)).concat(n); })()`;
+/** Arrays whose length varies. */
+const VARYING_LISTS = `S.split('a') ¦ S.split('-').map(Number) ¦ S.split('b').map((w, i) => w + i) ¦ S.split('-').map((w) => check(w).length) ¦ S.split('a').filter((w) => !stop.has(w))
+  ¦ S.split('-').filter(Boolean).map(parseInt) ¦ S.split('b').map((w) => [w, N]).filter(([w]) => w !== 'a').map(([w, n]) => w.length + n) ¦ config.list ¦ ARRAY ¦ ARRAY
+  ¦ ARRAY.map((x) => x?.n ?? x) ¦ ARRAY.filter((x, i) => i > 0 || B)`;
+/** What is done with either. */
+const LIST_USES = `L.length ¦ L[1] ¦ L.join('/') ¦ L.at(-1) ¦ L.indexOf(N) ¦ L.includes(A) ¦ L.some((x) => x > N) ¦ L.every((x) => x !== S) ¦ L.find((x) => B || x > 1) ¦ L.findIndex((x) => x == A)
+  ¦ L.reduce((t, x) => t + x, 0) ¦ L.reduce((t, x) => (x > t ? x : t)) ¦ L.reduce((t, x, i) => { t.n += i; t.last = x; return t; }, { n: 0, last: 0 }).last ¦ L.reduce((t, x) => t + (x?.n ?? 1), 0)
+  ¦ (() => { let t = 0, u = 1; L.forEach((x) => { [t, u] = [u, t + x]; }); return t; })()
+  ¦ (() => { let t = 0; for (const x of L) { if (x === 'a') continue; if (x > 99) break; if (x === 'ab') return x; for (const y of L) t += y === x; } return t; })()
+  ¦ (() => { const all = L; let t = ''; for (let i = 0; i < all.length; i++) t += all[i]; return t; })()
+  ¦ (() => { let x = Math.abs(N) % 999, n = 0; while (x > 1) { x /= 2; n++; } return n; })()`;
+
 class Writer {
   constructor(
     readonly dice: Dice,
@@ -53,11 +141,33 @@ class Writer {
     return fitting.length > 0 ? this.dice.pick(fitting).code : undefined;
   }
 
-  /** Fills each S, N, B and A of one of `forms` with a string, a number, a truth or anything. */
+  /** Fills each S, N, B, L and A of one of `forms` with a string, a number, a truth, a list or anything. */
   fill(depth: number, forms: string): string {
-    const fillers = { S: 'string', N: 'number', B: 'truth', A: 'any' };
+    const fillers = {
+      S: 'string',
+      N: 'number',
+      B: 'truth',
+      A: 'any',
+      L: 'list',
+      ORDER: 'order',
+      ARRAY: 'array',
+    };
     const form = this.dice.pick(forms.trim().split(/\s+¦\s+/));
-    return `(${form.replace(/\b[SNBA]\b/g, (hole) => this[fillers[hole]](depth - 1))})`;
+    return `(${form.replace(/\b(?:[SNBAL]|ORDER|ARRAY)\b/g, (hole) => this[fillers[hole]](depth - 1))})`;
+  }
+
+  order(): string {
+    return this.dice.pick(COMPARATORS);
+  }
+
+  /** One of the record's own, if it has any. */
+  array(depth: number): string {
+    const arrays = this.parts.filter(({ type }) => type === 'array');
+    return arrays.length > 0 ? this.dice.pick(arrays).code : this.fill(depth, `S.split('a')`);
+  }
+
+  list(depth: number): string {
+    return this.fill(depth, this.dice.pick([MADE_LISTS, VARYING_LISTS]));
   }
 
   string(depth: number): string {
@@ -111,6 +221,7 @@ class Writer {
       () => this.string(depth),
       () => this.number(depth),
       () => this.fill(depth, 'B ¦ A ?? A ¦ A && A ¦ B ? null : A ¦ A + A'),
+      () => this.fill(depth, LIST_USES),
     );
   }
 
@@ -143,6 +254,10 @@ class Writer {
       [`[r, r]`, [...within('r[1]'), { code: '(r[0] === r[1])', type: 'any' }]],
       [`(r.extra = ${n}, r)`, [...this.parts, { code: 'r.extra', type: 'number' }]],
       [`({ ...r, extra: ${n} })`, [...this.parts, { code: 'r.extra', type: 'number' }]],
+      [`Object.assign({}, r, { extra: ${n} })`, [...this.parts, { code: 'r.extra', type: 'number' }]],
+      [`Object.assign({}, { extra: ${n} }, r)`, [...this.parts, { code: 'r.extra', type: 'number' }]],
+      [`Object.assign({}, r)`, [...this.parts, { code: 'r.id', type: 'any' }]],
+      [`(r.a = r.n = ${s}, r.b += 1, r)`, [...this.parts]],
       [`({ extra: ${n}, ...r })`, [...this.parts, { code: 'r.extra', type: 'number' }]],
       [`(({ extra, ...rest }) => rest)(r)`, [...this.parts, { code: '("extra" in r)', type: 'any' }]],
       [
@@ -176,6 +291,19 @@ class Writer {
           () =>
             `.flatMap(${this.fn(this.fill(2, `S.split('-') ¦ S.split('a') ¦ S.split('a').filter(Boolean) ¦ S.split('b').filter((w) => w.length > 0) ¦ S.split(/b/) ¦ [S, S] ¦ S ¦ B ? A : []`))})`,
         );
+      },
+      () => `.filter(${this.fn(`(r.name = r.c = ${this.string(1)}, ${this.truth(1)})`)})`,
+      () => {
+        const body = this.fill(
+          2,
+          `L.map((x) => [x, N]) ¦ S.split('a').map((w) => [w, shared]) ¦ S.split('-').filter((w) => B || w > 3).map((w, i) => [w.trim(), i])`,
+        );
+        const code = `.flatMap(${this.fn(body)})`;
+        this.parts = [
+          { code: 'r[0]', type: 'any' },
+          { code: 'r[1]', type: 'any' },
+        ];
+        return code;
       },
       () =>
         dice.pick([
@@ -221,10 +349,21 @@ class Writer {
   action(): string {
     const key = () => this.fill(2, 'S ¦ S ¦ S ¦ N ¦ A ¦ [S, N] ¦ [A, [S]] ¦ `${S}|${S}` ¦ B ? S : N');
     const pairs = (value: string) => `.map(${this.fn(`[${key()}, ${this.fill(2, value)}]`)})`;
+    const ordered = (code: string) => code.replaceAll('ORDER', () => this.order());
     return this.dice.oneOf(
       () => this.dice.pick(['.collect()', '.collect()', '.count()', '.take(3)', '.distinct().collect()']),
       () => `.map(${this.fn(this.fill(3, '[A, A, S, N]'))}).collect()`,
       () => `.map(${this.fn(this.number(2))}).sum()`,
+      () => `.map(${this.fn(this.list(1))}).collect()`,
+      () => `.map(${this.fn(this.fill(2, LIST_USES))}).collect()`,
+      () =>
+        `${pairs('N ¦ N ¦ A')}.aggregateByKey([], ${ordered(this.dice.pick(BOUNDED_FOLDS))}, ${ordered('(a, b) => a.concat(b).sort(ORDER).slice(0, 3)')}).collect()`,
+      () =>
+        `${pairs('N ¦ N ¦ N ¦ A')}.aggregateByKey(${ordered(this.dice.pick(STATE_FOLDS).join(', '))}).collect()`,
+      () =>
+        `${pairs('[N] ¦ [N, N]')}.reduceByKey(${ordered('(a, b) => [...a, ...b].sort(ORDER).slice(0, 2)')}).collect()`,
+      () =>
+        `${pairs('{ time: A, n: N } ¦ { time: new Date(N), n: N, s: S } ¦ { time: r.d, n: N }')}.reduceByKey(${this.dice.pick(CHOOSING_FOLDS)}).collect()`,
       () => `.aggregate('', (all, r) => all + ${this.string(1)}, (a, b) => a + b)`,
       () => `.foreach((r) => counter.add(${this.number(1)} || 0))`,
       () => this.afterShuffle(`.keyBy(${this.fn(key())})`),

@@ -1,0 +1,50 @@
+// Copies of objects and rows: `{ ...a }`, `Object.assign({}, a)` and `{ x, ...rest }`.
+import { Unsupported, type Builder } from '../ir/builder.js';
+import { Copy, Made } from './objects.js';
+import { Constant, UNDEFINED, type Value } from './values.js';
+
+/**
+ * A new object with the fields of `source`. That of a row reads from the row whatever it has not been given.
+ * `Object.assign` differs from a spread in that a field called `__proto__` would set the prototype.
+ */
+export function copyOf(out: Builder, source: Value, by: 'spread' | 'assign'): Value {
+  return source.each(out, (form) => {
+    const earlier = form instanceof Made && form.kind instanceof Copy ? form : undefined;
+    if (earlier === undefined && !form.requireRow(out)) return copyInto(out, new Made(out, 'object'), form);
+    const kind = (earlier?.kind as Copy | undefined) ?? new Copy(out, form);
+    if (by === 'assign') kind.row.requireAbsent(out, '__proto__');
+    return new Made(out, kind, earlier?.entries(out));
+  });
+}
+
+/** Gives `target`, which it returns, the fields of `source`. Both must be objects that the code made. */
+export function copyInto(out: Builder, target: Value, source: Value): Value {
+  source.each(out, (form) => {
+    if (form instanceof Constant && form.type !== 'string') return UNDEFINED;
+    if (!(form instanceof Made) || form.kind !== 'object') throw new Unsupported('it spreads a record');
+    for (const [key, value] of form.listed(out)) setField(out, target, key, value);
+    return UNDEFINED;
+  });
+  return target;
+}
+
+export function setField(out: Builder, object: Value, key: string, value: Value): void {
+  object.each(out, (form) => {
+    if (!(form instanceof Made)) throw new Unsupported('it changes an object that it did not make');
+    form.set(out, key, value);
+    return UNDEFINED;
+  });
+}
+
+/** What `...rest` takes of `source`, after the fields called `taken`. */
+export function restOf(out: Builder, source: Value, taken: readonly (string | Value)[]): Value {
+  return source.each(out, (form) => {
+    if (!(form instanceof Made) || form.kind !== 'object' || taken.some((key) => typeof key !== 'string'))
+      throw new Unsupported('it has a rest pattern');
+    return new Made(
+      out,
+      'object',
+      form.listed(out).filter(([key]) => !taken.includes(key)),
+    );
+  });
+}

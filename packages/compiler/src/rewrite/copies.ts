@@ -1,5 +1,7 @@
 // Copies of objects and rows: `{ ...a }`, `Object.assign({}, a)` and `{ x, ...rest }`.
 import { Unsupported, type Builder } from '../ir/builder.js';
+import { Summary } from '../summary/summary.js';
+import type { Closure } from '../syntax/closure.js';
 import { Copy, Made } from './objects.js';
 import { Constant, UNDEFINED, type Value } from './values.js';
 
@@ -15,6 +17,17 @@ export function copyOf(out: Builder, source: Value, by: 'spread' | 'assign'): Va
     if (by === 'assign') kind.row.requireAbsent(out, '__proto__');
     return new Made(out, kind, earlier?.entries(out));
   });
+}
+
+/**
+ * What a source hands to `steps`. If one of them assigns to a field, that is a copy of the row, which nothing can tell
+ * from the row since nothing else holds it.
+ *
+ *   (row) => { row.total = 2 * row.price; return row; }   →   (row) => ({ ...row, total: 2 * row.price })
+ */
+export function editable(out: Builder, row: Value, steps: readonly Closure[]): Value {
+  const isEdited = steps.some((closure) => Summary.of(closure).isSeenToAssign(0));
+  return isEdited && row.requireRow(out) ? new Made(out, new Copy(out, row)) : row;
 }
 
 /** Gives `target`, which it returns, the fields of `source`. Both must be objects that the code made. */

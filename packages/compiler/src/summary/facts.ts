@@ -71,6 +71,8 @@ export class Facts {
   readonly escaped = new Set<number | 'captures'>();
   /** Arguments whose methods are called. */
   readonly receivers = new Set<number>();
+  /** Arguments that have a field assigned to, at any depth, by code that is followed. */
+  readonly assigned = new Set<number>();
   mutatesEscaped = false;
   hasEffects = false;
   /** The analysis relied on a field of a captured object keeping its value. */

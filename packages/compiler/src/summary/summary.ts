@@ -6,6 +6,8 @@ import { Needs } from './needs.js';
 /** No function of the API is called with more arguments that are records. */
 const ARITY = 2;
 
+const summaries = new WeakMap<Closure, Summary>();
+
 /** What a function does with its first two arguments. Every answer errs on the side of more. */
 export class Summary {
   readonly closure: Closure;
@@ -13,6 +15,12 @@ export class Summary {
   readonly #result: Value;
   /** Why nothing is known, if so. */
   readonly #doubt: string | undefined;
+
+  /** Makes one for each closure. */
+  static of(closure: Closure): Summary {
+    if (!summaries.has(closure)) summaries.set(closure, new Summary(closure));
+    return summaries.get(closure)!;
+  }
 
   constructor(closure: Closure) {
     this.closure = closure;
@@ -42,6 +50,11 @@ export class Summary {
   /** As `mutates`, for an argument of plain data, whose methods are JavaScript's own. */
   assignsTo(index: number): boolean {
     return this.#doubt !== undefined || this.#facts.mutates(index);
+  }
+
+  /** It was seen to assign to a field within argument `index`. Unlike the rest, this errs on the side of less. */
+  isSeenToAssign(index: number): boolean {
+    return this.#facts.assigned.has(index);
   }
 
   /** Argument `index`, or an object within it, may be stored or returned. */

@@ -9,7 +9,7 @@ const summaries = new WeakMap<Shipped, Summary>();
 export async function analyse(captures: Captures, ticket: Shipped): Promise<Summary> {
   if (!summaries.has(ticket)) {
     const { Closure, Summary } = await import('@tsrdd/compiler');
-    summaries.set(ticket, new Summary(new Closure(await graphOf(captures.captureOf(ticket)))));
+    summaries.set(ticket, Summary.of(new Closure(await graphOf(captures.captureOf(ticket)))));
   }
   return summaries.get(ticket)!;
 }

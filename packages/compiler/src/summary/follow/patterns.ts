@@ -30,6 +30,7 @@ export function bind(
       const key = keyOf(interpreter, target, scope);
       facts.mutate(object);
       for (const possibility of object) {
+        if (possibility.kind === 'argument') facts.assigned.add(possibility.index);
         // A setter, a new prototype or a replaced method would run code that is not followed.
         const type = possibility.kind === 'made' ? possibility.type : undefined;
         if (type && (key === undefined || interpreter.closure.method(type, key) !== null))

@@ -37,6 +37,7 @@ test.each([
   'let sum = 0; for (let i = 0; i < e.items.length; i++) sum += e.items[i].n; return sum',
   'const t = { n: 0 }; e.items.forEach(({ n }) => { t.n += n; }); return t',
   'return e.items.filter((x) => x.n > v).map((x) => [x.id, x.n])',
+  'return e.items.map((x) => ({ n: +x.n })).map((o) => (o.n++, o))',
   'return [e.items.find((x) => x.n > v)?.id, e.items.every((x) => x.n)]',
 ])('%s', async (body) => {
   expect(await obstacleIn(body)).toBeUndefined();

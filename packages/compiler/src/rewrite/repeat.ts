@@ -52,6 +52,7 @@ function carry(carried: Carried[], place: Place, value: Value): boolean {
 /** Writes `loop`, with `turn` as its body. That is called several times, and only its last code is kept. */
 export function repeat(out: Builder, loop: ElementLoop, turn: (element: Value) => void): void {
   const carried: Carried[] = [];
+  const outside = new Set(out.state.keys());
 
   /** Calls `onSurprise` if a turn changes a place that is not carried, or gives one another type. */
   const writeLoop = (onSurprise: () => void): void => {
@@ -62,7 +63,8 @@ export function repeat(out: Builder, loop: ElementLoop, turn: (element: Value) =
     });
     loop((element) => {
       for (const place of places) write(out, place, Dynamic.of(out, place.type, place.variable));
-      const start = new Map(out.state);
+      // An element is new in each turn, so a change to it is not carried.
+      const start = new Map([...out.state].filter(([holder]) => outside.has(holder)));
       turn(element);
       for (const place of changesSince(out, start)) if (carry(carried, place, read(out, place))) onSurprise();
       for (const place of places) out.add(ir.set(place.variable, read(out, place).code(out)));

@@ -119,7 +119,7 @@ const MADE_LISTS = `[N, N, N].sort(ORDER) ¦ [N, A, N, 0, -0].toSorted(ORDER) ¦
 /** Arrays whose length varies. */
 const VARYING_LISTS = `S.split('a') ¦ S.split('-').map(Number) ¦ S.split('b').map((w, i) => w + i) ¦ S.split('-').map((w) => check(w).length) ¦ S.split('a').filter((w) => !stop.has(w))
   ¦ S.split('-').filter(Boolean).map(parseInt) ¦ S.split('b').map((w) => [w, N]).filter(([w]) => w !== 'a').map(([w, n]) => w.length + n) ¦ config.list ¦ ARRAY ¦ ARRAY
-  ¦ ARRAY.map((x) => x?.n ?? x) ¦ ARRAY.filter((x, i) => i > 0 || B)`;
+  ¦ S.split('a').map((w) => ({ w, n: 1 })).filter((o) => (o.n += o.w.length) > 1).map((o) => o.n) ¦ ARRAY.map((x) => x?.n ?? x) ¦ ARRAY.filter((x, i) => i > 0 || B)`;
 /** What is done with either. */
 const LIST_USES = `L.length ¦ L[1] ¦ L.join('/') ¦ L.at(-1) ¦ L.indexOf(N) ¦ L.includes(A) ¦ L.some((x) => x > N) ¦ L.every((x) => x !== S) ¦ L.find((x) => B || x > 1) ¦ L.findIndex((x) => x == A)
   ¦ L.reduce((t, x) => t + x, 0) ¦ L.reduce((t, x) => (x > t ? x : t)) ¦ L.reduce((t, x, i) => { t.n += i; t.last = x; return t; }, { n: 0, last: 0 }).last ¦ L.reduce((t, x) => t + (x?.n ?? 1), 0)

@@ -131,6 +131,9 @@ importers:
       '@tsrdd/io':
         specifier: workspace:*
         version: link:../io
+      '@tsrdd/records':
+        specifier: workspace:*
+        version: link:../records
       '@tsrdd/worker':
         specifier: workspace:*
         version: link:../worker
@@ -217,16 +220,15 @@ importers:
       '@tsrdd/io':
         specifier: workspace:*
         version: link:../io
+      '@tsrdd/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       '@tsrdd/records':
         specifier: workspace:*
         version: link:../records
       acorn:
         specifier: ^8.19.2
         version: 8.19.2
-    devDependencies:
-      assemblyscript:
-        specifier: 0.28.20
-        version: 0.28.20
 
   packages/conformance:
     dependencies:
@@ -273,6 +275,9 @@ importers:
       '@tsrdd/api':
         specifier: workspace:*
         version: link:../api
+      '@tsrdd/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       '@tsrdd/records':
         specifier: workspace:*
         version: link:../records
@@ -310,6 +315,16 @@ importers:
       '@types/yauzl':
         specifier: ^3.4.0
         version: 3.4.0
+
+  packages/kernels:
+    dependencies:
+      '@tsrdd/api':
+        specifier: workspace:*
+        version: link:../api
+      '@tsrdd/records':
+        specifier: workspace:*
+        version: link:../records
+    devDependencies:
       assemblyscript:
         specifier: 0.28.20
         version: 0.28.20
@@ -404,6 +419,9 @@ importers:
       '@tsrdd/io':
         specifier: workspace:*
         version: link:../io
+      '@tsrdd/kernels':
+        specifier: workspace:*
+        version: link:../kernels
       '@tsrdd/records':
         specifier: workspace:*
         version: link:../records

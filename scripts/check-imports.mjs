@@ -11,6 +11,7 @@ import { filesUnder, packages, ROOT } from './workspace.mjs';
 const LAYERS = [
   /^@tsrdd\/api$/,
   /^@tsrdd\/records$/,
+  /^@tsrdd\/kernels$/,
   /^@tsrdd\/(io|closure)$/,
   /^@tsrdd\/compiler$/,
   /^@tsrdd\/stage$/,

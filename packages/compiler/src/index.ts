@@ -1,9 +1,11 @@
 // The driver's half.
-export { compileScan, shapeOf, type Compilation } from './rewrite/compile.js';
-export type { Consumer, LoopStep } from './rewrite/loop.js';
-export type { CompiledScan } from './scan/compiled-scan.js';
+export { compileFold, type FoldRule } from './fold/compile-fold.js';
+export { compileLoops, type Compilation } from './loops/compile-loops.js';
+export type { Consumer, LoopStep } from './loops/loop-writer.js';
+export type { CompiledCode, CompiledLoop, FoldPlan, PairForm } from './runtime/compiled.js';
+export { scannedInputOf, type Input } from './sources/index.js';
 export { neverAddedBy } from './summary/added-fields.js';
 export { conditionsOf } from './summary/conditions.js';
-export { Needs } from './summary/needs.js';
+export { Needs } from './summary/facts/needs.js';
 export { Summary } from './summary/summary.js';
 export { Closure } from './syntax/closure.js';

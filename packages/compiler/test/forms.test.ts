@@ -1,19 +1,19 @@
 // Forms that must be compiled with no obstacle. The random programs check what they compute.
 import { expect, test } from 'vitest';
-import { compileScan, Needs } from '../dist/index.js';
+import { compileLoops, Needs } from '../dist/index.js';
 import { closureOf } from './closures.js';
 
 const PRELUDE = `const bounds = [1, 10, 100], desc = (a, b) => b - a`;
 
 async function obstacleIn(body: string): Promise<string | undefined> {
   const source = `(e) => { const v = +e.v, a = [+e.a, +e.b], b = [+e.c, +e.d], s = String(e.s); ${body} }`;
-  const { scans, obstacle } = compileScan({
-    shape: { format: 'json' },
+  const { loops, obstacle } = compileLoops({
+    input: { format: 'json' },
     steps: [{ kind: 'map', closure: await closureOf(source, PRELUDE) }],
     needs: [Needs.all(''), Needs.all('')],
     consumer: { kind: 'sink' },
   });
-  return obstacle ?? (scans[0]?.steps === 1 ? undefined : 'no record gets through');
+  return obstacle ?? (loops[0]?.steps === 1 ? undefined : 'no record gets through');
 }
 
 test.each([

@@ -1,11 +1,22 @@
 // The loop that each small program compiles to. `npx vitest run packages/compiler -u` writes loops/ anew.
 import { expect, test } from 'vitest';
-import { compileScan, Needs, Summary } from '../dist/index.js';
+import { compileFold, compileLoops, Needs, Summary } from '../dist/index.js';
 import { closureOf } from './closures.js';
 
 const TEXT = { format: 'text' };
 const JSON_LINES = { format: 'json' };
-const CSV = { format: 'csv', types: { price: 'number', units: 'integer?', day: 'date' }, hasArrays: false };
+const CSV = { format: 'csv', types: { price: 'number', units: 'integer?', day: 'date' } };
+const MEANS = {
+  format: 'pairs',
+  types: [
+    {
+      fields: [
+        ['sum', 'number'],
+        ['n', 'number'],
+      ],
+    },
+  ],
+};
 const PARQUET = {
   format: 'columns',
   columns: [
@@ -16,140 +27,179 @@ const PARQUET = {
 };
 
 interface Program {
-  readonly shape: object;
+  readonly input: object;
   /** Each is the name of an operation, a space, and its function. */
   readonly steps: readonly string[];
-  /** What takes the records, in the same form. */
-  readonly into?: string;
-  readonly zero?: unknown;
+  readonly into?: 'fold' | 'shuffle';
   /** Declares what the functions capture. */
   readonly prelude?: string;
 }
 
 const PROGRAMS: Record<string, Program> = {
-  'text-filter': { shape: TEXT, steps: [`filter (line) => line.startsWith('ERROR') && line.includes('!')`] },
+  'text-filter': { input: TEXT, steps: [`filter (line) => line.startsWith('ERROR') && line.includes('!')`] },
   'text-split-sum': {
-    shape: TEXT,
+    input: TEXT,
     steps: [`map (line) => line.split(',')`, `map ([country, , price]) => [country, +price]`],
-    into: 'reduce (a, b) => a + b',
+    into: 'fold',
   },
   'text-word-count': {
-    shape: TEXT,
+    input: TEXT,
     steps: [`flatMap (line) => line.split(' ').filter(Boolean)`, 'map (word) => [word, 1]'],
-    into: 'reduce (a, b) => a + b',
+    into: 'fold',
   },
-  'text-slices': { shape: TEXT, steps: [`map (line) => line.slice(0, line.indexOf(' ')).trim()`] },
+  'text-slices': { input: TEXT, steps: [`map (line) => line.slice(0, line.indexOf(' ')).trim()`] },
   'text-json-parse': {
-    shape: TEXT,
+    input: TEXT,
     steps: ['map (line) => JSON.parse(line)', 'filter (e) => e.ms > 100', 'map (e) => e.user.name'],
   },
   'csv-filter-sum': {
-    shape: CSV,
+    input: CSV,
     steps: [`filter (row) => row.country !== 'FR'`, 'map (row) => [row.country, row.price]'],
-    into: 'reduce (a, b) => a + b',
+    into: 'fold',
   },
   'csv-mean': {
-    shape: CSV,
+    input: CSV,
     steps: ['map (row) => [[row.country, row.city], row.price]'],
-    into: 'aggregate ({ sum, n }, price) => ({ sum: sum + price, n: n + 1 })',
-    zero: { sum: 0, n: 0 },
+    into: 'fold',
   },
   'csv-template-key': {
-    shape: CSV,
+    input: CSV,
     steps: ['map (row) => [`${row.country}|${row.price}`, null]'],
-    into: 'count',
+    into: 'fold',
   },
   'csv-helpers': {
-    shape: CSV,
+    input: CSV,
     prelude: `const since = new Date(0);
       function clamp(x) { if (x < 0) return 0; return x > 100 ? 100 : x; }`,
     steps: ['filter (row) => row.day >= since', 'map (row) => clamp(row.price * (row.units ?? 1))'],
   },
   'csv-shuffle': {
-    shape: CSV,
+    input: CSV,
     steps: ['map (row) => [row.country, { price: row.price, day: row.day }]'],
     into: 'shuffle',
   },
   'csv-rare-effect': {
-    shape: CSV,
+    input: CSV,
     steps: [`map (row) => { if (row.price < 0) console.log('refund'); return row.price; }`],
   },
   'json-count': {
-    shape: JSON_LINES,
+    input: JSON_LINES,
     steps: [`filter (e) => e.type === 'click'`, 'map (e) => [e.user.country, 1]'],
-    into: 'reduce (a, b) => a + b',
+    into: 'fold',
   },
-  'json-flat-map': { shape: JSON_LINES, steps: ['flatMap (e) => e.tags', `filter (tag) => tag !== 'old'`] },
+  'json-flat-map': { input: JSON_LINES, steps: ['flatMap (e) => e.tags', `filter (tag) => tag !== 'old'`] },
   'text-split-map': {
-    shape: TEXT,
+    input: TEXT,
     steps: [`flatMap (line) => line.split(' ').filter((w) => !stop.has(w)).map((w) => [w, 1])`],
-    into: 'reduce (a, b) => a + b',
+    into: 'fold',
     prelude: `const stop = new Set(['the'])`,
   },
   'csv-sort-numbers': {
-    shape: CSV,
+    input: CSV,
     steps: ['map (row) => [+row.a, +row.b, row.price].sort((a, b) => b - a).slice(0, 2)'],
   },
   'csv-sort-objects': {
-    shape: CSV,
+    input: CSV,
     steps: [
       'map (row) => [{ name: row.a, n: row.price }, { name: row.b, n: 1 }].sort((a, b) => a.n - b.n)[0].name',
     ],
   },
   'csv-bounded-list': {
-    shape: CSV,
+    input: CSV,
     steps: [
       'map ({ price }) => { const top = [9, 1]; if (price > top[0]) top.unshift(price); if (top.length > 2) top.pop(); return top; }',
     ],
   },
   'csv-varying-index': {
-    shape: CSV,
+    input: CSV,
     steps: ['map (row) => { const counts = Array(3).fill(0); counts[row.price % 3]++; return counts; }'],
   },
   'json-array-callbacks': {
-    shape: JSON_LINES,
+    input: JSON_LINES,
     steps: [
       'filter (e) => e.items.some((item) => item.isGift)',
       'map (e) => e.items.reduce((sum, item) => sum + item.price * item.n, 0)',
     ],
   },
   'json-object-assign': {
-    shape: JSON_LINES,
+    input: JSON_LINES,
     steps: ['map (e) => Object.assign({}, e, { seconds: e.ms / 1000 })', 'map (e) => [e.id, e.seconds]'],
   },
+  'csv-assigned-field': {
+    input: CSV,
+    steps: [
+      'map (row) => { row.total = row.price * 2; return row; }',
+      'map (row) => [row.country, row.total]',
+    ],
+    into: 'fold',
+  },
+  'pairs-mean': { input: MEANS, steps: ['mapValues ({ sum, n }) => sum / n'] },
   'parquet-filter': {
-    shape: PARQUET,
+    input: PARQUET,
     steps: ['filter (row) => row.price > 10', 'map (row) => ({ country: row.country, day: row.day })'],
   },
   'parquet-max': {
-    shape: PARQUET,
+    input: PARQUET,
     steps: ['map (row) => [row.country, row.price ?? 0]'],
-    into: 'reduce (a, b) => Math.max(a, b)',
+    into: 'fold',
   },
 };
 
-async function operationOf(text: string, prelude?: string) {
+const POINT = {
+  fields: [
+    ['time', 'number'],
+    ['place', 'primitive'],
+  ],
+};
+
+/** Each has the type of its values, its function, and maybe a zero. */
+const FOLDS: Record<string, [unknown, string, unknown?]> = {
+  'fold-sum': ['number', '(a, b) => a + b'],
+  'fold-in-place': [
+    'number',
+    '(s, v) => { s.min = Math.min(s.min, v); s.n++; return s; }',
+    { min: Infinity, n: 0 },
+  ],
+  'fold-elementwise': [['number', 'number'], '(a, b) => a.map((x, i) => x + b[i])'],
+  'fold-latest': [POINT, '(a, b) => (b.time > a.time ? b : a)'],
+  'fold-top-two': ['number', '(top, v) => [...top, v].sort((a, b) => b - a).slice(0, 2)', []],
+};
+
+async function stepOf(text: string, prelude?: string) {
   const [kind, ...words] = text.split(' ');
-  return { kind, closure: words.length > 0 ? await closureOf(words.join(' '), prelude) : undefined };
+  return { kind, closure: await closureOf(words.join(' '), prelude) };
 }
 
 function needsBefore({ kind, closure }, after) {
   const summary = new Summary(closure);
   if (kind === 'filter') return summary.needs(0, new Needs()).add(after);
+  if (kind === 'mapValues') return Needs.all('it is a pair');
   return kind === 'map' ? summary.needs(0, after) : summary.needsOfEach(0, after);
 }
 
-test.each(Object.entries(PROGRAMS))('%s', async (name, { shape, steps: texts, into, zero, prelude }) => {
-  const steps = await Promise.all(texts.map((text) => operationOf(text, prelude)));
+function expectGolden(name: string, heading: readonly string[], code: string) {
+  return expect(`${heading.map((line) => `// ${line}\n`).join('')}${code}\n`).toMatchFileSnapshot(
+    `loops/${name}.txt`,
+  );
+}
+
+test.each(Object.entries(PROGRAMS))('%s', async (name, { input, steps: texts, into = 'sink', prelude }) => {
+  const steps = await Promise.all(texts.map((text) => stepOf(text, prelude)));
   const needs = steps.reduceRight(
     (later, step) => [needsBefore(step, later[0]), ...later],
     [Needs.all('it is the result')],
   );
-  const consumer = { ...(await operationOf(into ?? 'sink', prelude)), zero };
-  const { scans, obstacle } = compileScan({ shape, steps, needs, consumer });
-  const heading = [...texts, `into ${into ?? 'sink'}`, ...(obstacle ? [`not compiled: ${obstacle}`] : [])];
-  expect(scans[0].steps).toBe(steps.length);
-  await expect(`${heading.map((line) => `// ${line}\n`).join('')}${scans[0].code}\n`).toMatchFileSnapshot(
-    `loops/${name}.txt`,
+  const { loops, obstacle } = compileLoops({ input, steps, needs, consumer: { kind: into, valueTypes: [] } });
+  expect(loops[0].steps).toBe(steps.length);
+  await expectGolden(
+    name,
+    [...texts, `into ${into}`, ...(obstacle ? [`not compiled: ${obstacle}`] : [])],
+    loops[0].code,
   );
+});
+
+test.each(Object.entries(FOLDS))('%s', async (name, [valueType, add, zero]) => {
+  const rule = { create: zero === undefined ? 'value' : { zero }, add: await closureOf(add) };
+  const { stateTypes, loop } = compileFold(rule, [valueType]);
+  await expectGolden(name, [add, `states: ${JSON.stringify(stateTypes)}`], loop.code);
 });

@@ -1,4 +1,5 @@
 export { planRead } from './formats/plan-read.js';
 export type { Split } from './read/splits.js';
 export { headersIn } from './formats/headers.js';
+export { storesColumns } from './formats/readers.js';
 export { STANDARD_INPUT } from './formats/path-fields.js';

@@ -1,4 +1,3 @@
 export { openSplit, type OpenSplit } from './formats/open-split.js';
-export type { ColumnBatch, ColumnInfo } from './read/columns.js';
+export type { ColumnInfo, ColumnRequest, Request } from './read/request.js';
 export type { Split } from './read/splits.js';
-export type { CsvLayout, LineBlock, LineParser } from './read/line-parser.js';

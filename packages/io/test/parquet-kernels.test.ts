@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import snappy from 'snappyjs';
 import { expect, test } from 'vitest';
-import { unsnappy } from '../src/parquet/format/snappy.js';
+import { unsnappy } from '../src/codecs/snappy.js';
 import { HybridReader } from '../src/parquet/read/hybrid.js';
 import { SEED } from './helpers.js';
 

@@ -1,6 +1,8 @@
 // Values as bytes. Both sides use it.
+export * from './batch/batch.js';
+export * from './batch/value-type.js';
 export { hasOnlyElements, namedFields, symbolField } from './codec/added-fields.js';
-export { BLOCK_SIZE, BlockWriter, type Sieve } from './codec/block-writer.js';
+export { BLOCK_SIZE, BlockWriter, type PairFilter } from './codec/block-writer.js';
 export { Block, Layout } from './codec/block.js';
 export { ByteWriter } from './codec/byte-writer.js';
 export { writeKey } from './codec/canonical-key.js';
@@ -17,13 +19,12 @@ export { ShapeTable } from './codec/shapes.js';
 export { Tag } from './codec/tags.js';
 export { idOfRows } from './codec/text-rows.js';
 export * from './codec/values.js';
+export { copyBytes } from './copy-bytes.js';
 export { compile } from './generate.js';
 export { collectGarbage, heapStatistics } from './heap.js';
 export { hashBytes, mix, randomSeed } from './keys/hashing.js';
 export { IntList } from './keys/int-list.js';
-export { BATCH_SIZE, KeyBatch } from './keys/key-batch.js';
 export { KeyFilter } from './keys/key-filter.js';
-export { KEY_SLACK, KeyTable } from './keys/key-table.js';
 export { Sizer } from './size.js';
 export { comparison } from './sort/order.js';
 export { radixSort } from './sort/radix-sort.js';

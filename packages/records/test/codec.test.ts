@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import { compareKeys, TsrddError } from '@tsrdd/api';
-import { KeyMap, keysEqual } from '@tsrdd/api/internal';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Block, Layout } from '../src/codec/block.js';
@@ -8,8 +7,6 @@ import { BlockWriter } from '../src/codec/block-writer.js';
 import { ByteWriter } from '../src/codec/byte-writer.js';
 import { limited } from '../src/codec/codec.js';
 import { copier, decodeRecords, decodeValue, encodeValue } from '../src/codec/values.js';
-import { KeyBatch } from '../src/keys/key-batch.js';
-import { KeyTable } from '../src/keys/key-table.js';
 import { radixSort } from '../src/sort/radix-sort.js';
 import { writeSortKey } from '../src/sort/sort-key.js';
 
@@ -142,31 +139,6 @@ test('a truncated or altered block is always an error', () => {
       },
     ),
     { ...RUNS, numRuns: 1000 },
-  );
-});
-
-test('the key table numbers keys as key equality does', () => {
-  fc.assert(
-    fc.property(fc.array(value, { size: 'medium' }), (some) => {
-      const keys = [...some, ...structuredClone(some).reverse()];
-      const table = new KeyTable();
-      const batch = new KeyBatch();
-      const ids: number[] = [];
-      for (const bytes of blocksOf(
-        keys.map((key) => [key, 0]),
-        Layout.keyed,
-        500,
-      )) {
-        const block = new Block(bytes, classes);
-        while (batch.fill(block)) {
-          table.findAll(block.view, batch, true);
-          for (let i = 0; i < batch.count; i++) ids.push(batch.id(i));
-        }
-      }
-      const distinct = [...new KeyMap(keys.map((key) => [key, 0])).keys()];
-      expect(ids).toEqual(keys.map((key) => distinct.findIndex((other) => keysEqual(other, key))));
-    }),
-    { ...RUNS, numRuns: 60 },
   );
 });
 

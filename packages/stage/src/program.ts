@@ -12,10 +12,10 @@ import type {
   Transform,
   Wanted,
 } from '@tsrdd/api/internal';
-import type { CompiledScan } from '@tsrdd/compiler';
+import type { CompiledLoop, FoldPlan } from '@tsrdd/compiler';
 import type { ColumnInfo } from '@tsrdd/io/worker';
 import type { OutputPlace } from '@tsrdd/io/writing';
-import type { NeverAdded } from '@tsrdd/records';
+import type { NeverAdded, ValueType } from '@tsrdd/records';
 import type { Environment } from './environment.js';
 
 /** The call in the user's program that some work belongs to. */
@@ -54,19 +54,21 @@ export type Copies = 'first' | 'kept' | 'all';
 export type Computation =
   | { readonly kind: 'records' | 'excerpt' | 'concat' | 'cartesian' | 'group' | 'cogroup' }
   | { readonly kind: 'range'; readonly start: number; readonly step: number }
-  /** With `scans`, even none, the files can be scanned. Those here only leave out the fields that nothing reads. */
+  /** With `loops`, even none, the files can give batches. Those here only leave out the fields that nothing reads. */
   | {
       readonly kind: 'files';
       readonly source: FileSource;
+      /** Its reader reads only what is `wanted`. */
+      readonly storesColumns?: boolean;
       /** If its files store columns, and those are all that its rows have. */
       readonly columns?: readonly ColumnInfo[];
       readonly wanted?: Wanted;
-      readonly scans?: readonly CompiledScan[];
+      readonly loops?: readonly CompiledLoop[];
     }
   /** `rowFields` are all that is needed of the rows that it holds as text. */
   | { readonly kind: 'stored'; readonly keyed: boolean; readonly rowFields?: readonly string[] }
-  /** `scans` do the work of its first steps on the bytes of its parent's files. */
-  | { readonly kind: 'steps'; readonly steps: readonly StepAt[]; readonly scans?: readonly CompiledScan[] }
+  /** `loops` do the work of its first steps on its parent's batches. */
+  | { readonly kind: 'steps'; readonly steps: readonly StepAt[]; readonly loops?: readonly CompiledLoop[] }
   | { readonly kind: 'transform'; readonly transform: Transform }
   /** `merges` when the input holds partial results rather than values. */
   | {
@@ -74,6 +76,7 @@ export type Computation =
       readonly combiner: Combiner;
       readonly merges: boolean;
       readonly copies?: Copies;
+      readonly fold?: FoldPlan;
     }
   | { readonly kind: 'streamGroups'; readonly fn: Shipped; readonly sortBy?: Shipped }
   | { readonly kind: 'join'; readonly type: JoinType }
@@ -109,6 +112,9 @@ export type Destination = { readonly site: Site } & (
       readonly buckets: number;
       readonly combiner?: Combiner;
       readonly copies?: Copies;
+      readonly fold?: FoldPlan;
+      /** The types in which the partial states cross. They are the same in every stage that writes this shuffle. */
+      readonly stateTypes?: readonly ValueType[];
     }
 );
 

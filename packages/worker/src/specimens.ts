@@ -1,5 +1,5 @@
 import type { ClassTable } from '@tsrdd/api/internal';
-import { Block, BlockWriter, Decoder, Encoder, KeyBatch, KeyTable, Layout, unlimited } from '@tsrdd/records';
+import { Block, BlockWriter, Decoder, Encoder, Layout, unlimited } from '@tsrdd/records';
 
 const kept = new WeakMap<object, object[]>();
 
@@ -9,12 +9,7 @@ const kept = new WeakMap<object, object[]>();
  */
 export function keepSpecimens(owner: object, classes: ClassTable): void {
   const codec = unlimited(classes);
-  const all: object[] = [
-    new KeyTable(),
-    new KeyBatch(),
-    new Encoder(codec),
-    new Decoder(new Uint8Array(), classes),
-  ];
+  const all: object[] = [new Encoder(codec), new Decoder(new Uint8Array(), classes)];
   const writer = new BlockWriter(codec, {
     layout: Layout.keyed,
     emit: (block) => all.push(writer, new Block(block, classes)),

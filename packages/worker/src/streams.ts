@@ -1,16 +1,18 @@
 // Turns a task's tree of parts into streams: the one place that knows every operator.
 import type { Transform } from '@tsrdd/api/internal';
+import { anyKernels, fastKernels } from '@tsrdd/kernels';
 import type { Excerpt, Operator, Part, StoredInput } from '@tsrdd/stage';
-import { combine } from './by-key/combine.js';
-import { foldOfStates, foldOfValues } from './by-key/folds.js';
 import { group } from './by-key/group.js';
 import { join } from './by-key/join.js';
 import { notingKeyTypes } from './by-key/key-types.js';
 import { withKeyedInputs } from './by-key/keyed-input.js';
 import { sort } from './by-key/sort.js';
 import { streamGroups } from './by-key/stream-groups.js';
-import { isPause, wait, WILL_WAIT, type Flow, type Stream } from './flow/flow.js';
+import type { compiledStream } from './compiled/index.js';
+import { asRecords, isPause, wait, WILL_WAIT, type BatchFlow, type Flow, type Stream } from './flow/flow.js';
 import { pullLoop, type BoundStep } from './flow/fuse.js';
+import { combine } from './fold/folding.js';
+import { foldOf } from './fold/functions.js';
 import { fileStream } from './narrow/files.js';
 import { excerpt } from './narrow/excerpt.js';
 import { mapAsync } from './narrow/map-async.js';
@@ -22,23 +24,48 @@ import { Scope } from './task/scope.js';
 import type { TaskContext } from './task/task-context.js';
 import { verified } from './task/verified-input.js';
 
+type Compile = typeof compiledStream;
+
+/** Lets the task run its compiled code. Undefined if it has none, or cannot: all then runs as it is written. */
+export async function compiledStreamsFor(task: TaskContext): Promise<Compile | undefined> {
+  const { operators, destination } = task.program;
+  const readsFiles = operators.some((operator) => operator.kind === 'files' && operator.loops !== undefined);
+  const hasFolds = [...operators, destination].some((it) => 'fold' in it && it.fold?.loop !== undefined);
+  if (!(readsFiles || hasFolds) || (readsFiles ? fastKernels() : anyKernels()).simd === undefined)
+    return undefined;
+  const { builtInsAreIntact, compiledStream, instantiate } = await import('./compiled/index.js');
+  if (builtInsAreIntact()) task.instantiate = instantiate;
+  return compiledStream;
+}
+
 /** `inputs` are the task's stored blocks, by the number in a `stored` part's data. */
 export async function streamOf(
   task: TaskContext,
   part: Part,
   inputs: readonly Iterable<Uint8Array>[],
+  compile: Compile | undefined,
 ): Promise<Stream> {
   const [index, partition, data, parentParts] = part;
   const parents: Stream[] = [];
-  for (const parent of parentParts) parents.push(await streamOf(task, parent, inputs));
+  for (const parent of parentParts) parents.push(await streamOf(task, parent, inputs, compile));
   const operator = task.program.operators[index];
   const scope = new Scope(task, operator.site, partition);
   if (operator.kind === 'stored')
     return storedStream(verified(inputs, data as StoredInput), operator.keyed, scope, operator.rowFields);
   if (operator.kind === 'steps')
-    return stepStream(operator, data as unknown[] | undefined, parents[0], scope);
+    return stepStream(operator, data as unknown[] | undefined, parents[0], scope, compile);
   if (operator.kind === 'concat') return concatenation(parents);
-  if (operator.kind === 'files') return fileStream(operator, data, scope);
+  if (operator.kind === 'files') {
+    const { loops } = operator;
+    const files = await fileStream(operator, data, scope, compile !== undefined && loops !== undefined);
+    return compile && loops?.length ? compile(files, loops, () => [], scope) : files;
+  }
+  if (operator.kind === 'combine') {
+    const { combiner, merges, fold, copies } = operator;
+    const batches = (): BatchFlow =>
+      scoped(scope, () => combine(scope, parents[0], foldOf(combiner, merges, fold, scope), copies));
+    return { mayWait: parents[0].mayWait, batches, open: () => asRecords(batches()) };
+  }
   const waitsItself = operator.kind === 'transform' && !['zip', 'glom'].includes(operator.transform.kind);
   return {
     mayWait: waitsItself || parents.some((parent) => parent.mayWait),
@@ -46,7 +73,7 @@ export async function streamOf(
   };
 }
 
-function* scoped(scope: Scope, open: () => Flow): Flow {
+function* scoped<T>(scope: Scope, open: () => Generator<T, void, void>): Generator<T, void, void> {
   try {
     yield* open();
     scope.complete();
@@ -67,13 +94,6 @@ function compute(operator: Operator, data: unknown, parents: readonly Stream[], 
       return transform(operator.transform, parents, scope);
     case 'cartesian':
       return cartesian(parents, scope);
-    case 'combine':
-      return combine(
-        scope,
-        parents[0],
-        (operator.merges ? foldOfStates : foldOfValues)(operator.combiner, scope),
-        operator.copies,
-      );
     case 'group':
       return withKeyedInputs(parents, scope, (inputs) => group(scope, inputs, false));
     case 'cogroup':
@@ -112,11 +132,13 @@ function* transform(how: Transform, parents: readonly Stream[], scope: Scope): F
 }
 
 function stepStream(
-  { steps, scans }: Extract<Operator, { kind: 'steps' }>,
+  { steps, loops }: Extract<Operator, { kind: 'steps' }>,
   data: unknown[] | undefined,
   parent: Stream,
-  { task, partition }: Scope,
+  ownScope: Scope,
+  compile: Compile | undefined,
 ): Stream {
+  const { task, partition } = ownScope;
   const bind = (): BoundStep[] =>
     steps.map(({ step, site }, i) => {
       const scope = new Scope(task, site, partition);
@@ -126,7 +148,7 @@ function stepStream(
         throw scope.fail(error);
       }
     });
-  if (scans !== undefined) return parent.through!(scans, bind);
+  if (compile && loops) return compile(parent, loops, bind, ownScope);
   return {
     mayWait: parent.mayWait,
     fusible: { parent, bind },

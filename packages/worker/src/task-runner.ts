@@ -14,13 +14,13 @@ import {
 import { Activity } from './activity/activity.js';
 import { aroundCallbacks, runAs } from './activity/ownership.js';
 import { leftRunning, unawaited, windDown } from './activity/wind-down.js';
-import { sievesOf } from './by-key/join-filter.js';
+import { filtersOf } from './by-key/join-filter.js';
 import { wait, type Work } from './flow/flow.js';
 import { unreadable } from './narrow/sources.js';
 import { deliver } from './output/destinations.js';
 import { perform } from './perform.js';
 import { keepSpecimens } from './specimens.js';
-import { streamOf } from './streams.js';
+import { compiledStreamsFor, streamOf } from './streams.js';
 import { notForwarded, WorkerEnvironment } from './task/environment.js';
 import { ProgramLoader } from './task/program-loader.js';
 import { Scope } from './task/scope.js';
@@ -72,6 +72,7 @@ export class TaskRunner {
       return { ok: false, data: [report(noCounters(), [], toFailure(error, task?.codec ?? codec))] };
     } finally {
       task?.spillFile.close();
+      task?.regions.freeAll();
     }
   }
 
@@ -82,12 +83,16 @@ export class TaskRunner {
       await this.#prepare(task, activity);
       const inputs: Iterable<Uint8Array>[] = [];
       for (let index = 0; index < inputCount; index++) inputs.push(await supplied(() => host.read(index)));
-      const stream = await streamOf(task, root, inputs);
-      const sieves =
+      const stream = await streamOf(task, root, inputs, await compiledStreamsFor(task));
+      const filters =
         keyFilters === undefined
           ? undefined
-          : await supplied(() => sievesOf(verified(inputs, keyFilters), task.codec.classes));
-      const blocks = await this.#perform(deliver(stream, program.destination, scope, sieves), task, activity);
+          : await supplied(() => filtersOf(verified(inputs, keyFilters), task.codec.classes));
+      const blocks = await this.#perform(
+        deliver(stream, program.destination, scope, filters),
+        task,
+        activity,
+      );
       if (task.fault !== undefined) throw task.fault;
       const left = await perform(windDown(activity), host);
       for (const reason of activity.rejections.values()) throw scope.fail(unawaited(reason));

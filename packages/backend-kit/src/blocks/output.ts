@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { StoredOutput } from '@tsrdd/api';
 import { LostOutputError } from '@tsrdd/api/internal';
+import { copyBytes } from '@tsrdd/records';
 import { DatasetFiles, OutputFile } from '../storage/output-file.js';
 import type { Arena } from './arena.js';
 
@@ -55,7 +56,7 @@ export class OutputWriter {
     const { length } = block;
     this.buckets.add(bucket);
     if (this.#file === undefined && (length <= this.#end - this.#position || this.#borrow(length))) {
-      this.#arena.bytesAt(this.#position, length).set(block);
+      copyBytes(block, this.#arena.bytesAt(this.#position, length));
       this.#blocks.push(bucket, this.#position, length);
       this.#position += length;
       this.#written += length;

@@ -40,7 +40,6 @@ export type Expression =
       | { kind: 'object'; fields: readonly Field[] }
       | { kind: 'assign'; operator: '=' | '+=' | '??='; target: Expression; value: Expression }
       | { kind: 'function'; name: string; params: readonly Variable[]; body: Body }
-      | { kind: 'raw'; text: string }
     >);
 
 export type Body = readonly Statement[];
@@ -64,5 +63,4 @@ export type Statement = Readonly<
   /** `for (const variable of array)`. */
   | { kind: 'each'; variable: Variable; array: Expression; body: Body }
   | { kind: 'try'; body: Body; error: Variable | undefined; handler: Body }
-  | { kind: 'raw'; text: string }
 >;

@@ -74,7 +74,6 @@ function precedenceOf(node: Expression): number {
     case 'assign':
     case 'function':
     case 'object':
-    case 'raw':
       return ASSIGNMENT;
     default:
       return PRIMARY;
@@ -146,8 +145,6 @@ function expression(node: Expression, indent: string): string {
       return `${expression(node.target, indent)} ${node.operator} ${expression(node.value, indent)}`;
     case 'function':
       return `function ${node.name}(${list(node.params, indent)}) ${braces(node.body, indent)}`;
-    case 'raw':
-      return node.text;
   }
 }
 
@@ -199,7 +196,5 @@ function statement(node: Statement, indent: string): string {
       const binding = node.error ? ` (${node.error.name})` : '';
       return `try ${braces(node.body, indent)} catch${binding} ${braces(node.handler, indent)}`;
     }
-    case 'raw':
-      return node.text.replace(/\n\s*/g, `\n${indent}  `);
   }
 }

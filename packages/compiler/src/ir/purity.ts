@@ -27,7 +27,6 @@ function isPureItself(node: Expression): boolean {
     case 'object':
       return node.fields.every((field) => 'key' in field);
     case 'assign':
-    case 'raw':
       return false;
     default:
       return true;

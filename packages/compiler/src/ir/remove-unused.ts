@@ -48,7 +48,6 @@ class Pass {
         node.kind === 'try' ? node.error : node.kind === 'loop' ? node.counter?.variable : undefined;
       if (declared !== undefined) this.#declared.add(declared.name);
       if (node.kind === 'declare' || node.kind === 'each') this.#declared.add(node.variable.name);
-      if (node.kind === 'raw') this.#count({ ...node, type: 'any' }, 1);
       const definition = definitionIn(node);
       if (definition !== undefined) this.#count(definition.value, 1);
       else for (const expression of expressionsOf(node)) this.#count(expression, 1);
@@ -58,8 +57,6 @@ class Pass {
 
   #count(node: Expression, change: 1 | -1): void {
     if (node.kind === 'variable') this.#reads.set(node.name, (this.#reads.get(node.name) ?? 0) + change);
-    else if (node.kind === 'raw')
-      for (const name of node.text.match(/\w+/g) ?? []) this.#reads.set(name, Infinity);
     else for (const operand of operandsOf(node)) this.#count(operand, change);
   }
 

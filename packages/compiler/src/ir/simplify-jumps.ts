@@ -31,7 +31,6 @@ export function simplifyJumps(whole: Body): Body {
         continue;
       }
       if (node.kind === 'break') usedLabels.add(node.label);
-      if (node.kind === 'raw') for (const word of node.text.match(/\w+/g) ?? []) usedLabels.add(word);
       const innerEnds = node.kind === 'if' ? after : [];
       result.push(mapBodies(node, (inner) => simplify(inner, innerEnds, elses + 1)));
     }

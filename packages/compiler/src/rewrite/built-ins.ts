@@ -2,7 +2,12 @@
 import { Unsupported, type Builder } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Expression, Type, Variable } from '../ir/index.js';
-import { COPYING_METHODS, FINDING_METHODS, isMeasuring, MEASURING_METHODS } from '../summary/built-ins.js';
+import {
+  COPYING_METHODS,
+  FINDING_METHODS,
+  isMeasuring,
+  MEASURING_METHODS,
+} from '../summary/facts/built-ins.js';
 import { Captured, Lambda } from './functions.js';
 import { stringOf } from './operators.js';
 import { Span } from './text.js';

@@ -3,7 +3,7 @@ import type { Slot } from '@tsrdd/closure';
 import { Unsupported, type Builder } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Expression, Variable } from '../ir/index.js';
-import type { CaptureRoute } from '../scan/compiled-scan.js';
+import type { CaptureRoute } from '../runtime/compiled.js';
 import type { Closure, Method, Unit } from '../syntax/closure.js';
 import type { Binding } from '../syntax/bindings.js';
 import { isCallable, type Callable } from '../syntax/nodes.js';

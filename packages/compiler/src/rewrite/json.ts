@@ -2,7 +2,6 @@
 import type { Builder } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Expression, Type, Variable } from '../ir/index.js';
-import { jsonSlot } from '../scan/compiled-scan.js';
 import {
   JSON_ARRAY,
   JSON_FALSE,
@@ -10,9 +9,10 @@ import {
   JSON_NULL,
   JSON_NUMBER,
   JSON_OBJECT,
+  JSON_SLOT_WORDS,
   JSON_STRING,
-} from '../scan/memory.js';
-import { Needs } from '../summary/needs.js';
+} from '@tsrdd/kernels/constants';
+import { Needs } from '../summary/facts/needs.js';
 import * as kernels from './kernel-calls.js';
 import { Span } from './text.js';
 import { Dynamic, indexOf, optionalField, Value } from './values.js';
@@ -52,7 +52,7 @@ export class JsonField extends Value {
     this.#parent = parent;
     this.#path = parent === undefined ? [] : [...parent.#path, key!];
     this.#row = row;
-    this.#slot = ir.plus(row, jsonSlot(this.paths.push(this.#path) - 1));
+    this.#slot = ir.plus(row, JSON_SLOT_WORDS * (this.paths.push(this.#path) - 1));
     this.#made = out.variable('any');
     if (this.paths.length > MOST_PATHS) throw new RangeError('too many fields are read');
   }

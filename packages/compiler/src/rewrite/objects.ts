@@ -2,7 +2,7 @@
 import { Unsupported, type Builder, type Mergeable, type Moves, type State } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Expression, Statement } from '../ir/index.js';
-import { Needs } from '../summary/needs.js';
+import { Needs } from '../summary/facts/needs.js';
 import {
   buildEach,
   buildOnce,

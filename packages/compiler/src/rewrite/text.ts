@@ -2,9 +2,9 @@
 import { Unsupported, type Builder, type Moves } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Comparison, Expression, Variable } from '../ir/index.js';
-import { SCRATCH, SCRATCH_SIZE } from '../scan/memory.js';
-import type { Needs } from '../summary/needs.js';
-import { Sequence } from './arrays/sequence.js';
+import { SCRATCH, SCRATCH_SIZE } from '@tsrdd/kernels/constants';
+import type { Needs } from '../summary/facts/needs.js';
+import { Sequence } from './sequence.js';
 import * as kernels from './kernel-calls.js';
 import {
   buildOnce,

@@ -2,7 +2,7 @@
 import { Unsupported, type Builder, type Mergeable, type Moves } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Expression, Field, Primitive, Type, Variable } from '../ir/index.js';
-import type { Needs } from '../summary/needs.js';
+import type { Needs } from '../summary/facts/needs.js';
 
 /** The objects that have been built for one record. */
 export type Built = Set<Value>;

@@ -11,7 +11,7 @@ import {
   isMeasuring,
   MEASURING_METHODS,
   MUTATING_METHODS,
-} from './built-ins.js';
+} from './facts/built-ins.js';
 
 const METHODS = [MEASURING_METHODS, COPYING_METHODS, FINDING_METHODS, MUTATING_METHODS];
 /** Globals with no member that can add such a field. */

@@ -1,7 +1,7 @@
 import type { Closure } from '../syntax/closure.js';
-import { partsOf, Unsure, type Facts, type Value } from './facts.js';
-import { Interpreter } from './interpreter.js';
-import { Needs } from './needs.js';
+import { partsOf, Unsure, type Facts, type Value } from './facts/facts.js';
+import { Interpreter } from './follow/interpreter.js';
+import { Needs } from './facts/needs.js';
 
 /** No function of the API is called with more arguments that are records. */
 const ARITY = 2;

@@ -87,7 +87,7 @@ export async function readPiped(engine: Engine, given: FileSource): Promise<Pipe
   try {
     for (const split of splits) {
       for await (const batch of (await openSplit(source, split, { limits: settings, warn })).batches()) {
-        for (const record of batch) records.add(record);
+        for (const record of batch as unknown[]) records.add(record);
         await setImmediate();
       }
       edges.push(records.count);

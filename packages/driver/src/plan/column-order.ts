@@ -11,6 +11,14 @@ export function noteHeaders(node: PlanNode, headers: Headers): void {
   headersOf.set(node, headers);
 }
 
+/** The columns of a source's first files, if they all have the same. */
+export async function commonHeader(node: PlanNode): Promise<readonly string[] | undefined> {
+  let first: readonly string[] | undefined;
+  for await (const header of headersOf.get(node)?.() ?? [])
+    if (JSON.stringify(header) !== JSON.stringify((first ??= header))) return undefined;
+  return first;
+}
+
 function isLikeIndex(name: string): boolean {
   return /^(0|[1-9]\d{0,9})$/.test(name);
 }
@@ -19,18 +27,28 @@ function isLikeIndex(name: string): boolean {
 export async function inHeaderOrder(fields: readonly string[], node: PlanNode): Promise<readonly string[]> {
   const unplaced = new Set(fields.filter(isLikeIndex));
   if (unplaced.size === 0) return fields;
-  const placed = fields.filter((name) => !unplaced.has(name));
+  let placed = fields.filter((name) => !unplaced.has(name));
   // This set grows while it is walked.
   const lineage = new Set([node]);
   for (const { parents } of lineage) for (const parent of parents) lineage.add(parent);
   for (const source of lineage) {
     for await (const header of headersOf.get(source)?.() ?? []) {
-      // A first column that was renamed or dropped leaves the others no neighbour, so they follow what took its place.
-      let at = isLikeIndex(header[0]) || header.some((name) => placed.includes(name)) ? 0 : placed.length;
+      const known = new Set(placed);
+      // For each placed name, those that go after it. A first column that was renamed or dropped leaves the others no
+      // neighbour, so they follow what took its place.
+      const isFirst = isLikeIndex(header[0]) || header.some((name) => known.has(name));
+      const followers = new Map<string | undefined, string[]>();
+      let neighbour = isFirst ? undefined : placed.at(-1);
       for (const name of header) {
-        if (unplaced.delete(name)) placed.splice(at++, 0, name);
-        else if (placed.includes(name)) at = placed.indexOf(name) + 1;
+        if (known.has(name)) neighbour = name;
+        else if (!unplaced.delete(name)) continue;
+        else if (followers.has(neighbour)) followers.get(neighbour)!.push(name);
+        else followers.set(neighbour, [name]);
       }
+      placed = [
+        ...(followers.get(undefined) ?? []),
+        ...placed.flatMap((name) => [name, ...(followers.get(name) ?? [])]),
+      ];
       if (unplaced.size === 0) return placed;
     }
   }

@@ -1,18 +1,23 @@
-// Tells the files of a stage what is wanted of them, and compiles the steps after them.
+// Tells the files of a stage what is wanted of them, and compiles its folds, and the steps after its files and folds.
 import type { CompiledSource } from '@tsrdd/api';
-import { formatOrigin, type Combiner, type Shipped, type Wanted } from '@tsrdd/api/internal';
+import { formatOrigin, type Shipped, type Wanted } from '@tsrdd/api/internal';
 import {
-  compileScan,
+  compileLoops,
   conditionsOf,
   Needs,
-  shapeOf,
+  scannedInputOf,
+  type Compilation,
   type Consumer,
+  type FoldPlan,
+  type Input,
   type LoopStep,
   type Summary,
 } from '@tsrdd/compiler';
+import type { ValueType } from '@tsrdd/records';
 import { ticketsIn, type Destination, type Operator, type StepAt } from '@tsrdd/stage';
 import { analyse } from '../engine/analysis.js';
 import type { Engine } from '../engine/engine.js';
+import { FoldPlanner } from './fold-rules.js';
 import { NeedsFinder, wholeFor } from './needs.js';
 
 /** An operator in a stage, and those that feed it. */
@@ -21,11 +26,22 @@ export interface StageNode {
   readonly inputs: StageNode[];
   /** Of files: the rows that go to a shuffle may go as text. Of a shuffle: it may hold such rows of CSV. */
   readonly hasTextRows?: boolean;
+  /** Of files: their columns, if those are the same in all. */
+  readonly header?: () => Promise<readonly string[] | undefined>;
+  /** Of a shuffle: the types in which its partial states crossed. */
+  readonly stateTypes?: readonly ValueType[];
 }
 
 /** Of a stage's destination, all that matters here. */
 export type End = Pick<Destination, 'kind' | 'site'> &
-  Pick<Extract<Destination, { kind: 'shuffle' }>, 'combiner'>;
+  Partial<Pick<Extract<Destination, { kind: 'shuffle' }>, 'combiner' | 'route'>>;
+
+export interface CompiledStage {
+  /** What was done with each file source. */
+  readonly sources: CompiledSource[];
+  /** Of the destination. */
+  readonly fold: FoldPlan | undefined;
+}
 
 /** What the consumers of one operator ask of it. */
 interface Demand {
@@ -35,8 +51,7 @@ interface Demand {
   isPulled: boolean;
 }
 
-/** Bytes. A larger zero value is not worth decoding to see whether it is a few numbers. */
-const LARGEST_FLAT_ZERO = 1024;
+const SCANNED_FORMATS = ['text', 'csv', 'json'];
 
 type Files = Extract<Operator, { kind: 'files' }>;
 
@@ -60,8 +75,8 @@ function consumersFirst(root: StageNode): StageNode[] {
   return ordered;
 }
 
-/** Replaces the operators of the nodes that it compiles, and says what it did with each file source. */
-export async function compileStage(engine: Engine, root: StageNode, end: End): Promise<CompiledSource[]> {
+/** Replaces the operators of the nodes that it compiles. */
+export async function compileStage(engine: Engine, root: StageNode, end: End): Promise<CompiledStage> {
   const nodes = consumersFirst(root);
   const summaries = new Map<Shipped, Summary>();
   const functions = nodes.map(({ operator }) => (operator.kind === 'files' ? undefined : operator));
@@ -69,10 +84,13 @@ export async function compileStage(engine: Engine, root: StageNode, end: End): P
     summaries.set(ticket, await analyse(engine.captures, ticket));
   const compiler = new StageCompiler(engine, summaries, nodes, end);
   for (const node of nodes) if (node.hasTextRows) compiler.prune(node);
-  return nodes
-    .filter(({ operator }) => operator.kind === 'files')
-    .reverse()
-    .flatMap((node) => compiler.compile(node));
+  const sources: CompiledSource[] = [];
+  // A fold is compiled for what the loops before it give, and the steps after it for what it gives.
+  for (const node of nodes.toReversed()) {
+    if (node.operator.kind === 'files') sources.push(...(await compiler.compileFiles(node)));
+    else if (node.operator.kind === 'combine') compiler.compileFold(node);
+  }
+  return { sources, fold: compiler.planOf(end) };
 }
 
 class StageCompiler {
@@ -81,7 +99,10 @@ class StageCompiler {
   readonly #keepsCaptures: boolean;
   readonly #finder: NeedsFinder;
   readonly #demands = new Map<StageNode, Demand>();
-  readonly #engine: Engine;
+  /** By the node that they are, or the destination. */
+  readonly #folds = new Map<StageNode | End, FoldPlanner>();
+  /** The idioms of the loops that feed each. */
+  readonly #idioms = new Map<FoldPlanner, string[][]>();
   readonly #end: End;
 
   constructor(
@@ -94,7 +115,6 @@ class StageCompiler {
     const isLeaked = all.some(({ leaksCaptures }) => leaksCaptures);
     const changesCaptures = (summary: Summary): boolean =>
       summary.mutatesCaptures || (isLeaked && summary.changesArguments);
-    this.#engine = engine;
     this.#end = end;
     this.#summaries = summaries;
     this.#keepsCaptures = !all.some(changesCaptures);
@@ -105,6 +125,17 @@ class StageCompiler {
         : summary;
     });
     for (const node of nodes) this.#demands.set(node, { needs: new Needs(), consumers: [], isPulled: false });
+    const summaryOf = (ticket: Shipped): Summary => summaries.get(ticket)!;
+    if (end.combiner)
+      this.#folds.set(end, new FoldPlanner(engine, end.combiner, false, undefined, summaryOf));
+    for (const node of nodes) {
+      const { operator, inputs } = node;
+      if (operator.kind === 'combine')
+        this.#folds.set(
+          node,
+          new FoldPlanner(engine, operator.combiner, operator.merges, inputs[0].stateTypes, summaryOf),
+        );
+    }
     const last = this.#demands.get(nodes[0])!;
     last.needs.add(end.combiner ? this.#finder.ofFold(end.combiner, end.site) : wholeFor(end.site));
     last.isPulled = end.kind === 'files';
@@ -126,13 +157,12 @@ class StageCompiler {
       node.operator = { ...node.operator, rowFields: fields };
   }
 
-  compile(node: StageNode): CompiledSource[] {
+  async compileFiles(node: StageNode): Promise<CompiledSource[]> {
     let files = node.operator as Files;
     const { needs, consumers } = this.#demands.get(node)!;
-    const shape = shapeOf(files.source, files.columns);
-    const hasRows = /^(?:csv|json|parquet)$/.test(files.source.format);
-    if (!hasRows && files.source.format !== 'text') return [];
-    const fields = hasRows ? needs.ofRow() : undefined;
+    const { source, columns, storesColumns } = files;
+    if (!storesColumns && !SCANNED_FORMATS.includes(source.format)) return [];
+    const fields = source.format === 'text' ? undefined : needs.ofRow();
     const notes = {
       source: files.site.origin,
       steps: [],
@@ -140,69 +170,112 @@ class StageCompiler {
       ...(typeof fields === 'object' && { fields }),
     };
     const whyWhole = typeof fields === 'string' ? `the whole row is needed: ${fields}` : undefined;
-    const hasColumns = files.source.format === 'parquet';
-    if (hasColumns) node.operator = files = { ...files, wanted: this.#wanted(notes.fields, consumers) };
-    if (typeof shape === 'string')
-      return [
-        hasColumns
-          ? { ...notes, obstacle: whyWhole ?? shape }
-          : { source: notes.source, steps: [], idioms: [], obstacle: shape },
-      ];
+    let input: Input | string;
+    if (storesColumns) {
+      node.operator = files = {
+        ...files,
+        wanted: this.#wanted(
+          notes.fields && [...notes.fields, ...(needs.setsPrototype ? ['__proto__'] : [])],
+          consumers,
+        ),
+      };
+      if (columns === undefined)
+        return [{ ...notes, obstacle: whyWhole ?? 'the rows take fields from their paths' }];
+      input = { format: 'columns', columns };
+    } else {
+      input = scannedInputOf(source);
+      if (typeof input === 'string')
+        return [{ source: notes.source, steps: [], idioms: [], obstacle: input }];
+      if (input.format === 'csv' && whyWhole !== undefined)
+        input = { ...input, names: await node.header?.() };
+    }
 
-    // A reader of columns leaves out the fields that are not wanted by itself.
-    const sparse = hasColumns
-      ? { scans: [] }
-      : compileScan({ shape, steps: [], needs: [needs], consumer: { kind: 'sink' } });
-    node.operator = { ...files, scans: sparse.scans };
-    const described = [...new Set(consumers)].flatMap((consumer): CompiledSource[] => {
+    const described: CompiledSource[] = [];
+    for (const consumer of new Set(consumers)) {
       const { operator } = consumer;
-      if (operator.kind !== 'steps') return [];
-      const demand = this.#demands.get(consumer)!;
-      const { steps, obstacle: stop } = this.#compilable(operator.steps, demand.isPulled);
-      const { scans, idioms, sendsRowsAsText, obstacle } = compileScan({
-        shape,
-        steps,
-        needs: this.#finder.ofSteps(operator.steps, demand.needs),
-        consumer:
-          steps.length < operator.steps.length
-            ? { kind: 'steps' }
-            : this.#consumerOf(consumer, node.hasTextRows === true),
+      if (operator.kind !== 'steps') continue;
+      const { loops, idioms, sendsRowsAsText, obstacle } = this.#compileSteps(
+        consumer,
+        input,
+        node.hasTextRows === true,
+      );
+      const origins = new Set(operator.steps.slice(0, loops[0]?.steps ?? 0).map(({ site }) => site.origin));
+      described.push({
+        ...notes,
+        steps: [...origins],
+        idioms,
+        obstacle: sendsRowsAsText ? obstacle : (whyWhole ?? obstacle),
       });
-      if (steps.length > 0 && scans.length > 0) consumer.operator = { ...operator, scans };
-      const origins = new Set(operator.steps.slice(0, scans[0]?.steps ?? 0).map(({ site }) => site.origin));
-      if (sendsRowsAsText)
-        return [{ ...notes, steps: [...origins], idioms: [...idioms, 'rows into the shuffle'], obstacle }];
-      return [{ ...notes, steps: [...origins], idioms, obstacle: whyWhole ?? obstacle ?? stop }];
-    });
-    const isScanned = consumers.some(
-      ({ operator }) => operator.kind === 'steps' && operator.scans !== undefined,
-    );
-    if (!isScanned && sparse.scans.length === 0) node.operator = files;
+    }
+    const isCompiled = ({ operator }: StageNode): boolean =>
+      operator.kind === 'steps' && operator.loops !== undefined;
+    // A reader of columns builds only the fields that are wanted by itself.
+    const { loops } =
+      storesColumns || (consumers.length > 0 && consumers.every(isCompiled))
+        ? { loops: [] }
+        : compileLoops({ input, steps: [], needs: [needs], consumer: { kind: 'sink' } });
+    if (loops.length > 0 || consumers.some(isCompiled)) node.operator = { ...files, loops };
     return described.length > 0 ? described : [{ ...notes, obstacle: whyWhole }];
   }
 
-  /** What takes the records of `node`. */
-  #consumerOf(node: StageNode, takesText: boolean): Consumer {
+  compileFold(node: StageNode): void {
+    const fold = this.planOf(node)!;
+    node.operator = { ...(node.operator as Extract<Operator, { kind: 'combine' }>), fold };
+    for (const consumer of new Set(this.#demands.get(node)!.consumers)) {
+      if (fold.stateTypes !== undefined && consumer.operator.kind === 'steps')
+        this.#compileSteps(consumer, { format: 'pairs', types: fold.stateTypes }, false);
+    }
+  }
+
+  planOf(fold: StageNode | End): FoldPlan | undefined {
+    const planner = this.#folds.get(fold);
+    const plan = planner?.plan();
+    if (plan?.loop) for (const idioms of this.#idioms.get(planner!) ?? []) idioms.push('the fold');
+    return plan;
+  }
+
+  #compileSteps(node: StageNode, input: Input, takesText: boolean): Compilation {
+    const operator = node.operator as Extract<Operator, { kind: 'steps' }>;
+    const demand = this.#demands.get(node)!;
+    const { steps, obstacle } = this.#compilable(operator.steps, demand.isPulled);
+    const taker = this.#takerOf(node);
+    const fold = taker && this.#folds.get(taker);
+    let consumer: Consumer = { kind: steps.length < operator.steps.length ? 'steps' : 'sink' };
+    if (consumer.kind === 'sink' && fold?.letsPairsWait)
+      consumer = { kind: 'fold', valueTypes: fold.valueTypes };
+    else if (consumer.kind === 'sink' && !fold && taker === this.#end && this.#letsPairsWait(steps))
+      consumer = { kind: 'shuffle', takesText };
+    const compiled = compileLoops({
+      input,
+      steps,
+      needs: this.#finder.ofSteps(operator.steps, demand.needs),
+      consumer,
+    });
+    const idioms = [...compiled.idioms];
+    if (steps.length > 0 && compiled.loops.length > 0) node.operator = { ...operator, loops: compiled.loops };
+    if (fold && compiled.loops[0]?.pairs) this.#idioms.set(fold, [...(this.#idioms.get(fold) ?? []), idioms]);
+    return { ...compiled, idioms, obstacle: compiled.obstacle ?? obstacle };
+  }
+
+  /** The one node that takes the records of `node`, or the destination. */
+  #takerOf(node: StageNode): StageNode | End | undefined {
     let { consumers } = this.#demands.get(node)!;
     while (consumers.length === 1 && consumers[0].operator.kind === 'concat')
       ({ consumers } = this.#demands.get(consumers[0])!);
-    const operator = consumers.length === 1 ? consumers[0].operator : undefined;
-    if (operator?.kind === 'combine' && !operator.merges) return this.#foldOf(operator.combiner);
-    if (consumers.length > 0 || this.#end.kind !== 'shuffle') return { kind: 'sink' };
-    return this.#end.combiner ? this.#foldOf(this.#end.combiner) : { kind: 'shuffle', takesText };
+    return consumers.length > 1 ? undefined : (consumers[0] ?? this.#end);
   }
 
-  #foldOf(combiner: Combiner): Consumer {
-    const summaryOf = (ticket: Shipped): Summary => this.#summaries.get(ticket)!;
-    if ([...ticketsIn(combiner)].some((ticket) => summaryOf(ticket).mutatesCaptures)) return { kind: 'sink' };
-    if (combiner.kind === 'reduce') return { kind: 'reduce', closure: summaryOf(combiner.fn).closure };
-    if (combiner.kind !== 'aggregate') return { kind: combiner.kind === 'count' ? 'count' : 'fold' };
-    const isSmall = combiner.zero.length < LARGEST_FLAT_ZERO;
-    return {
-      kind: 'aggregate',
-      closure: summaryOf(combiner.seqOp).closure,
-      zero: isSmall ? this.#engine.decode(combiner.zero) : undefined,
-    };
+  /** Whether the destination is a shuffle that can place pairs after later ones have gone through `steps`. */
+  #letsPairsWait(steps: readonly LoopStep[]): boolean {
+    const { kind, route } = this.#end;
+    const changesCaptures = [...ticketsIn(route)].some(
+      (ticket) => this.#summaries.get(ticket)!.mutatesCaptures,
+    );
+    const holdsObjects = (step: LoopStep): boolean =>
+      'closure' in step && step.closure.slots.some((slot) => step.closure.nodeOf(slot)!.kind !== 'function');
+    return (
+      kind === 'shuffle' && route?.kind !== 'roundRobin' && !(changesCaptures && steps.some(holdsObjects))
+    );
   }
 
   /** The first steps that are of a kind that can be compiled, and why the next is not. */

@@ -12,7 +12,7 @@ async function readByWorkers(
   { source, partitioner }: Files,
   { engine, job, node }: Lowering,
 ): Promise<Vertex> {
-  const { headersIn, planRead } = await import('@tsrdd/io');
+  const { headersIn, planRead, storesColumns } = await import('@tsrdd/io');
   const live = engine.captures.withOriginals(source);
   const splits = await planRead(live, {
     settings: engine.settings,
@@ -23,7 +23,13 @@ async function readByWorkers(
   const ranges = splits.flatMap((split) => split.ranges);
   const columns = ranges.every((each) => each.columns) ? (ranges.at(0)?.columns ?? []) : undefined;
   return new Vertex({
-    operator: { kind: 'files', source, columns, site: siteOf(node) },
+    operator: {
+      kind: 'files',
+      source,
+      storesColumns: await storesColumns(live),
+      columns,
+      site: siteOf(node),
+    },
     partitions: splits.length,
     placement: placementOf(partitioner, engine.captures),
     data: () => (partition) => splits[partition],

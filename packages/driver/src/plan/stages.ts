@@ -2,24 +2,28 @@
 import type { CompiledSource, ContextEvents } from '@tsrdd/api';
 import { formatOrigin } from '@tsrdd/api/internal';
 import type { Split } from '@tsrdd/io/worker';
-import { ShapeTable } from '@tsrdd/records';
+import { ShapeTable, type ValueType } from '@tsrdd/records';
 import type { Destination, Operator, Part, Payload, StepAt, StoredInput } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Dataset, DatasetRecipe } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
 import { allPartitions } from '../scheduler/scheduler.js';
 import type { Reading, StagePlan } from '../scheduler/stage-plan.js';
-import type { End, StageNode } from './compile-stage.js';
+import { commonHeader } from './column-order.js';
+import type { CompiledStage, End, StageNode } from './compile-stage.js';
 import { inputSize } from './input-size.js';
 import { csvBehind, hasFixedBlocks } from './text-rows.js';
-import { LONGEST_FUSION, type Feed, type Vertex } from './vertex.js';
+import { LONGEST_FUSION, once, type Feed, type Vertex } from './vertex.js';
 
 /** Every stage has this operator first, for the partitions that join several others. */
 const CONCAT = 0;
 /** Unless `optimize` is set, a stage that reads fewer bytes of text is over before compiling it would pay. */
 const FEWEST_COMPILED_BYTES = 1 << 20;
-/** The same, for proving that it adds no hidden fields. */
+/** The same for any other input: for compiling its folds, and proving that it adds no hidden fields. */
 const FEWEST_STUDIED_BYTES = 1 << 21;
+
+/** The types in which each shuffle's partial states cross. The first stage to write one decides, for all that do again. */
+const stateTypesOf = new WeakMap<Dataset, readonly ValueType[] | undefined>();
 
 /** How one stage computes a vertex. */
 interface Slot {
@@ -73,7 +77,11 @@ export async function planStage(
   const writesOwnCache = destination.kind === 'cache' && destination.pageSize === undefined;
   const layout = new Layout(engine, destination, writesOwnCache ? root : undefined);
   await layout.add(root, job);
-  const compiled = await layout.compile(root, destination, job);
+  // Its inputs are there by then, so their sizes and the types of their states are known.
+  const compile = once(async () => {
+    const isLarge = engine.settings.optimize || (await inputSize(root, job)) >= FEWEST_STUDIED_BYTES;
+    return { isLarge, compiled: await layout.compile(root, destination, job, isLarge) };
+  });
   const name = (root.node && engine.names.get(root.node)) ?? layout.lastName();
   const shapes = new ShapeTable();
   return {
@@ -82,14 +90,13 @@ export async function planStage(
     reads: [...layout.reads, ...(filter ? [filter.dataset] : [])],
     joinFilter: filter && { records: filter.records },
     output,
-    compiled,
     steps: () => layout.steps(),
     async encode() {
-      const isLarge =
-        engine.settings.optimize ||
-        compiled !== undefined ||
-        (await inputSize(root, job)) >= FEWEST_STUDIED_BYTES;
-      return engine.encodeProgram(job, layout.operators, destination, isLarge);
+      const { isLarge, compiled } = await compile(job);
+      const sources = compiled?.sources.length ? compiled.sources : undefined;
+      const end = withFold(destination, compiled?.fold, output);
+      const code = await engine.encodeProgram(job, layout.operators, end, isLarge || sources !== undefined);
+      return { ...code, compiled: sources };
     },
     task(partition) {
       const readings: Reading[] = [];
@@ -107,6 +114,16 @@ export async function planStage(
   };
 }
 
+function withFold(
+  destination: Destination,
+  fold: CompiledStage['fold'],
+  output: Dataset | undefined,
+): Destination {
+  if (destination.kind !== 'shuffle' || destination.combiner === undefined) return destination;
+  if (!stateTypesOf.has(output!)) stateTypesOf.set(output!, fold?.stateTypes);
+  return { ...destination, fold, stateTypes: stateTypesOf.get(output!) };
+}
+
 /** What would be compiled in the stage that takes `root` to `end`, and the vertices that it reads as stored. */
 export async function previewStage(
   engine: Engine,
@@ -115,7 +132,7 @@ export async function previewStage(
 ): Promise<[compiled: CompiledSource[], stored: Vertex[]]> {
   const layout = new Layout(engine, end, end.kind === 'cache' ? root : undefined);
   await layout.add(root, undefined);
-  return [(await layout.compile(root, end, undefined)) ?? [], layout.stored()];
+  return [(await layout.compile(root, end, undefined, false))?.sources ?? [], layout.stored()];
 }
 
 /** Numbers a task's inputs, and adds what each holds now. */
@@ -168,7 +185,12 @@ class Layout {
   }
 
   /** Puts compiled operators in place of those that it can. Without a job, it takes every file for a large one. */
-  async compile(root: Vertex, end: End, job: Job | undefined): Promise<CompiledSource[] | undefined> {
+  async compile(
+    root: Vertex,
+    end: End,
+    job: Job | undefined,
+    hasLargeInput: boolean,
+  ): Promise<CompiledStage | undefined> {
     const { settings, monitor } = this.#engine;
     if (settings.optimize === false || settings.debug) return undefined;
     const splits = new Map<Vertex, Split[]>();
@@ -183,14 +205,19 @@ class Layout {
       .flatMap(({ ranges }) => ranges)
       .reduce((sum, { start, end: last }) => sum + last - start, 0);
     const isLarge = settings.optimize === true || job === undefined || bytes >= FEWEST_COMPILED_BYTES;
-    const hasColumns = this.operators.some(
-      (operator) => operator.kind === 'files' && operator.source.format === 'parquet',
-    );
-    if (splits.size === 0 || !(isLarge || hasColumns || monitor.isHeard('stageStart'))) return undefined;
+    const hasColumns = this.operators.some((operator) => operator.kind === 'files' && operator.storesColumns);
+    const readsFiles = splits.size > 0 && (isLarge || hasColumns || monitor.isHeard('stageStart'));
+    const folds = end.combiner !== undefined || this.operators.some(({ kind }) => kind === 'combine');
+    if (!readsFiles && !(folds && hasLargeInput)) return undefined;
     const nodes = new Map<Vertex, StageNode>();
     for (const [vertex, { operator }] of this.#slots) {
-      const hasTextRows = isLarge && splits.get(vertex)?.every(hasFixedBlocks);
-      nodes.set(vertex, { operator: this.operators[operator], inputs: [], hasTextRows });
+      nodes.set(vertex, {
+        operator: this.operators[operator],
+        inputs: [],
+        hasTextRows: isLarge && splits.get(vertex)?.every(hasFixedBlocks),
+        header: vertex.node && commonHeader.bind(undefined, vertex.node),
+        stateTypes: vertex.source && stateTypesOf.get(vertex.source.dataset),
+      });
     }
     for (const [vertex, inputs] of this.#inputs)
       for (const input of inputs) nodes.get(vertex)!.inputs.push(nodes.get(input)!);
@@ -198,7 +225,7 @@ class Layout {
       await import('./compile-stage.js')
     ).compileStage(this.#engine, nodes.get(root)!, end);
     for (const [vertex, { operator }] of this.#slots) this.operators[operator] = nodes.get(vertex)!.operator;
-    return compiled.length > 0 ? compiled : undefined;
+    return compiled;
   }
 
   /** The vertices that it reads from a shuffle or a cache. */

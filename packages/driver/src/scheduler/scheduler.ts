@@ -188,7 +188,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
       label,
       tasks,
       steps: plan.steps(),
-      ...(plan.compiled && { compiled: plan.compiled }),
+      ...(code.compiled && { compiled: code.compiled }),
       ...(plan.joinFilter && { joinFilter: plan.joinFilter }),
       reads: plan.reads.map(({ id }) => id),
       ...(writes && { writes }),

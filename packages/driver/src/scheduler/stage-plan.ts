@@ -26,6 +26,7 @@ export interface StageCode {
   readonly shared: readonly Resource[];
   readonly leases: readonly Leased[];
   readonly packages: readonly string[];
+  readonly compiled?: ContextEvents['stageStart']['compiled'];
 }
 
 export interface StagePlan {
@@ -35,7 +36,6 @@ export interface StagePlan {
   readonly output?: Dataset;
   /** Its results only guide the plan, and are no part of the action's answer. */
   readonly isSurvey?: boolean;
-  readonly compiled?: ContextEvents['stageStart']['compiled'];
   readonly joinFilter?: ContextEvents['stageStart']['joinFilter'];
   steps(): ContextEvents['stageStart']['steps'];
   task(partition: number): TaskPlan;

@@ -1,7 +1,7 @@
 import type { InputFormat, InputSplit } from '@tsrdd/api';
 import type { CustomSource } from '@tsrdd/api/internal';
 import { live, userError } from '../live.js';
-import { BATCH_SIZE, type Reader } from '../read/reader.js';
+import { CHUNK_RECORDS, type Reader } from '../read/reader.js';
 
 /** A user's `InputFormat`. */
 export const reader: Reader<CustomSource> = {
@@ -18,7 +18,7 @@ export const reader: Reader<CustomSource> = {
     let batch: unknown[] = [];
     try {
       for await (const record of live<InputFormat<unknown>>(inputFormat).read(split)) {
-        if (batch.push(record) < BATCH_SIZE) continue;
+        if (batch.push(record) < CHUNK_RECORDS) continue;
         yield batch;
         batch = [];
       }

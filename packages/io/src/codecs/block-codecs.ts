@@ -1,4 +1,4 @@
-import { ByteWriter } from '@tsrdd/records';
+import { ByteWriter, copyBytes } from '@tsrdd/records';
 import { Damage } from '../bytes/byte-reader.js';
 import { asBuffer, writeInt } from '../bytes/byte-writer.js';
 import { damageOf, streamPerPiece, type Codec } from './codec.js';
@@ -58,10 +58,22 @@ function blockCodec(
 }
 
 export async function loadSnappy(): Promise<Codec> {
-  const { default: snappy } = await import('snappyjs');
+  const [{ default: snappy }, { statedLength, unsnappy }] = await Promise.all([
+    import('snappyjs'),
+    import('./snappy.js'),
+  ]);
   return blockCodec(
     (raw) => snappy.compress(raw),
-    (chunk, limit) => snappy.uncompress(chunk, Math.min(limit, MAX_SNAPPY_RATIO * chunk.length)),
+    (chunk, limit) => {
+      const length = statedLength(chunk);
+      if (length > Math.min(limit, MAX_SNAPPY_RATIO * chunk.length))
+        throw new Damage('a chunk is longer than its group');
+      const decoded = unsnappy(chunk, length);
+      if (decoded.length < length) throw new Damage('a chunk is shorter than it claims');
+      const raw = Buffer.allocUnsafe(length);
+      copyBytes(decoded, raw);
+      return raw;
+    },
   );
 }
 

@@ -1,7 +1,7 @@
 import type { CsvSource } from '@tsrdd/api/internal';
 import type { CsvLayout, LineBlock } from '../read/line-parser.js';
 import { watchedHeader } from './doubts.js';
-import { typedColumns, type FileFacts } from './row-parser.js';
+import { placesOf, typedColumns, type FileFacts } from './row-parser.js';
 import type { Table } from './table.js';
 
 /** Undefined for a file whose usual rows take more than finding their cells. */
@@ -18,11 +18,12 @@ export function layoutOf(
   const typed = typedColumns(table, source, order, folderKeys).map(
     ({ index }, i) => [index, types[i]] as const,
   );
+  const columns = placesOf(names ?? []);
   // Rows that are arrays may have their types by name, which the compiler cannot match to positions.
   const hasPlainTypes =
     !hasArrays ||
-    Object.keys(source.types ?? {}).every((key) => /^(0|[1-9]\d*)$/.test(key) && !names?.includes(key));
-  if (trim || !hasPlainTypes || (!hasArrays && names.length !== width) || !/^[\t -~]$/.test(delimiter))
+    Object.keys(source.types ?? {}).every((key) => /^(0|[1-9]\d*)$/.test(key) && !columns.has(key));
+  if (!hasPlainTypes || (!hasArrays && names.length !== width) || !/^[\t -~]$/.test(delimiter))
     return undefined;
   if (hasArrays !== (source.arrays === true || source.header === false)) return undefined;
   const hasDoubts = own === undefined && source.quote === undefined;
@@ -39,14 +40,16 @@ export function layoutOf(
     quote: quote?.charCodeAt(0),
     width,
     allowsBreaks: source.multiLine ?? !hasDoubts,
-    types: typed,
+    trims: trim,
+    nullValues: source.nullValues ?? [],
+    types: new Map(typed),
     names: hasArrays ? undefined : names,
     columnOf(field) {
       const column = hasArrays
         ? order === undefined
           ? Number(field)
           : order[Number(field)]
-        : names.indexOf(field);
+        : (columns.get(field) ?? -1);
       return column >= 0 && column < width ? column : undefined;
     },
     belowHeader,

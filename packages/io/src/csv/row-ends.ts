@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { LARGE_READ } from '../fs/local.js';
 import { byteText } from '../text/encoding.js';
 import { CR, LF } from '../text/flaw.js';
 import { indexOfTerminator } from '../text/line-cutter.js';
@@ -84,6 +85,26 @@ async function probeFromEnd(
   return settled.reverse();
 }
 
+/** Whether a local file has no quote after `block`, its first of data. This search is far quicker than cutting rows. */
+async function hasNoMoreQuotes(
+  { file }: TextFile,
+  { quote }: Dialect,
+  block: RowBlock | undefined,
+  rows: RowCutter,
+): Promise<boolean> {
+  if (!file.isLocal || quote === undefined || block === undefined || rows.isHolding) return false;
+  let chunks = 0;
+  for (const chunk of file.chunksSync(
+    block.offset + block.bytes.length,
+    file.size,
+    Buffer.allocUnsafeSlow(LARGE_READ),
+  )) {
+    if (chunk.includes(quote.charCodeAt(0))) return false;
+    if (++chunks % BLOCKS_PER_TURN === 0) await setImmediate();
+  }
+  return true;
+}
+
 /**
  * Moves each cut that falls within quotes, or above the data, to the end of its row, so that a split of lines is
  * a split of rows. Where the bytes near a cut cannot tell whether it is within quotes, this reads up to it, at the
@@ -112,6 +133,8 @@ export async function rowEnds(
     const block = rows.push(lines);
     if (rows.isSkipping) continue;
     settle(block, wasSkipping || block?.quotes !== undefined);
+    if (probed === undefined && (await hasNoMoreQuotes(text, framed, block, rows)))
+      return withinFile([...moved, ...cuts.slice(moved.length)], text);
     probed ??= await probeFromEnd(text, framed, cuts.slice(moved.length), lines.offset + lines.bytes.length);
     const unsure = cuts.length - probed.length;
     if (moved.length >= unsure) return withinFile([...moved, ...probed.slice(moved.length - unsure)], text);

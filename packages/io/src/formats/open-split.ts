@@ -3,15 +3,16 @@ import { localFileSystem } from '../fs/local.js';
 import { schemeOf } from '../fs/paths.js';
 import { fileSystemFor } from '../fs/storage.js';
 import { InputFile, type ReadContext } from '../read/input-file.js';
-import { BATCH_SIZE, type Batches } from '../read/reader.js';
+import { CHUNK_RECORDS, type Chunks } from '../read/reader.js';
+import type { Chunk } from '../read/request.js';
 import type { FileRange, Split } from '../read/splits.js';
 import { foldersMeet, hasPathFields, withPathFields } from './path-fields.js';
 import { readerFor } from './readers.js';
 
 /** The records of one split, to be iterated once. Closing the iterator early frees the file. */
 export type OpenSplit = { readonly bytesRead: number } & (
-  | { readonly sync: true; batches(): Iterable<unknown[]> }
-  | { readonly sync: false; batches(): AsyncIterable<unknown[]> }
+  | { readonly sync: true; batches(): Iterable<Chunk> }
+  | { readonly sync: false; batches(): AsyncIterable<Chunk> }
 );
 
 /** Remote files that are opened before their turn, so that many small ones do not cost a round trip each. */
@@ -27,16 +28,16 @@ function isLocal({ path }: FileRange): boolean {
 export async function openSplit(source: FileSource, split: Split, context: ReadContext): Promise<OpenSplit> {
   const reader = await readerFor(source);
   const { ranges } = split;
+  const scanning =
+    context.request && reader.isText ? (await import('../scan/scanner.js')).withScanner(context) : context;
   const isPooled = ({ start, end }: FileRange): boolean =>
     reader.isText === true && source.combineFiles === true && ranges.length > 1 && end - start < POOLED_SIZE;
   const files = new Map<FileRange, InputFile>();
   let earlierBytes = 0;
-  const open = async (range: FileRange): Promise<Batches> => {
+  const open = async (range: FileRange): Promise<Chunks> => {
     // Path fields are added to rows that are objects.
     const own =
-      hasPathFields(range, source) || isPooled(range)
-        ? { ...context, scan: undefined, scanColumns: undefined }
-        : context;
+      hasPathFields(range, source) || isPooled(range) ? { ...context, request: undefined } : scanning;
     const stored = new InputFile(
       isLocal(range)
         ? localFileSystem
@@ -51,8 +52,8 @@ export async function openSplit(source: FileSource, split: Split, context: ReadC
     return hasPathFields(range, source) ? withPathFields(batches, file, range, source) : batches;
   };
   const first = await open(ranges[0]);
-  async function* all(): AsyncGenerator<unknown[]> {
-    const ahead: Promise<Batches>[] = [];
+  async function* all(): AsyncGenerator<Chunk> {
+    const ahead: Promise<Chunks>[] = [];
     let pool: unknown[] = [];
     for (const [i, range] of ranges.entries()) {
       const opening = i === 0 ? first : (ahead.shift() ?? open(range));
@@ -68,7 +69,8 @@ export async function openSplit(source: FileSource, split: Split, context: ReadC
       try {
         const batches = await opening;
         if (isPooled(range) && Symbol.iterator in batches) {
-          for (const batch of batches) for (let k = 0; k < batch.length; k++) pool.push(batch[k]);
+          for (const batch of batches as Iterable<unknown[]>)
+            for (let k = 0; k < batch.length; k++) pool.push(batch[k]);
         } else {
           if (pool.length > 0) yield pool.splice(0);
           yield* batches;
@@ -78,7 +80,7 @@ export async function openSplit(source: FileSource, split: Split, context: ReadC
         if (pool.length > 0) yield pool;
         throw error;
       }
-      if (pool.length >= BATCH_SIZE || (pool.length > 0 && i === ranges.length - 1)) {
+      if (pool.length >= CHUNK_RECORDS || (pool.length > 0 && i === ranges.length - 1)) {
         yield pool;
         pool = [];
       }

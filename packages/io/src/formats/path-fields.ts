@@ -5,7 +5,7 @@ import type { FolderField } from '../fs/hive.js';
 import { meets } from '../read/conditions.js';
 import type { Input } from '../read/directories.js';
 import type { InputFile } from '../read/input-file.js';
-import type { Batches } from '../read/reader.js';
+import type { Chunks } from '../read/reader.js';
 import type { FileRange } from '../read/splits.js';
 
 /** How the path starts at which the driver reads what was piped to it. */
@@ -121,12 +121,13 @@ async function fieldAdder(
   };
 }
 
-function mapRecords(batches: Batches, change: (record: unknown) => unknown): Batches {
-  function* now(all: Iterable<unknown[]>): Generator<unknown[]> {
-    for (const batch of all) yield batch.map(change);
+function mapRecords(batches: Chunks, change: (record: unknown) => unknown): Chunks {
+  // Nothing is requested of such a file, so it gives only records.
+  function* now(all: Iterable<unknown>): Generator<unknown[]> {
+    for (const batch of all) yield (batch as unknown[]).map(change);
   }
   async function* later(): AsyncGenerator<unknown[]> {
-    for await (const batch of batches) yield batch.map(change);
+    for await (const batch of batches) yield (batch as unknown[]).map(change);
   }
   return Symbol.iterator in batches ? now(batches) : later();
 }
@@ -150,11 +151,11 @@ export async function foldersMeet(
 }
 
 export async function withPathFields(
-  batches: Batches,
+  batches: Chunks,
   file: InputFile,
   range: FileRange,
   source: FileSource,
-): Promise<Batches> {
+): Promise<Chunks> {
   const path = pathOf(file);
   if (source.withPath) return mapRecords(batches, (line) => [path, line]);
   return mapRecords(batches, await fieldAdder(file, range.folders ?? [], source));

@@ -20,3 +20,7 @@ const MODULES: Readonly<Record<SourceFormat['format'], () => Promise<{ reader: R
 export async function readerFor(source: FileSource): Promise<Reader> {
   return (await MODULES[source.format]()).reader;
 }
+
+export async function storesColumns(source: FileSource): Promise<boolean> {
+  return (await readerFor(source)).storesColumns === true;
+}

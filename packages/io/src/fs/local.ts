@@ -10,6 +10,13 @@ const fs = createRequire(import.meta.url)('node:fs') as typeof NodeFs;
 /** Small enough that a chunk's text stays in the young generation and the processor's cache. */
 export const CHUNK_SIZE = 64 * 1024;
 
+/** Each read has a cost of its own, and is followed by a look at the file. This much still stays in the cache. */
+export const LARGE_READ = 4 * CHUNK_SIZE;
+
+export function* inChunks(bytes: Buffer): Generator<Buffer> {
+  for (let at = 0; at < bytes.length; at += CHUNK_SIZE) yield bytes.subarray(at, at + CHUNK_SIZE);
+}
+
 function failure(verb: string, path: string, cause: unknown): TsrddError {
   const { code, message } = cause as NodeJS.ErrnoException;
   if (code === 'ENOSPC' || code === 'EDQUOT')

@@ -13,7 +13,7 @@ import { damageOf, decompressAll, loadCodec } from '../codecs/codec.js';
 import { live } from '../live.js';
 import { Changed } from '../fs/failures.js';
 import type { InputFile } from '../read/input-file.js';
-import { BATCH_SIZE, type Reader } from '../read/reader.js';
+import { CHUNK_RECORDS, type Reader } from '../read/reader.js';
 import type { FileRange } from '../read/splits.js';
 import { classesForReading } from './file-classes.js';
 import { BLOCK_SIZE, CODEC_IDS, FOOTER_SIZE, HEADER_SIZE, MAGIC, VERSION } from './format.js';
@@ -123,8 +123,10 @@ async function* read(file: InputFile, range: FileRange, source: Source): AsyncGe
       const raw = codec === undefined ? stored : await decompressAll(codec, stored, rawSize);
       if (raw?.length !== rawSize) throw new Damage(`the block at byte ${offset} has the wrong size`);
       const values = decoding(file, () => new Values(raw, classes, file.limits.maxDepth));
-      for (let left = count; left > 0; left -= BATCH_SIZE)
-        yield decoding(file, () => Array.from({ length: Math.min(left, BATCH_SIZE) }, () => values.value()));
+      for (let left = count; left > 0; left -= CHUNK_RECORDS)
+        yield decoding(file, () =>
+          Array.from({ length: Math.min(left, CHUNK_RECORDS) }, () => values.value()),
+        );
       if (values.position !== values.end)
         throw new Damage(`the block at byte ${offset} holds more than its records`);
     }

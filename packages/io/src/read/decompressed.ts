@@ -1,6 +1,6 @@
 import { Damage, StreamReader } from '../bytes/byte-reader.js';
 import { loadCodec } from '../codecs/codec.js';
-import { CHUNK_SIZE } from '../fs/local.js';
+import { inChunks } from '../fs/local.js';
 import type { Compression } from './compression.js';
 import type { InputFile } from './input-file.js';
 
@@ -10,9 +10,7 @@ export async function* decompressed(file: InputFile, name: Compression): AsyncGe
   const input = new StreamReader(file.chunks());
   try {
     const codec = name === 'xz' ? (await import('../codecs/xz.js')).xz : await loadCodec(name);
-    for await (const part of codec.decompress(input)) {
-      for (let at = 0; at < part.length; at += CHUNK_SIZE) yield part.subarray(at, at + CHUNK_SIZE);
-    }
+    for await (const part of codec.decompress(input)) yield* inChunks(part);
   } catch (error) {
     if (!(error instanceof Damage)) throw error;
     throw file.malformed(`is truncated or damaged, or is not ${name}: ${error.message}.`, error.cause);

@@ -1,11 +1,11 @@
 import { TsrddError, type Limits } from '@tsrdd/api';
 import type { ClassTable, Wanted } from '@tsrdd/api/internal';
 import { changed, isNotFound } from '../fs/failures.js';
-import { CHUNK_SIZE, localFileSystem, readLocal, type Inspection } from '../fs/local.js';
+import { CHUNK_SIZE, inChunks, localFileSystem, readLocal, type Inspection } from '../fs/local.js';
 import type { Bytes, Expectation, FileState, Stamp, Store } from '../fs/store.js';
 import { expectationOf, localCheckOf, locationOf } from './changes.js';
-import type { ColumnBatch } from './columns.js';
 import type { LineParser } from './line-parser.js';
+import type { Chunk, Request } from './request.js';
 
 export interface ReadContext {
   readonly limits: Limits;
@@ -18,10 +18,10 @@ export interface ReadContext {
   /** Emits a `warning` on the driver, once for each message. */
   readonly warn?: (message: string) => void;
   readonly wanted?: Wanted;
-  /** Puts a scanner in front of a parser that has a layout. The batches are then the scanner's. */
-  readonly scan?: (parser: LineParser) => LineParser;
-  /** Likewise for a format that stores columns: what to give in place of their rows, if anything. */
-  readonly scanColumns?: (batch: ColumnBatch) => unknown[] | undefined;
+  /** What to give as the next batch, if anything. Records are given otherwise, and wherever that cannot be done. */
+  readonly request?: () => Request | undefined;
+  /** With a request, for text: puts the scanner in front of a parser that has a layout. */
+  readonly scan?: (parser: LineParser) => LineParser<Chunk>;
 }
 
 /** One file as it was when it was listed. It gives those bytes, or an error that says it has changed. */
@@ -34,7 +34,7 @@ export class InputFile {
   readonly warn: (message: string) => void;
   readonly wanted: ReadContext['wanted'];
   readonly scan: ReadContext['scan'];
-  readonly scanColumns: ReadContext['scanColumns'];
+  readonly request: ReadContext['request'];
   bytesRead = 0;
   readonly #fs: Store;
   readonly #check: Inspection | undefined;
@@ -54,7 +54,7 @@ export class InputFile {
     this.warn = context.warn ?? (() => {});
     this.wanted = context.wanted;
     this.scan = context.scan;
-    this.scanColumns = context.scanColumns;
+    this.request = context.request;
     this.#remoteName = context.remoteName;
   }
 
@@ -94,7 +94,7 @@ export class InputFile {
           const chunk = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
           at += chunk.length;
           this.bytesRead += chunk.length;
-          for (let i = 0; i < chunk.length; i += CHUNK_SIZE) yield chunk.subarray(i, i + CHUNK_SIZE);
+          yield* inChunks(chunk);
         }
       } catch (error) {
         throw this.#explain(error);

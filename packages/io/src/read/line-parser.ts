@@ -1,4 +1,4 @@
-// The seam between the readers of lines and the compiler's scanners.
+// The seam between the readers of lines and the scanner.
 
 /** Whole lines, with their terminators. `bytes` is valid until the cutter is next used. */
 export interface LineBlock {
@@ -7,12 +7,17 @@ export interface LineBlock {
 }
 
 /** Turns the lines of one split into records. It is given every block in order, and each is any run of whole lines. */
-export interface LineParser {
+export interface LineParser<Result = unknown[]> {
   /** The next line does not start a record: it belongs to the header, or to a row that is not yet finished. */
   readonly isMidRecord: boolean;
   /** Present if a scanner can find its usual records. It is then given only the lines that the scanner leaves. */
   readonly layout?: LineLayout;
-  parse(block: LineBlock): unknown[];
+  parse(block: LineBlock): Result;
+  /**
+   * As `parse`, if that has no error, warning or other effect. Otherwise it gives nothing, and has done nothing. So
+   * several blocks can be tried as one, and a reader that stops early still meets only what it would have met.
+   */
+  readonly parseIfUsual?: (block: LineBlock) => Result | undefined;
   /** The records that were held back. */
   finish?(): unknown[];
 }
@@ -27,7 +32,9 @@ export interface CsvLayout {
   readonly width: number;
   /** A quoted cell may span lines, with no doubt about it. */
   readonly allowsBreaks: boolean;
-  readonly types: readonly (readonly [column: number, type: string])[];
+  readonly trims: boolean;
+  readonly nullValues: readonly string[];
+  readonly types: ReadonlyMap<number, string>;
   /** Absent if the records are arrays. */
   readonly names: readonly string[] | undefined;
   /** The column that a field of the records comes from. */

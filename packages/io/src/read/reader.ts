@@ -1,12 +1,13 @@
 import type { FileSystem } from '@tsrdd/api';
 import type { FileSource, SourceFormat } from '@tsrdd/api/internal';
 import type { InputFile } from './input-file.js';
+import type { Chunk } from './request.js';
 import type { FileRange } from './splits.js';
 
-export type Batches = Iterable<unknown[]> | AsyncIterable<unknown[]>;
+export type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
 
-/** Records in one batch, where a format has no natural unit. */
-export const BATCH_SIZE = 2048;
+/** Records in one chunk, where a format has no natural unit. */
+export const CHUNK_RECORDS = 2048;
 
 /** One of the files of a read, as the driver sees it. */
 export interface Sibling {
@@ -25,6 +26,8 @@ export type Cut = Pick<FileRange, 'start' | 'end' | 'layout' | 'columns'>;
 export interface Reader<F extends SourceFormat = SourceFormat> {
   /** It reads text, so each entry of a zip is a file to it. */
   readonly isText?: boolean;
+  /** It reads only the fields and the rows that are wanted, and gives its columns as batches. */
+  readonly storesColumns?: boolean;
   /** Its records have fields, so `key=value` folders are read as one table. */
   readonly tabular?: boolean;
   /** On the driver, once for each input directory: a source of `FileRange.layout` for the files in it. */
@@ -45,5 +48,5 @@ export interface Reader<F extends SourceFormat = SourceFormat> {
   /** On the driver: the names of a file's columns, in its own order, which its records cannot always keep. */
   header?(file: InputFile, range: FileRange, source: FileSource<F>): Promise<readonly string[] | undefined>;
   /** The result holds nothing open until it is iterated. */
-  read(file: InputFile, range: FileRange, source: FileSource<F>): Batches | Promise<Batches>;
+  read(file: InputFile, range: FileRange, source: FileSource<F>): Chunks | Promise<Chunks>;
 }

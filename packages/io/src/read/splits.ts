@@ -1,6 +1,6 @@
 import type { FolderField } from '../fs/hive.js';
 import type { Services, Stamp } from '../fs/store.js';
-import type { ColumnInfo } from './columns.js';
+import type { ColumnInfo } from './request.js';
 
 /** Where a file lies within a zip. */
 export interface ZipEntry {

@@ -3,7 +3,7 @@ import { ByteReader, Damage, StreamReader, truncated } from '../bytes/byte-reade
 import { MAX_VINT_SIZE, readLength } from '../bytes/vint.js';
 import { decompressAll, loadCodec, type Codec } from '../codecs/codec.js';
 import type { InputFile } from '../read/input-file.js';
-import { BATCH_SIZE, type Reader } from '../read/reader.js';
+import { CHUNK_RECORDS, type Reader } from '../read/reader.js';
 import type { FileRange } from '../read/splits.js';
 import { decodeAll, decoderFor, type Decode } from './decoders.js';
 import { MAGIC, SYNC_ESCAPE, SYNC_SIZE, syncPointOf } from './format.js';
@@ -114,7 +114,7 @@ async function* records(
       batch.push([key, decodeAll(decodeValue, raw)]);
       batchBytes += raw.length;
     }
-    if ((batchBytes += length) < BATCH_BYTES && batch.length < BATCH_SIZE) continue;
+    if ((batchBytes += length) < BATCH_BYTES && batch.length < CHUNK_RECORDS) continue;
     yield batch;
     batch = [];
     batchBytes = 0;
@@ -143,7 +143,7 @@ async function* blocks(
     const [keyLengths, keys, valueLengths, values] = parts;
     for (let done = 0; done < count;) {
       const batch: unknown[] = [];
-      for (; done < count && batch.length < BATCH_SIZE; done++)
+      for (; done < count && batch.length < CHUNK_RECORDS; done++)
         batch.push([decodeKey(keys, readLength(keyLengths)), decodeValue(values, readLength(valueLengths))]);
       yield batch;
     }

@@ -10,6 +10,13 @@ export interface Cutter {
   push(chunk: Buffer): LineBlock | undefined;
   /** The last line, when the file ends without a terminator. */
   finish(): LineBlock | undefined;
+  /** See `LineCutter`. */
+  offer?<T>(
+    buffer: Buffer,
+    start: number,
+    end: number,
+    take: (lines: LineBlock) => T | undefined,
+  ): T | undefined;
 }
 
 const NOTHING = Buffer.alloc(0);
@@ -25,6 +32,12 @@ export function indexOfTerminator(bytes: Buffer, from: number): number {
   const lf = bytes.indexOf(LF, from);
   const cr = bytes.subarray(0, lf === -1 ? undefined : lf).indexOf(CR, from);
   return cr === -1 ? lf : cr;
+}
+
+/** A CR at the very end does not count, since the next chunk may start with its LF. */
+function lastTerminator(chunk: Buffer): number {
+  const lf = chunk.lastIndexOf(LF);
+  return lf + 1 + chunk.subarray(lf + 1, -1).lastIndexOf(CR);
 }
 
 /**
@@ -57,8 +70,7 @@ export class LineCutter implements Cutter {
     const final = beyond < chunk.length ? indexOfTerminator(chunk, beyond) : -1;
     this.done = final !== -1;
     this.#append(chunk);
-    // A CR at the very end waits for the next chunk, which may start with its LF.
-    const cut = this.done ? final : Math.max(chunk.lastIndexOf(LF), chunk.subarray(0, -1).lastIndexOf(CR));
+    const cut = this.done ? final : lastTerminator(chunk);
     const held = chunkOffset - this.#offset;
     if (cut !== -1) return this.#take(held + cut + 1);
     if (held > 0 && this.#buffer[this.#from + held - 1] === CR) return this.#take(held);
@@ -66,6 +78,30 @@ export class LineCutter implements Cutter {
     if (this.#to - this.#from > this.#maxLineLength + 4)
       throw tooLong('line', this.#maxLineLength, this.#offset);
     return undefined;
+  }
+
+  /**
+   * Offers `take` the lines that pushing `buffer` from `start` up to `end` would give, as one block and with no copy of
+   * them. If that gives nothing, neither has the cutter moved. The bytes before `start` are overwritten.
+   */
+  offer<T>(
+    buffer: Buffer,
+    start: number,
+    end: number,
+    take: (lines: LineBlock) => T | undefined,
+  ): T | undefined {
+    const held = this.#to - this.#from;
+    const offset = this.#offset;
+    const isInside = this.#skipping === undefined && offset > 0 && offset + held + end - start <= this.#end;
+    const cut = isInside && held <= start ? start + lastTerminator(buffer.subarray(start, end)) + 1 : start;
+    if (cut === start || end - start + held > this.#maxLineLength) return undefined;
+    this.#buffer.copy(buffer, start - held, this.#from, this.#to);
+    const taken = take({ bytes: buffer.subarray(start - held, cut), offset });
+    if (taken === undefined) return undefined;
+    this.#offset += held + cut - start;
+    this.#from = this.#to;
+    this.#append(buffer.subarray(cut, end));
+    return taken;
   }
 
   finish(): LineBlock | undefined {

@@ -1,9 +1,10 @@
 import type { TextOptions } from '@tsrdd/api';
-import { CHUNK_SIZE } from '../fs/local.js';
+import { CHUNK_SIZE, inChunks, LARGE_READ } from '../fs/local.js';
 import { compressionOf, type Compression } from '../read/compression.js';
 import type { InputFile } from '../read/input-file.js';
 import type { LineParser } from '../read/line-parser.js';
-import type { Batches } from '../read/reader.js';
+import type { Chunks } from '../read/reader.js';
+import type { Chunk } from '../read/request.js';
 import type { FileRange } from '../read/splits.js';
 import { decodeBlock, detectEncoding, isCuttable, isTar, notValid } from './encoding.js';
 import { countLineBreaks, Flaw, FlawLocator } from './flaw.js';
@@ -37,6 +38,15 @@ async function headOf(file: InputFile, compression: Compression | undefined): Pr
   for await (const chunk of decompress(file, compression))
     if ((head = Buffer.concat([head, chunk])).length >= 16) break;
   return head;
+}
+
+function* parseEach(chunks: Iterable<Buffer>, parser: LineParser<Chunk>, cutter: Cutter): Generator<Chunk> {
+  if (cutter.done) return;
+  for (const chunk of chunks) {
+    const block = cutter.push(chunk);
+    if (block !== undefined) yield parser.parse(block);
+    if (cutter.done) return;
+  }
 }
 
 /** The one place where a file's bytes become text: decompressed, decoded and cut into lines. */
@@ -123,7 +133,7 @@ export class TextFile {
   }
 
   /** What `parser` makes of a split's lines. A flaw gets its file and line. */
-  records(span: Span, plain: LineParser, cutter = this.#cutterFor(span)): Batches {
+  records(span: Span, plain: LineParser, cutter = this.#cutterFor(span)): Chunks {
     const parser = (plain.layout && this.encoding === 'utf-8' && this.file.scan?.(plain)) || plain;
     const isAtHand = this.isSplittable && (this.file.isLocal || this.contents !== undefined);
     return isAtHand ? this.#recordsSync(span, parser, cutter) : this.#recordsAsync(span, parser, cutter);
@@ -146,18 +156,33 @@ export class TextFile {
   }
 
   /** Each chunk is valid until the next. */
-  #bytesSync(start: number): Iterable<Buffer> {
-    return this.contents === undefined ? this.file.chunksSync(start) : [this.contents.subarray(start)];
+  #bytesSync(start: number, end?: number): Iterable<Buffer> {
+    return this.contents === undefined ? this.file.chunksSync(start, end) : [this.contents.subarray(start)];
+  }
+
+  /** A reader may want only the top, and wants little past the end, so only what lies between is read in large pieces. */
+  *#chunksSync({ start, end }: Span, parser: LineParser<Chunk>, cutter: Cutter): Generator<Chunk> {
+    const { file } = this;
+    const middle = start + CHUNK_SIZE;
+    const tail = middle + LARGE_READ * Math.floor((Math.min(end, file.size) - middle) / LARGE_READ);
+    if (tail <= middle) return yield* parseEach(this.#bytesSync(start), parser, cutter);
+    yield* parseEach(this.#bytesSync(start, middle), parser, cutter);
+    const { parseIfUsual } = parser;
+    // With room in front for the start of a line.
+    const buffer = Buffer.allocUnsafeSlow(CHUNK_SIZE + LARGE_READ);
+    for (const piece of file.chunksSync(middle, tail, buffer.subarray(CHUNK_SIZE))) {
+      const whole =
+        parseIfUsual && cutter.offer?.(buffer, CHUNK_SIZE, CHUNK_SIZE + piece.length, parseIfUsual);
+      if (whole !== undefined) yield whole;
+      else yield* parseEach(inChunks(piece), parser, cutter);
+    }
+    yield* parseEach(this.#bytesSync(tail), parser, cutter);
   }
 
   /** Plain local text is most of what jobs read, so it goes without a single promise. */
-  *#recordsSync(span: Span, parser: LineParser, cutter: Cutter): Generator<unknown[]> {
+  *#recordsSync(span: Span, parser: LineParser<Chunk>, cutter: Cutter): Generator<Chunk> {
     try {
-      for (const chunk of this.#bytesSync(span.start)) {
-        const block = cutter.push(chunk);
-        if (block !== undefined) yield parser.parse(block);
-        if (cutter.done) break;
-      }
+      yield* this.#chunksSync(span, parser, cutter);
       const block = cutter.finish();
       if (block !== undefined) yield parser.parse(block);
       const rest = parser.finish?.();
@@ -170,7 +195,7 @@ export class TextFile {
     }
   }
 
-  async *#recordsAsync(span: Span, parser: LineParser, cutter: Cutter): AsyncGenerator<unknown[]> {
+  async *#recordsAsync(span: Span, parser: LineParser<Chunk>, cutter: Cutter): AsyncGenerator<Chunk> {
     try {
       for await (const block of this.lineBlocks(span, cutter)) yield parser.parse(block);
       const rest = parser.finish?.();

@@ -2,13 +2,13 @@ import type { LineOptions } from '@tsrdd/api';
 import type { TextSource } from '@tsrdd/api/internal';
 import { compressionOf } from '../read/compression.js';
 import type { InputFile } from '../read/input-file.js';
-import type { Batches, Reader } from '../read/reader.js';
+import type { Chunks, Reader } from '../read/reader.js';
 import { DelimitedCutter, overlapsItself } from './delimited-cutter.js';
 import { splitLines } from './encoding.js';
 import type { LineBlock } from './line-cutter.js';
 import { TextFile, type Span } from './text-file.js';
 
-function delimitedLines(text: TextFile, span: Span, delimiter: string): Batches {
+function delimitedLines(text: TextFile, span: Span, delimiter: string): Chunks {
   const { maxLineLength } = text.file.limits;
   const cutter = new DelimitedCutter(Buffer.from(delimiter), span.start, text.endOf(span), maxLineLength);
   const parse = (block: LineBlock): string[] => {

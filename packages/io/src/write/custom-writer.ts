@@ -1,7 +1,7 @@
 import { TsrddError, type OutputFormat, type OutputTask } from '@tsrdd/api';
 import type { CustomSink } from '@tsrdd/api/internal';
 import { live, userError } from '../live.js';
-import { BATCH_SIZE } from '../read/reader.js';
+import { CHUNK_RECORDS } from '../read/reader.js';
 import type { Attempt } from './attempt.js';
 import { pairOf, type RecordWriter } from './record-writer.js';
 
@@ -73,7 +73,8 @@ export function createWriter(attempt: Attempt, { outputFormat, conf }: CustomSin
     add(record) {
       const [key, value] = pairOf(record);
       // An object is handed over at once, before the program can change it to make its next record.
-      isDue = batch.push([key, value]) >= BATCH_SIZE || typeof key === 'object' || typeof value === 'object';
+      isDue =
+        batch.push([key, value]) >= CHUNK_RECORDS || typeof key === 'object' || typeof value === 'object';
     },
     pacing: { isFull: () => isDue, flush: handOver },
     async finish() {

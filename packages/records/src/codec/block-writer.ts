@@ -11,7 +11,7 @@ import { LONG_LENGTH, Tag } from './tags.js';
 export const BLOCK_SIZE = 96 * 1024;
 
 /** Chooses pairs by their canonical keys. */
-export interface Sieve {
+export interface PairFilter {
   keeps(view: DataView, keyStart: number, keyEnd: number): boolean;
 }
 
@@ -22,7 +22,7 @@ export interface BlockWriterOptions {
   readonly blockSize?: number;
   readonly shapes?: ShapeTable;
   /** For the `keyed` layout. A pair that it drops is encoded first, so that it fails as any other would. */
-  readonly sieve?: Sieve;
+  readonly filter?: PairFilter;
 }
 
 /** Encodes each record as it arrives, and cuts the stream into blocks. */
@@ -30,18 +30,16 @@ export class BlockWriter extends Encoder {
   readonly #layout: Layout;
   readonly #emit: (block: Uint8Array) => void;
   readonly #blockSize: number;
-  readonly #sieve: Sieve | undefined;
-  /** The sieve has already kept the pair that is being written. */
-  #isSieved = false;
+  readonly #filter: PairFilter | undefined;
   #records = 0;
   #flushedRecords = 0;
 
-  constructor(codec: Codec, { layout, emit, blockSize = BLOCK_SIZE, shapes, sieve }: BlockWriterOptions) {
+  constructor(codec: Codec, { layout, emit, blockSize = BLOCK_SIZE, shapes, filter }: BlockWriterOptions) {
     super(codec, shapes);
     this.#layout = layout;
     this.#emit = emit;
     this.#blockSize = blockSize;
-    this.#sieve = sieve;
+    this.#filter = filter;
   }
 
   /** How many records it has taken. */
@@ -80,31 +78,38 @@ export class BlockWriter extends Encoder {
 
   /** As `addPair`, for a key whose canonical bytes give it back. */
   addEncodedPair(key: DataView, start: number, end: number, value: unknown): void {
-    const mark = this.openPair(key, start, end);
+    const keyLength = this.openLength();
+    this.copy(key, start, end);
+    this.closeLength(keyLength);
+    const valueLength = this.openLength();
     try {
       this.value(value, 1);
     } catch (error) {
       throw explain(error, [undefined, value], 'record', this.codec.maxDepth);
     }
-    this.closePair(mark);
-  }
-
-  /** Asks the sieve first, for a pair whose encoding cannot fail. Unless it is dropped, write that pair next. */
-  drops(key: DataView, start: number, end: number): boolean {
-    return this.#sieve !== undefined && !(this.#isSieved = this.#sieve.keeps(key, start, end));
-  }
-
-  /** Starts a pair with such a key. Write its value, and then pass the result to `closePair`. */
-  openPair(key: DataView, start: number, end: number): number {
-    const keyLength = this.openLength();
-    this.copy(key, start, end);
-    this.closeLength(keyLength);
-    return this.openLength();
-  }
-
-  closePair(mark: number): void {
-    this.closeLength(mark);
+    this.closeLength(valueLength);
     this.#endRecord();
+  }
+
+  /**
+   * Adds pairs that are encoded already, and have passed the filter. Pair `i` is `bytes` from `offsets[i]` up to the
+   * next offset. The blocks are cut where `addPair` would cut them.
+   */
+  addEncodedPairs(bytes: DataView, offsets: Int32Array, from: number, to: number): void {
+    for (let first = from; first < to;) {
+      const full = offsets[first] + this.#blockSize - this.position;
+      let last = offsets[to] < full ? to : first + 1;
+      while (last < to && offsets[last] < full) last++;
+      this.copy(bytes, offsets[first], offsets[last]);
+      this.#endRecords(last - first);
+      first = last;
+    }
+  }
+
+  /** For the `columns` layout: ends a block whose bytes have been written. */
+  endColumns(records: number, types: string): void {
+    this.#records = records;
+    this.flush(types);
   }
 
   /** As `addPair`, for the pair under the cursor of `block`. */
@@ -119,26 +124,28 @@ export class BlockWriter extends Encoder {
 
   #endRecord(): void {
     if (this.position - this.recordStart > this.codec.maxRecordSize) throw this.tooLarge();
-    if (this.#isSieved) this.#isSieved = false;
-    else if (this.#sieve !== undefined && !this.#isKept(this.#sieve))
+    if (this.#filter !== undefined && !this.#isKept(this.#filter))
       return void (this.position = this.recordStart);
-    this.#records++;
+    this.#endRecords(1);
+  }
+
+  #endRecords(count: number): void {
+    this.#records += count;
     this.recordStart = this.position;
     if (this.position >= this.#blockSize) this.flush();
   }
 
-  #isKept(sieve: Sieve): boolean {
+  #isKept(filter: PairFilter): boolean {
     const { view, recordStart } = this;
     const length = this.bytes[recordStart];
-    if (length !== LONG_LENGTH) return sieve.keeps(view, recordStart + 1, recordStart + 1 + length);
-    return sieve.keeps(view, recordStart + 5, recordStart + 5 + view.getUint32(recordStart + 1, true));
+    if (length !== LONG_LENGTH) return filter.keeps(view, recordStart + 1, recordStart + 1 + length);
+    return filter.keeps(view, recordStart + 5, recordStart + 5 + view.getUint32(recordStart + 1, true));
   }
 
   /** Emits the records so far, if there are any. */
-  flush(): void {
+  flush(text = this.shapes.text): void {
     if (this.#records === 0) return;
     const end = this.position;
-    const { text } = this.shapes;
     const room = 3 * text.length + TRAILER_SIZE;
     this.recordStart = end + room;
     this.reserve(room);

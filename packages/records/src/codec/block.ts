@@ -12,11 +12,12 @@ const LONG = LONG_LENGTH;
  * - `plain`: the value.
  * - `keyed`: the length and bytes of the canonical key, then those of the value.
  * - `sequenced`: an 8-byte sequence number, then as `keyed`.
+ * - `columns`: no record lies together. The worker's `column-blocks.ts` has the format.
  */
-export const Layout = { plain: 0, keyed: 1, sequenced: 2 } as const;
+export const Layout = { plain: 0, keyed: 1, sequenced: 2, columns: 3 } as const;
 export type Layout = (typeof Layout)[keyof typeof Layout];
 
-/** A block is its records, its shape table, and this: the records' size and count, the layout and a CRC-32. */
+/** A block is its records, its table of shapes or types, and this: the records' size and count, the layout and a CRC-32. */
 export const TRAILER_SIZE = 13;
 
 /** A self-contained batch of records, and a cursor on it. */
@@ -24,6 +25,8 @@ export class Block extends Decoder {
   readonly layout: Layout;
   readonly records: number;
   readonly end: number;
+  /** As JSON: the shapes of its objects, or the types of its columns. */
+  readonly table: string;
   /** Of the pair under the cursor. */
   start = 0;
   keyStart = 0;
@@ -44,7 +47,8 @@ export class Block extends Decoder {
     this.layout = bytes[trailer + 8] as Layout;
     if (this.end > trailer || this.records > this.end) throw damaged('its sizes disagree');
     this.#keyOffset = this.layout === Layout.sequenced ? 8 : 0;
-    if (this.end < trailer) this.shapes = shapeReaders(this.bytes.toString('utf8', this.end, trailer));
+    this.table = this.end < trailer ? this.bytes.toString('utf8', this.end, trailer) : '';
+    if (this.table !== '' && this.layout !== Layout.columns) this.shapes = shapeReaders(this.table);
   }
 
   /** Moves to the next pair, if there is one. */

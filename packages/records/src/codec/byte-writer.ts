@@ -1,3 +1,4 @@
+import { copyBytes } from '../copy-bytes.js';
 import type { RawBuffer } from './codec.js';
 import { LONG_LENGTH, Tag } from './tags.js';
 
@@ -9,7 +10,7 @@ const LONG = LONG_LENGTH;
 const NATIVE_COPY_LENGTH = 24;
 const BEYOND_LATIN1 = /[\u0100-\uffff]/;
 
-/** A growing buffer, and the encodings of primitives. Equal primitives get equal bytes, but for -0 and NaN. */
+/** A growing buffer, and the encodings of primitives. Equal primitives get equal bytes, but for -0. */
 export class ByteWriter {
   bytes: RawBuffer;
   view: DataView;
@@ -28,14 +29,18 @@ export class ByteWriter {
     const capacity = Math.max(this.position + size + 64, Math.min(this.bytes.length * 2, 2 ** 31));
     const bytes = Buffer.allocUnsafe(capacity) as RawBuffer;
     this.bytes.copy(bytes, 0, 0, this.position);
-    this.bytes = bytes;
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, capacity);
+    this.useBuffer(bytes);
+  }
+
+  /** Writes into `bytes` from now on, until it outgrows them. */
+  useBuffer(bytes: Buffer): void {
+    this.bytes = bytes as RawBuffer;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   /** Lets go of the buffer, which must be empty. */
   protected shrink(): void {
-    this.bytes = Buffer.allocUnsafe(256) as RawBuffer;
-    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, 256);
+    this.useBuffer(Buffer.allocUnsafe(256));
   }
 
   /** Moves on by `size` bytes, and returns where they start. Read `bytes` and `view` only afterwards. */
@@ -103,7 +108,8 @@ export class ByteWriter {
     const integer = value | 0;
     if (integer !== value || (integer === 0 && 1 / value < 0)) {
       bytes[position] = FLOAT64;
-      this.view.setFloat64(position + 1, value, true);
+      // A NaN's bits depend on how it was computed, and a block's must not.
+      this.view.setFloat64(position + 1, Number.isNaN(value) ? NaN : value, true);
       this.position = position + 9;
     } else if (integer >>> 0 < 64) {
       bytes[position] = SMALL_INT + integer;
@@ -167,7 +173,7 @@ export class ByteWriter {
     this.reserve(length);
     const { view, position } = this;
     if (length > 256) {
-      this.bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, length), position);
+      copyBytes(new Uint8Array(source.buffer, source.byteOffset + start, length), this.bytes, position);
     } else if (length >= 4) {
       for (let i = 0; i < length - 4; i += 4)
         view.setInt32(position + i, source.getInt32(start + i, true), true);
@@ -180,7 +186,7 @@ export class ByteWriter {
 
   append(source: Uint8Array): void {
     this.reserve(source.length);
-    this.bytes.set(source, this.position);
+    copyBytes(source, this.bytes, this.position);
     this.position += source.length;
   }
 }

@@ -4,8 +4,6 @@ import type { Encoder } from './encoder.js';
 import { TooDeep } from './refusal.js';
 import { Tag } from './tags.js';
 
-const CANONICAL_NAN = Uint8Array.of(Tag.float64, 0, 0, 0, 0, 0, 0, 0xf8, 0x7f);
-
 /**
  * Writes bytes that are equal exactly when keys are, and of which none is a prefix of another.
  * Returns whether decoding them gives this very key back; if not, they must not be decoded.
@@ -22,8 +20,7 @@ export function writeKey(out: Encoder, key: unknown, depth: number): boolean {
 }
 
 function writeNumber(out: Encoder, key: number): boolean {
-  if (Number.isNaN(key)) out.append(CANONICAL_NAN);
-  else out.number(key === 0 ? 0 : key);
+  out.number(key === 0 ? 0 : key);
   return !Object.is(key, -0);
 }
 

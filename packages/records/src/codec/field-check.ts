@@ -25,6 +25,11 @@ export class FieldCheck {
     return this.#builtThen !== richValues.built;
   }
 
+  /** Whether `isBare` can be false of an object or, with `ofArrays`, of an array. */
+  mayHide(ofArrays: boolean): boolean {
+    return this.mayHaveSymbols || (ofArrays && this.#mayHaveNames);
+  }
+
   /** Whether a copy of an array's elements alone would lose nothing. */
   hasOnlyElements(list: readonly unknown[]): boolean {
     if (this.mayHaveSymbols) return hasOnlyElements(list);

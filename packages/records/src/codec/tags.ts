@@ -1,5 +1,5 @@
 /**
- * The first byte of an encoded value. Never 0, which the key table relies on. The gaps below 0x40 belong to the
+ * The first byte of an encoded value. The gaps below 0x40 belong to the
  * table of kinds. Object files keep these bytes (docs/object-format.md), so none may change its meaning.
  */
 export const Tag = {

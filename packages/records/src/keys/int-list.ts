@@ -12,6 +12,12 @@ export class IntList {
     this.items[this.length++] = item;
   }
 
+  append(items: Int32Array): void {
+    this.reserve(items.length);
+    this.items.set(items, this.length);
+    this.length += items.length;
+  }
+
   reserve(count: number): void {
     if (this.length + count <= this.items.length) return;
     const items = new Int32Array(Math.max(this.length + count, 2 * this.items.length));

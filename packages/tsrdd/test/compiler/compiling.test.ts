@@ -81,13 +81,15 @@ describe.each([true, false])('with optimize: %s', (optimize) => {
 test('toDebugString says what is compiled, and what stops the rest', async () => {
   const { sc } = await open();
   expect(await totals(sc).toDebugString()).toContain(
-    '    builds only country, price\n    compiles filter, map (on bytes: comparisons, numbers, the fold, keys)\n',
+    '    builds only country, price\n    compiles filter, map (on bytes: comparisons, numbers, keys, the fold)\n',
   );
   const whole = sc.csvFile(sales).map((row) => JSON.stringify(row));
   expect(await whole.toDebugString()).toMatch(
     /whole row is needed: it is passed to JSON.stringify at compiling.test.ts:\d+/,
   );
-  expect(await sc.csvFile(sales, { trim: true }).toDebugString()).toContain('this trim option');
+  expect(await sc.csvFile(sales, { decimal: ',', delimiter: ';' }).toDebugString()).toContain(
+    'this decimal option',
+  );
 });
 
 test('a field that a row lacks is absent, so a default under a spread stands', async () => {

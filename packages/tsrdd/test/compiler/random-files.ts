@@ -194,6 +194,8 @@ function csv(values: Values, count: number) {
         { keepEmptyRows: true },
         { trim: true },
         { nullValues: ['a'] },
+        { nullValues: ['', 'ab', '0', 'é'] },
+        { trim: true, nullValues: ['a', '1'] },
       ])),
   };
   const parts = [...names, 'missing'].map((name, i): Part => {
@@ -274,10 +276,10 @@ const STRAY_BYTES = Buffer.from('",\n\r\\{}[]:-.e0 \0\xff\xc3', 'latin1');
 
 export function randomFile(dice: Dice, { damage = dice.pick([0, 0, 0, 0, 0, 1]) } = {}): RandomFile {
   const values = new Values(dice, dice.pick([0, 0, 0.003, 0.02]));
-  // A few span several blocks.
+  // A few span several blocks, and some of those several reads.
   const { lines, ...file } = dice.pick([text, csv, json])(
     values,
-    dice.chance(0.02) ? 2500 : 1 + dice.below(60),
+    dice.chance(0.03) ? dice.pick([2500, 2500, 12_000]) : 1 + dice.below(60),
   );
   const ending = dice.pick(['\n', '\n', '\r\n', '\r']);
   const bytes = Buffer.from(

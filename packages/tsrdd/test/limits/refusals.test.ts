@@ -81,3 +81,24 @@ test.runIf(process.platform === 'linux' && process.arch === 'x64')(
     expect(JSON.parse(output)).toEqual(Object.fromEntries(names.map((name) => [name, cure])));
   },
 );
+
+test.runIf(process.platform === 'linux' && process.arch === 'x64')(
+  'with no room for WebAssembly, keys are folded, grouped and joined all the same',
+  () => {
+    const cwd = project({
+      'a.csv': ['k,n', ...Array.from({ length: 3000 }, (_, i) => `é${i % 700},${i}`)].join('\n'),
+      'job.js': `import { createContext } from 'tsrdd';
+        const sc = await createContext({ backend: 'sync', parallelism: 3 });
+        const pairs = sc.csvFile('a.csv').map((row) => [[row.k, row.n % 2], +row.n]);
+        console.log(JSON.stringify(await pairs.reduceByKey((a, b) => a + b).join(pairs.groupByKey()).collect()));
+        await sc.stop();`,
+    });
+    const [limited, free] = ['ulimit -v 6000000 &&', ''].map((limit) =>
+      JSON.parse(
+        execFileSync('sh', ['-c', `${limit} exec "$0" job.js`, process.execPath], { cwd, encoding: 'utf8' }),
+      ),
+    );
+    expect(limited).toHaveLength(700);
+    expect(limited).toEqual(free);
+  },
+);

@@ -26,8 +26,8 @@ function* groupInMemory(
   order: number[] | undefined,
 ): Generator<unknown[] | undefined | Promise<void>, DataView | undefined> {
   const claim = scope.task.budget.claim();
+  const index = new KeyIndex(scope, 'groups');
   try {
-    const index = new KeyIndex(scope, 'groups');
     if (!(yield* index.load(inputs, claim))) return index.heaviestKey();
     index.table.close();
     for (let id = 0; id < index.table.size;) {
@@ -37,6 +37,7 @@ function* groupInMemory(
     }
     return undefined;
   } finally {
+    index.free();
     claim.release();
   }
 }

@@ -1,10 +1,10 @@
 // Drops, before their shuffle, the pairs of an inner join that the other side has no key for.
 import type { ClassTable } from '@tsrdd/api/internal';
-import { decodeRecords, KeyFilter, type Block, type Sieve } from '@tsrdd/records';
+import { decodeRecords, KeyFilter, type Block, type PairFilter } from '@tsrdd/records';
 import type { Flow } from '../flow/flow.js';
 import { KEYS_PER_BLOCK } from './key-types.js';
 
-/** After each run of this many pairs, a sieve that has kept most of them stops testing. */
+/** After each run of this many pairs, a filter that has kept most of them stops testing. */
 const PAIRS_PER_TRIAL = 1024;
 const MOST_KEPT_SHARE = 0.75;
 
@@ -20,18 +20,18 @@ export function* summariseKeys(blocks: Iterable<Block>): Flow {
   yield [filter.bytes];
 }
 
-/** A sieve for each bucket, from the records of `summariseKeys`. */
-export function sievesOf(stored: Iterable<Uint8Array>, classes: ClassTable): Sieve[] {
-  const sieves: Sieve[] = [];
+/** A filter for each bucket, from the records of `summariseKeys`. */
+export function filtersOf(stored: Iterable<Uint8Array>, classes: ClassTable): PairFilter[] {
+  const filters: PairFilter[] = [];
   for (const block of stored) {
     for (const bytes of decodeRecords([block], classes))
-      sieves.push(new JoinSieve(new KeyFilter(bytes as Uint8Array)));
+      filters.push(new JoinFilter(new KeyFilter(bytes as Uint8Array)));
   }
-  return sieves;
+  return filters;
 }
 
 /** What it keeps depends only on the filter and on the pairs so far. */
-class JoinSieve implements Sieve {
+class JoinFilter implements PairFilter {
   #filter: KeyFilter | undefined;
   #seen = 0;
   #kept = 0;

@@ -1,5 +1,6 @@
 import type { JoinType } from '@tsrdd/api/internal';
-import { copier, encodeValue, KeyBatch, unlimited, type Block } from '@tsrdd/records';
+import { BlockKeys } from '@tsrdd/kernels';
+import { copier, encodeValue, unlimited, type Block } from '@tsrdd/records';
 import { CHUNK_SIZE, isPause, type Flow, type Pause } from '../flow/flow.js';
 import { Fanout } from '../spill/fanout.js';
 import { KeySampler } from '../spill/key-sampler.js';
@@ -8,6 +9,9 @@ import type { Scope } from '../task/scope.js';
 import { KeyIndex } from './key-index.js';
 
 type Inputs = readonly Iterable<Block>[];
+
+/** So many cache misses can wait together. */
+const TOUCHED_TOGETHER = 128;
 
 /** Stands for all the results of one left record, whose matches are too many to hold, or to spill once for each. */
 type Stub = [key: unknown, value: unknown, largeKey: number];
@@ -43,11 +47,19 @@ function* joinInMemory(
   order: number[] | undefined,
 ): Generator<unknown[] | Pause, DataView | undefined> {
   const claim = scope.task.budget.claim();
+  const index = new KeyIndex(scope, type === 'anti' || type === 'intersect' ? 'keys' : 'matches');
+  const pairs = new BlockKeys(scope.task.regions);
   try {
-    const index = new KeyIndex(scope, type === 'anti' || type === 'intersect' ? 'keys' : 'matches');
     if (!(yield* index.load([right], claim))) return index.heaviestKey();
-    const probe = new Probe(index, type, order, index.isOneLargeKey ? largeKeys.push(right) - 1 : undefined);
+    const probe = new Probe(
+      index,
+      pairs,
+      type,
+      order,
+      index.isOneLargeKey ? largeKeys.push(right) - 1 : undefined,
+    );
     for (const block of left) {
+      probe.start(block);
       for (let chunk = probe.next(block); chunk.length > 0; chunk = probe.next(block)) yield chunk;
       yield;
     }
@@ -56,6 +68,8 @@ function* joinInMemory(
     if (type === 'right' || type === 'full') yield* probe.unmatchedRight(right);
     return undefined;
   } finally {
+    index.free();
+    pairs.free();
     claim.release();
   }
 }
@@ -93,15 +107,22 @@ class Probe {
   readonly #keepsLeft: boolean;
   readonly #order: number[] | undefined;
   readonly #matched: Uint8Array;
-  readonly #batch = new KeyBatch();
-  /** How many of the batch's records have been taken. */
+  readonly #pairs: BlockKeys;
+  /** How many of the block's records have been taken. */
   #taken = 0;
   /** The matches of the current left record that did not fit in the last chunk. */
   #at = 0;
   #end = 0;
 
-  constructor(index: KeyIndex, type: JoinType, order: number[] | undefined, largeKey: number | undefined) {
+  constructor(
+    index: KeyIndex,
+    pairs: BlockKeys,
+    type: JoinType,
+    order: number[] | undefined,
+    largeKey: number | undefined,
+  ) {
     this.#index = index;
+    this.#pairs = pairs;
     this.#intersects = type === 'intersect';
     this.#largeKey = largeKey;
     this.#anti = type === 'anti';
@@ -110,11 +131,17 @@ class Probe {
     this.#matched = new Uint8Array(index.table.size);
   }
 
+  start(left: Block): void {
+    this.#pairs.lookUp(left, this.#index.table, false);
+    this.sampler.noteAll(left, this.#pairs);
+    this.#taken = 0;
+  }
+
   /** The next results for the records of `left`. Empty at its end. Each result is decoded afresh. */
   next(left: Block): unknown[] {
     const index = this.#index;
     const { firsts } = index;
-    const batch = this.#batch;
+    const { count, ids, positions } = this.#pairs;
     const order = this.#order;
     const chunk: unknown[] = [];
     let at = this.#at;
@@ -128,9 +155,11 @@ class Probe {
         order?.push(left.sequence);
         continue;
       }
-      if (this.#taken === batch.count && !this.#lookUpBatch(left)) break;
-      const id = batch.id(this.#taken);
-      left.seek(batch.record(this.#taken++));
+      const row = this.#taken;
+      if (row === count) break;
+      if (row % TOUCHED_TOGETHER === 0) index.touchMatches(ids, row, Math.min(count, row + TOUCHED_TOGETHER));
+      const id = ids[row];
+      left.seek(positions[this.#taken++]);
       if (id >= 0) {
         if (!index.holdsRecords) this.#matchKey(left, id, chunk);
         this.#matched[id] = 1;
@@ -153,16 +182,6 @@ class Probe {
     else if (this.#intersects && this.#matched[id] === 0) chunk.push([left.pairKey(), left.pairValue()]);
     else return;
     this.#order?.push(left.sequence);
-  }
-
-  #lookUpBatch(left: Block): boolean {
-    const batch = this.#batch;
-    this.#taken = 0;
-    if (!batch.fill(left)) return false;
-    this.#index.table.findAll(left.view, batch, false);
-    this.#index.touchMatches(batch);
-    this.sampler.noteAll(left, batch);
-    return true;
   }
 
   *unmatchedRight(right: Iterable<Block>): Generator<unknown[]> {

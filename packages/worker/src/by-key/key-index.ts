@@ -1,6 +1,7 @@
 import { TsrddError } from '@tsrdd/api';
 import { describe, formatBytes } from '@tsrdd/api/internal';
-import { IntList, KeyBatch, KeyTable, type Block } from '@tsrdd/records';
+import { BlockKeys, isCrowding, KeyTable } from '@tsrdd/kernels';
+import { IntList, type Block } from '@tsrdd/records';
 import type { Work } from '../flow/flow.js';
 import { KeySampler } from '../spill/key-sampler.js';
 import type { Claim } from '../task/budget.js';
@@ -31,7 +32,7 @@ export class KeyIndex {
   holdsRecords: boolean;
   readonly #scope: Scope;
   readonly #purpose: Purpose;
-  readonly #batch = new KeyBatch();
+  readonly #pairs: BlockKeys;
   readonly #positions = new IntList();
   readonly #sampler = new KeySampler();
   #bytes = 0;
@@ -40,7 +41,8 @@ export class KeyIndex {
     this.#scope = scope;
     this.#purpose = purpose;
     this.holdsRecords = purpose !== 'keys';
-    this.table = new KeyTable(scope.site);
+    this.table = new KeyTable(scope.task.regions, scope.site);
+    this.#pairs = new BlockKeys(scope.task.regions);
   }
 
   /** Indexes the inputs, or returns false if they must be split first. */
@@ -48,11 +50,11 @@ export class KeyIndex {
     const { table } = this;
     for (const [input, blocks] of inputs.entries()) {
       for (const block of blocks) {
+        this.#pairs.lookUp(block, table, true);
         if (this.holdsRecords) this.#add(input, block);
-        else while (this.#batch.fill(block)) table.findAll(block.view, this.#batch, true);
         // A block's text doubles its size.
         const fits = claim.fits(2 * this.#bytes + 20 * this.keyOf.length + table.bytesHeld);
-        if (table.size > 1 && (!fits || this.isOneLargeKey)) return false;
+        if (table.size > 1 && (!fits || this.isOneLargeKey || isCrowding(table.bytesHeld))) return false;
         if (!fits && this.#purpose === 'groups') this.#checkGroup(block);
         else if (!fits && this.#bytes > SMALLEST_STREAMED_KEY) this.#forgetRecords();
         yield;
@@ -75,8 +77,13 @@ export class KeyIndex {
     let heaviest = 0;
     for (const id of keyOf.items.subarray(0, keyOf.length))
       if (++counts[id] > counts[heaviest]) heaviest = id;
-    const key = table.keys.bytes.subarray(table.startOf(heaviest), table.startOf(heaviest + 1));
-    return new DataView(new Uint8Array(key).buffer);
+    const { bytes, starts, ends } = table.keys();
+    return new DataView(new Uint8Array(bytes.subarray(starts[heaviest], ends[heaviest])).buffer);
+  }
+
+  free(): void {
+    this.table.free();
+    this.#pairs.free();
   }
 
   #forgetRecords(): void {
@@ -85,26 +92,20 @@ export class KeyIndex {
   }
 
   #add(input: number, block: Block): void {
-    const { table, keyOf } = this;
-    const positions = this.#positions;
-    const batch = this.#batch;
+    const { count, ids, positions } = this.#pairs;
     this.blocks.push(block);
     this.inputOf.push(input);
     this.#bytes += block.bytes.length;
-    while (batch.fill(block)) {
-      table.findAll(block.view, batch, true);
-      for (let i = 0; i < batch.count; i++) {
-        keyOf.push(batch.id(i));
-        positions.push(batch.record(i));
-      }
-      this.#sampler.noteAll(block, batch);
-    }
+    this.keyOf.append(ids.subarray(0, count));
+    this.#positions.append(positions.subarray(0, count));
+    this.#sampler.noteAll(block, this.#pairs);
   }
 
   #checkGroup(block: Block): void {
     const memory = 2 * this.#scope.task.budget.limit;
     const limit = Math.min(LARGEST_GROUP_LIMIT, Math.max(SMALLEST_GROUP_LIMIT, memory));
     if (this.#bytes + 8 * this.keyOf.length <= limit) return;
+    block.seek(0);
     throw new TsrddError(
       'GROUP_TOO_LARGE',
       `the records of key ${describe(block.pairKey())} take more than ${formatBytes(limit)}, and must be in ` +
@@ -135,12 +136,12 @@ export class KeyIndex {
     this.places = places;
   }
 
-  /** Touches the first record of each key of `batch`. */
-  touchMatches(batch: KeyBatch): void {
+  /** Touches the first record of some keys. */
+  touchMatches(ids: Int32Array, from: number, to: number): void {
     const { firsts, places, blocks } = this;
     if (places.length === 0) return;
-    for (let i = 0; i < batch.count; i++) {
-      const at = 2 * firsts[Math.max(0, batch.id(i))];
+    for (let i = from; i < to; i++) {
+      const at = 2 * firsts[Math.max(0, ids[i])];
       blocks[places[at]].touch(places[at + 1]);
     }
   }

@@ -1,7 +1,8 @@
 // `flatMapGroups` is a sort. Each value is ranked by where its key first appeared, and then by `sortBy`.
 import { TsrddError } from '@tsrdd/api';
 import { describe, type Shipped } from '@tsrdd/api/internal';
-import { Block, BlockWriter, KeyBatch, KeyTable, Layout, unlimited } from '@tsrdd/records';
+import { BlockKeys, isCrowding, KeyTable } from '@tsrdd/kernels';
+import { Block, BlockWriter, Layout, unlimited } from '@tsrdd/records';
 import { promised } from '@tsrdd/stage';
 import { isPause, type Flow } from '../flow/flow.js';
 import { attributed } from '../narrow/partition-functions.js';
@@ -48,42 +49,39 @@ function* rankWhatFits(
   const ready: Block[] = [];
   const emit = (bytes: Uint8Array): void => void ready.push(new Block(Buffer.from(bytes), classes));
   const writer = new BlockWriter(unlimited(classes, fields), { layout: Layout.keyed, emit });
-  const table = new KeyTable();
+  const table = new KeyTable(task.regions);
   const firsts: number[] = [];
-  const batch = new KeyBatch();
+  const pairs = new BlockKeys(task.regions);
   const claim = task.budget.claim();
   let [hasRoom, count] = [true, 0];
   try {
     for (const block of input) {
-      while (batch.fill(block)) {
-        table.findAll(block.view, batch, hasRoom);
-        for (let i = 0; i < batch.count; i++) {
-          const id = batch.id(i);
-          block.seek(batch.record(i));
-          const sequence = block.layout === Layout.sequenced ? block.sequence : count++;
-          if (id < 0) {
-            later.add(0, block, sequence);
-            continue;
-          }
-          if (id === firsts.length) {
-            firsts.push(sequence);
-            writer.addPair([sequence], block.pairKey());
-          }
-          writer.addPair(
-            [firsts[id], sortBy === undefined ? 0 : sortBy(block.pairValue())],
-            block.pairValue(),
-          );
+      pairs.lookUp(block, table, hasRoom);
+      for (let i = 0; i < pairs.count; i++) {
+        const id = pairs.ids[i];
+        block.seek(pairs.positions[i]);
+        const sequence = block.layout === Layout.sequenced ? block.sequence : count++;
+        if (id < 0) {
+          later.add(0, block, sequence);
+          continue;
         }
-        const bytes = table.bytesHeld + 8 * table.size;
-        // Half is left for the sort.
-        hasRoom &&= claim.fits(bytes) && bytes <= task.budget.limit / 2;
+        if (id === firsts.length) {
+          firsts.push(sequence);
+          writer.addPair([sequence], block.pairKey());
+        }
+        writer.addPair([firsts[id], sortBy === undefined ? 0 : sortBy(block.pairValue())], block.pairValue());
       }
+      const bytes = table.bytesHeld + 8 * table.size;
+      // Half is left for the sort.
+      hasRoom &&= claim.fits(bytes) && bytes <= task.budget.limit / 2 && !isCrowding(bytes);
       task.checkCancelled();
       yield* ready.splice(0);
     }
     writer.flush();
     yield* ready;
   } finally {
+    table.free();
+    pairs.free();
     claim.release();
   }
 }

@@ -7,14 +7,19 @@ const LONGEST_SLICE = 2048;
 /** Sizes the runs of records between pauses to a few milliseconds, however slow the user's functions are. */
 export class Pacer {
   slice = 1;
+  readonly #longest: number;
   #since = performance.now();
+
+  constructor(longest = LONGEST_SLICE) {
+    this.#longest = longest;
+  }
 
   /** Call after each slice. */
   adjust(): void {
     const now = performance.now();
     const elapsed = now - this.#since;
     this.#since = now;
-    if (elapsed < 1) this.slice = Math.min(LONGEST_SLICE, this.slice * 4);
+    if (elapsed < 1) this.slice = Math.min(this.#longest, this.slice * 4);
     else if (elapsed > 8) this.slice = Math.ceil(this.slice / 4);
   }
 }

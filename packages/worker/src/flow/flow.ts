@@ -1,5 +1,5 @@
-import type { CompiledScan } from '@tsrdd/compiler';
-import type { Block } from '@tsrdd/records';
+import type { Request } from '@tsrdd/io/worker';
+import type { Batch, Block } from '@tsrdd/records';
 import type { Scope } from '../task/scope.js';
 import type { BoundStep } from './fuse.js';
 
@@ -16,13 +16,25 @@ export type Chunk = unknown[] | IterableIterator<unknown>;
 /** A partition's records. A flow that will ever wait does so once before its first chunk. */
 export type Flow = Generator<Chunk | Pause, void, void>;
 
+/** A flow that may give batches too. */
+export type BatchFlow = Generator<Chunk | Batch | Pause, void, void>;
+
 /** Few enough records that they die young. */
 export const CHUNK_SIZE = 512;
 
 export const WILL_WAIT = Promise.resolve();
 
-export function isPause(item: Chunk | Pause): item is Pause {
+export function isPause(item: Chunk | Batch | Pause): item is Pause {
   return item === undefined || item instanceof Promise;
+}
+
+export function* asRecords(flow: Iterable<Chunk | Batch | Pause>): Flow {
+  for (const item of flow) {
+    if (isPause(item) || !('columns' in item)) yield item;
+    else
+      for (let from = 0; from < item.length; from += CHUNK_SIZE)
+        yield item.records(from, Math.min(item.length, from + CHUNK_SIZE));
+  }
 }
 
 /** `await`, for operators. */
@@ -37,7 +49,10 @@ export function* wait<T>(promise: T | PromiseLike<T>): Work<T> {
 }
 
 /** `for await`, for operators. */
-export function* awaitEach<T>(source: AsyncIterable<T>, toChunk: (item: T) => Chunk): Flow {
+export function* awaitEach<T, C extends Chunk | Batch>(
+  source: AsyncIterable<T>,
+  toChunk: (item: T) => C,
+): Generator<C | Pause, void, void> {
   const iterator = source[Symbol.asyncIterator]();
   let done = false;
   try {
@@ -64,8 +79,8 @@ export interface Stream {
   readonly pieces?: readonly Stream[];
   /** If it has a loop of its own: what `drain` does. */
   drain?(sink: Sink, scope: Scope): Work<boolean>;
-  /** If it is a file that can be scanned: the stream after some steps, for which `scans` were compiled. */
-  through?(scans: readonly CompiledScan[], bind: () => BoundStep[]): Stream;
+  /** If it can give batches. A file asks `request` before each, and gives records if that wants none. */
+  readonly batches?: (request: () => Request | undefined) => BatchFlow;
 }
 
 /** Takes a partition record by record. `add` returns true to stop early. */

@@ -1,22 +1,19 @@
-import type { CompiledScan } from '@tsrdd/compiler';
-import type { Split } from '@tsrdd/io/worker';
+import type { Request, Split } from '@tsrdd/io/worker';
+import type { Batch } from '@tsrdd/records';
 import type { Operator } from '@tsrdd/stage';
-import { awaitEach, type Flow, type Stream } from '../flow/flow.js';
-import type { BoundStep } from '../flow/fuse.js';
+import { awaitEach, type BatchFlow, type Flow, type Stream } from '../flow/flow.js';
 import type { Scope } from '../task/scope.js';
 
-/** One split of some files. */
+/** One split of some files. With `isCompiled`, it can give batches. */
 export async function fileStream(
-  { source, wanted, scans }: Extract<Operator, { kind: 'files' }>,
+  { source, wanted }: Extract<Operator, { kind: 'files' }>,
   split: unknown,
   scope: Scope,
+  isCompiled: boolean,
 ): Promise<Stream> {
   const { codec, counters, host, program, warn } = scope.task;
-  const [{ openSplit }, compiled] = await Promise.all([
-    import('@tsrdd/io/worker'),
-    scans && import('../flow/compiled.js'),
-  ]);
-  const scanner = compiled && new compiled.FileScanner(program.settings.maxLineLength);
+  const { openSplit } = await import('@tsrdd/io/worker');
+  let requested: (() => Request | undefined) | undefined;
   const context = {
     limits: program.settings,
     classes: codec.classes,
@@ -24,19 +21,19 @@ export async function fileStream(
     warn,
     checkCancelled: () => scope.task.checkCancelled(),
     wanted,
-    scan: scanner?.wrap,
-    scanColumns: scanner?.wrapColumns,
+    request: isCompiled ? () => requested?.() : undefined,
   };
   const file = await openSplit(scope.bind(source), split as Split, context).catch((error: unknown) => {
     throw scope.fail(error);
   });
-  const count = (batch: unknown[]): unknown[] => {
-    counters.recordsRead += scanner?.recordsIn(batch) ?? batch.length;
-    return batch;
+  const count = (chunk: unknown[] | Batch): unknown[] | Batch => {
+    counters.recordsRead += (chunk as Batch).recordCount ?? chunk.length;
+    return chunk;
   };
-  function* open(): Flow {
+  function* batches(request?: () => Request | undefined): BatchFlow {
+    requested = request;
     try {
-      if (file.sync) for (const batch of file.batches()) yield count(batch);
+      if (file.sync) for (const chunk of file.batches()) yield count(chunk);
       else yield* awaitEach(file.batches(), count);
       scope.complete();
     } catch (error) {
@@ -45,12 +42,5 @@ export async function fileStream(
       counters.bytesRead += file.bytesRead;
     }
   }
-  const mayWait = !file.sync;
-  if (scanner === undefined) return { mayWait, open };
-  const through = (loops: readonly CompiledScan[], bind: () => BoundStep[]): Stream => ({
-    mayWait,
-    open: () => scanner.open(open(), loops, bind(), scope),
-    drain: (sink, sinkScope) => scanner.drain(open(), loops, bind(), sink, sinkScope),
-  });
-  return { ...(scans!.length > 0 ? through(scans!, () => []) : { mayWait, open }), through };
+  return { mayWait: !file.sync, batches, open: () => batches() as Flow };
 }

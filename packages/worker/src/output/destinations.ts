@@ -1,11 +1,12 @@
-import { BLOCK_SIZE, BlockWriter, encodeValue, Layout, unlimited, type Sieve } from '@tsrdd/records';
+import { BLOCK_SIZE, BlockWriter, encodeValue, Layout, unlimited, type PairFilter } from '@tsrdd/records';
 import { resultTooLarge, type Destination } from '@tsrdd/stage';
-import { combineInto } from '../by-key/combine.js';
-import { foldOfValues } from '../by-key/folds.js';
 import { drain } from '../flow/drain.js';
 import { wait, type Stream, type Work } from '../flow/flow.js';
+import { Folding } from '../fold/folding.js';
+import { foldOf } from '../fold/functions.js';
 import type { Scope } from '../task/scope.js';
 import { ShuffleWriter } from './shuffle-writer.js';
+import { StateWriter } from './state-writer.js';
 
 type To<Kind> = Extract<Destination, { kind: Kind }>;
 
@@ -14,14 +15,14 @@ export function* deliver(
   stream: Stream,
   destination: Destination,
   scope: Scope,
-  sieves?: readonly Sieve[],
+  filters?: readonly PairFilter[],
 ): Work<Uint8Array[]> {
   try {
     let blocks: Uint8Array[] = [];
     if (destination.kind === 'result') blocks = yield* toResult(stream, destination, scope);
     else if (destination.kind === 'cache') blocks = yield* toCache(stream, destination, scope);
     else if (destination.kind === 'files') blocks = yield* toFiles(stream, destination, scope);
-    else yield* toShuffle(stream, destination, scope, sieves);
+    else yield* toShuffle(stream, destination, scope, filters);
     scope.complete();
     const stores = destination.kind === 'cache' || destination.kind === 'shuffle';
     return stores ? [scope.task.digest.encode(), ...blocks] : blocks;
@@ -92,14 +93,15 @@ function* toCache(
 
 function* toShuffle(
   stream: Stream,
-  { route, buckets, combiner, copies }: To<'shuffle'>,
+  { route, buckets, combiner, copies, fold, stateTypes }: To<'shuffle'>,
   scope: Scope,
-  sieves: readonly Sieve[] | undefined,
+  filters: readonly PairFilter[] | undefined,
 ): Work {
-  const writer = new ShuffleWriter(route, buckets, scope, sieves);
-  if (combiner !== undefined)
-    yield* combineInto(writer, scope, stream, foldOfValues(combiner, scope), copies);
-  else
+  const writer = new ShuffleWriter(route, buckets, scope, filters);
+  if (combiner !== undefined) {
+    const folding = yield* Folding.of(scope, stream, foldOf(combiner, false, fold, scope), copies);
+    yield* new StateWriter(scope.task, writer, stateTypes).write(folding);
+  } else
     yield* drain(
       stream,
       route.kind === 'roundRobin' ? { add: (record) => writer.addRecord(record) } : writer,

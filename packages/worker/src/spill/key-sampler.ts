@@ -1,5 +1,6 @@
 import { describe } from '@tsrdd/api/internal';
-import { Layout, type Block, type KeyBatch } from '@tsrdd/records';
+import type { BlockKeys } from '@tsrdd/kernels';
+import { Layout, type Block } from '@tsrdd/records';
 import type { Counters } from '@tsrdd/stage';
 
 /** Prime, so that it keeps step with no pattern in the data. */
@@ -18,13 +19,14 @@ export class KeySampler {
     if (--this.#untilNext === 0) this.#sample(block);
   }
 
-  /** As `note`, for a batch of its pairs. Moves the block's cursor. */
-  noteAll(block: Block, batch: KeyBatch): void {
-    if ((this.#untilNext -= batch.count) > 0) return;
-    const passed = -this.#untilNext;
-    block.seek(batch.record(batch.count - 1 - passed));
-    this.#sample(block);
-    this.#untilNext -= passed;
+  /** As `note`, for all its pairs. Moves the block's cursor. */
+  noteAll(block: Block, { count, positions }: BlockKeys): void {
+    let row = this.#untilNext - 1;
+    for (; row < count; row += STRIDE) {
+      block.seek(positions[row]);
+      this.#sample(block);
+    }
+    this.#untilNext = row + 1 - count;
   }
 
   #sample(block: Block): void {

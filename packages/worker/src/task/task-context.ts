@@ -1,4 +1,6 @@
 import { TsrddError, type TaskHost } from '@tsrdd/api';
+import type { CompiledCode } from '@tsrdd/compiler';
+import { Regions } from '@tsrdd/kernels';
 import { FieldCheck, type Codec } from '@tsrdd/records';
 import { Digest, noCounters, type Counters, type Update } from '@tsrdd/stage';
 import { Budget } from './budget.js';
@@ -10,6 +12,24 @@ const SMALLEST_BUDGET = 2048;
 /** Keeps a report small when messages differ by record. */
 const MOST_WARNINGS = 20;
 
+/** Compiled code, and one task's copies of what it captures. */
+export interface Instance<Run> {
+  readonly run: Run;
+  readonly captures: readonly unknown[];
+}
+
+/** Undefined if a capture is not as it was compiled. Code for one `purpose` is shared by the tasks of a thread. */
+export type Instantiate = <Run>(
+  code: CompiledCode,
+  functions: readonly object[],
+  purpose: string,
+) => Instance<Run> | undefined;
+
+/** Whether no pair that lies in columns can be past the limits, against which those are not checked. */
+export function takesBatches({ maxDepth, maxRecordSize }: Codec): boolean {
+  return maxDepth >= 8 && maxRecordSize >= 2 ** 24;
+}
+
 /** What the operators of one running task share. */
 export class TaskContext {
   readonly host: TaskHost;
@@ -17,6 +37,8 @@ export class TaskContext {
   readonly codec: Codec;
   readonly budget: Budget;
   readonly spillFile: SpillFile;
+  /** What it holds of the kernels' memory. */
+  readonly regions = new Regions();
   readonly counters: Counters = noCounters();
   /** Of the blocks that it has stored. */
   readonly digest = new Digest();
@@ -25,6 +47,8 @@ export class TaskContext {
   readonly warnings = new Set<string>();
   /** A fault in the task's input. It fails the task even if a user's function catches it. */
   fault: TsrddError | undefined;
+  /** Present if it can run compiled code. */
+  instantiate: Instantiate | undefined;
 
   constructor(host: TaskHost, program: LoadedProgram) {
     this.host = host;

@@ -8,7 +8,7 @@ import { resultOf, staticMember } from '../../syntax/nodes.js';
 import { Global, lambdaOf, type Call } from '../functions.js';
 import type { Parts } from '../text.js';
 import type { ElementLoop, Value } from '../values.js';
-import { Sequence } from './sequence.js';
+import { Sequence } from '../sequence.js';
 
 class Words extends Sequence {
   override readonly noun = 'the filtered result of split';

@@ -16,7 +16,7 @@ import {
   type ElementLoop,
   type Value,
 } from '../values.js';
-import { Sequence } from './sequence.js';
+import { Sequence } from '../sequence.js';
 
 const [UNUSED, USED] = [new Constant(false), new Constant(true)];
 

@@ -7,7 +7,7 @@ import { isFunction, type Call } from '../functions.js';
 import { repeat } from '../repeat.js';
 import { Constant, Dynamic, UNDEFINED, type Value } from '../values.js';
 import { List } from './list.js';
-import { Sequence } from './sequence.js';
+import { Sequence } from '../sequence.js';
 
 const LOOPED = new Set(['every', 'filter', 'find', 'findIndex', 'forEach', 'map', 'reduce', 'some']);
 

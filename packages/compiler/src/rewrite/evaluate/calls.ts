@@ -1,14 +1,14 @@
 // Finds what a call or a `new` leads to.
 import type { CallExpression, NewExpression } from 'acorn';
 import { Unsupported } from '../../ir/builder.js';
-import { CALLING_METHODS } from '../../summary/built-ins.js';
+import { CALLING_METHODS } from '../../summary/facts/built-ins.js';
 import { isEmptyObject } from '../../syntax/nodes.js';
 import { callLazily } from '../arrays/lazy-parts.js';
 import { callInLoop } from '../arrays/looped-methods.js';
 import { callOnMade } from '../arrays/made-methods.js';
 import { callOnInert, constructGlobal } from '../built-ins.js';
 import { copyInto, copyOf } from '../copies.js';
-import type { Evaluator } from '../evaluator.js';
+import type { Evaluator } from './evaluator.js';
 import { Captured, Global, lambdaOf, type Frame } from '../functions.js';
 import { Made } from '../objects.js';
 import { Parts } from '../text.js';

@@ -3,7 +3,7 @@ import type { BlockStatement } from 'acorn';
 import { Unsupported } from '../../ir/builder.js';
 import { staticKey, type ClassSyntax } from '../../syntax/nodes.js';
 import { Scope } from '../../syntax/scope.js';
-import type { Evaluator } from '../evaluator.js';
+import type { Evaluator } from './evaluator.js';
 import { Captured, type Frame } from '../functions.js';
 import { Made, type InstanceType } from '../objects.js';
 import { UNDEFINED, type Value } from '../values.js';

@@ -4,7 +4,7 @@ import * as ir from '../../ir/index.js';
 import type { Primitive } from '../../ir/index.js';
 import { Pattern } from '../built-ins.js';
 import { copyInto, copyOf, setField } from '../copies.js';
-import type { Evaluator } from '../evaluator.js';
+import type { Evaluator } from './evaluator.js';
 import { Lambda, type Frame } from '../functions.js';
 import { Made } from '../objects.js';
 import { binary, stringOf, unary } from '../operators.js';

@@ -5,7 +5,7 @@ import type { AnyNode, ForInStatement, ForOfStatement, ForStatement, WhileStatem
 import { Unsupported } from '../../ir/builder.js';
 import * as ir from '../../ir/index.js';
 import { childrenOf, isCallable } from '../../syntax/nodes.js';
-import type { Evaluator } from '../evaluator.js';
+import type { Evaluator } from './evaluator.js';
 import { Captured, type Frame } from '../functions.js';
 import { Made, valuesOf } from '../objects.js';
 import { repeat } from '../repeat.js';

@@ -5,7 +5,7 @@ import { staticKey } from '../../syntax/nodes.js';
 import { setLength } from '../arrays/made-methods.js';
 import { readAt, writeAt } from '../arrays/varying-keys.js';
 import { setField } from '../copies.js';
-import type { Evaluator } from '../evaluator.js';
+import type { Evaluator } from './evaluator.js';
 import { Captured, type Frame } from '../functions.js';
 import { Made } from '../objects.js';
 import { Constant, dynamicMember, UNDEFINED, type Value } from '../values.js';

@@ -3,7 +3,7 @@ import type { AnyNode, ArrayPattern, ObjectPattern } from 'acorn';
 import { Unsupported } from '../../ir/builder.js';
 import * as ir from '../../ir/index.js';
 import { restOf } from '../copies.js';
-import type { Evaluator } from '../evaluator.js';
+import type { Evaluator } from './evaluator.js';
 import type { Frame } from '../functions.js';
 import { Made, valuesOf } from '../objects.js';
 import { binary } from '../operators.js';

@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { Unsupported } from '../../ir/builder.js';
-import type { Evaluator } from '../evaluator.js';
+import type { Evaluator } from './evaluator.js';
 import { Captured, type Frame } from '../functions.js';
 import { Made, valuesOf } from '../objects.js';
 import type { Value } from '../values.js';

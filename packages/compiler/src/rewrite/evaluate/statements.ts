@@ -1,5 +1,5 @@
 import type { AnyNode, SwitchStatement } from 'acorn';
-import type { Evaluator } from '../evaluator.js';
+import type { Evaluator } from './evaluator.js';
 import type { Frame } from '../functions.js';
 import { binary } from '../operators.js';
 import { UNDEFINED, type Value } from '../values.js';

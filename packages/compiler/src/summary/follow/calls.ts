@@ -3,7 +3,7 @@ import type { AnyNode, CallExpression } from 'acorn';
 import { irregularityOf } from '../../syntax/bindings.js';
 import type { Unit } from '../../syntax/closure.js';
 import { isEmptyObject, staticKey, type Callable, type ClassSyntax } from '../../syntax/nodes.js';
-import { isCopying, isMeasuring } from '../built-ins.js';
+import { isCopying, isMeasuring } from '../facts/built-ins.js';
 import {
   ESCAPED,
   GLOBAL_OBJECT,
@@ -15,8 +15,8 @@ import {
   type Made,
   type Possibility,
   type Value,
-} from '../facts.js';
-import type { Interpreter } from '../interpreter.js';
+} from '../facts/facts.js';
+import type { Interpreter } from './interpreter.js';
 import { isAccumulator, topScope } from './captures.js';
 import { copiedArguments, keyOf, readMember } from './members.js';
 import { callBuiltInMethod, hasBuiltInMethod } from './methods.js';

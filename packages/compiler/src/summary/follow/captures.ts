@@ -3,8 +3,8 @@ import type { Slot } from '@tsrdd/closure';
 import type { Method, Unit } from '../../syntax/closure.js';
 import { isCallable } from '../../syntax/nodes.js';
 import { Scope } from '../../syntax/scope.js';
-import { GLOBAL_OBJECT, SHARED, UNDEFINED, type Frame, type Value } from '../facts.js';
-import type { Interpreter } from '../interpreter.js';
+import { GLOBAL_OBJECT, SHARED, UNDEFINED, type Frame, type Value } from '../facts/facts.js';
+import type { Interpreter } from './interpreter.js';
 
 const MOST_NAMES = 16;
 

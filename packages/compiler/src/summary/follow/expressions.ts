@@ -10,8 +10,8 @@ import {
   type Made,
   type Possibility,
   type Value,
-} from '../facts.js';
-import type { Interpreter } from '../interpreter.js';
+} from '../facts/facts.js';
+import type { Interpreter } from './interpreter.js';
 import { construct, evaluateArguments, evaluateCall } from './calls.js';
 import { copiedArguments, computedKey, keyOf, readMember } from './members.js';
 import { bind } from './patterns.js';

@@ -1,8 +1,8 @@
 // `a.b` and `a[b]`.
 import type { AnyNode, MemberExpression } from 'acorn';
 import { staticMember } from '../../syntax/nodes.js';
-import { ESCAPED, PRIMITIVE, type Frame, type Possibility, type Value } from '../facts.js';
-import type { Interpreter } from '../interpreter.js';
+import { ESCAPED, PRIMITIVE, type Frame, type Possibility, type Value } from '../facts/facts.js';
+import type { Interpreter } from './interpreter.js';
 import { capturedMember, valueOfMethod, withinCaptures } from './captures.js';
 import { describe } from './scopes.js';
 

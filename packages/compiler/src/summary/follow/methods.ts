@@ -5,7 +5,7 @@ import {
   FINDING_METHODS,
   MEASURING_METHODS,
   MUTATING_METHODS,
-} from '../built-ins.js';
+} from '../facts/built-ins.js';
 import {
   ESCAPED,
   GLOBAL_OBJECT,
@@ -14,8 +14,8 @@ import {
   UNDEFINED,
   type Possibility,
   type Value,
-} from '../facts.js';
-import type { Interpreter } from '../interpreter.js';
+} from '../facts/facts.js';
+import type { Interpreter } from './interpreter.js';
 import type { Arguments } from './calls.js';
 import { namesOf } from './captures.js';
 

@@ -1,8 +1,8 @@
 // Declarations, assignments and destructuring.
 import type { AnyNode } from 'acorn';
 import { staticKey } from '../../syntax/nodes.js';
-import { GLOBAL_OBJECT, made, SHARED, Unsure, type Frame, type Value } from '../facts.js';
-import type { Interpreter } from '../interpreter.js';
+import { GLOBAL_OBJECT, made, SHARED, Unsure, type Frame, type Value } from '../facts/facts.js';
+import type { Interpreter } from './interpreter.js';
 import { copiedArguments, computedKey, keyOf, readMember } from './members.js';
 import { describe } from './scopes.js';
 

@@ -10,8 +10,8 @@ import {
   type Context,
   type Frame,
   type Value,
-} from '../facts.js';
-import type { Interpreter } from '../interpreter.js';
+} from '../facts/facts.js';
+import type { Interpreter } from './interpreter.js';
 import { valueOfSlot } from './captures.js';
 
 /** The scope that `node` opens. */

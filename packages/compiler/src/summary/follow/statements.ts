@@ -1,8 +1,8 @@
 import type { AnyNode, ForInStatement, ForOfStatement } from 'acorn';
 import { varsIn } from '../../syntax/bindings.js';
 import { childrenOf } from '../../syntax/nodes.js';
-import { ESCAPED, PRIMITIVE, UNDEFINED, type Frame } from '../facts.js';
-import type { Interpreter } from '../interpreter.js';
+import { ESCAPED, PRIMITIVE, UNDEFINED, type Frame } from '../facts/facts.js';
+import type { Interpreter } from './interpreter.js';
 import { namesOf } from './captures.js';
 import { bind } from './patterns.js';
 import { describe, enter } from './scopes.js';

@@ -1,5 +1,6 @@
 import type { CompressionCodec } from 'hyparquet';
 import type { ParquetSink } from '@tsrdd/api/internal';
+import { explainLoading } from '../../codecs/wasm-memory.js';
 
 export interface PageCodec {
   readonly name: CompressionCodec;
@@ -40,5 +41,9 @@ const LOADERS: Readonly<Record<ParquetSink['compression'], () => PageCodec | Pro
 };
 
 export async function loadPageCodec(name: ParquetSink['compression']): Promise<PageCodec> {
-  return LOADERS[name]();
+  try {
+    return await LOADERS[name]();
+  } catch (error) {
+    return explainLoading(error);
+  }
 }

@@ -1,7 +1,10 @@
+import { TsrddError } from '@tsrdd/api';
+import { copyBytes } from '@tsrdd/records';
 import { ByteReader, Damage, type StreamReader } from '../../bytes/byte-reader.js';
 import { asBuffer } from '../../bytes/byte-writer.js';
 import { loadCodec } from '../../codecs/codec.js';
 import { lz4RawLength } from '../../codecs/lz4-length.js';
+import { explainLoading, isOutOfMemory, outOfMemory, withoutFetch } from '../../codecs/wasm-memory.js';
 
 /** Decodes a page that should have `length` bytes. The result may lie in what `reuse` returns. */
 type Decompress = (bytes: Buffer, length: number, reuse: (size: number) => Buffer) => Buffer;
@@ -55,10 +58,12 @@ function hadoopBlocks(bytes: Buffer, length: number): [block: Buffer, length: nu
 const LOADERS: Readonly<Partial<Record<string, () => Decompress | Promise<Decompress>>>> = {
   UNCOMPRESSED: () => (bytes) => bytes,
   async SNAPPY() {
-    const { unsnappy } = await import('./snappy.js');
+    const { unsnappy } = await import('../../codecs/snappy.js');
     return (bytes, length, reuse) => {
       const page = reuse(length);
-      return page.subarray(0, unsnappy(bytes, length).copy(page));
+      const decoded = unsnappy(bytes, length);
+      copyBytes(decoded, page);
+      return page.subarray(0, decoded.length);
     };
   },
   GZIP: () => zlibCodec('gunzipSync'),
@@ -72,7 +77,7 @@ const LOADERS: Readonly<Partial<Record<string, () => Decompress | Promise<Decomp
   },
   async ZSTD() {
     const decoder = new (await import('zstddec')).ZSTDDecoder();
-    await decoder.init();
+    await withoutFetch(() => decoder.init());
     return (bytes, length) => asBuffer(decoder.decode(bytes, length));
   },
 };
@@ -82,7 +87,7 @@ const PIECES: Readonly<Partial<Record<string, Decompressor['pieces']>>> = {
     while (await input.fill(1)) yield input.take(input.available);
   },
   async *SNAPPY(input) {
-    yield* (await import('./snappy.js')).unsnappyPieces(input);
+    yield* (await import('../../codecs/snappy.js')).unsnappyPieces(input);
   },
   async *GZIP(input) {
     yield* (await loadCodec('gzip')).decompress(input);
@@ -104,6 +109,8 @@ async function load(codec: string): Promise<Decompressor | undefined> {
     try {
       page = decompress(bytes, length, reuse);
     } catch (cause) {
+      if (cause instanceof TsrddError) throw cause;
+      if (isOutOfMemory(cause)) throw outOfMemory(cause);
       throw new Damage(`a page is not valid ${codec} data`, { cause });
     }
     if (page.length === length) return page;
@@ -114,6 +121,6 @@ async function load(codec: string): Promise<Decompressor | undefined> {
 
 /** Undefined for a codec that tsrdd lacks. */
 export function loadDecompressor(codec: string): Promise<Decompressor | undefined> {
-  if (!loaded.has(codec)) loaded.set(codec, load(codec));
+  if (!loaded.has(codec)) loaded.set(codec, load(codec).catch(explainLoading));
   return loaded.get(codec)!;
 }

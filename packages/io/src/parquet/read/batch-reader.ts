@@ -1,4 +1,5 @@
-import type { ColumnBatch } from '../../read/columns.js';
+import type { Batch } from '@tsrdd/records';
+import type { Request } from '../../read/request.js';
 import type { Decompressor } from '../format/decompression.js';
 import { assemblerOf, memberOf, ROWS } from './assembly.js';
 import { ColumnReader } from './column-reader.js';
@@ -31,8 +32,8 @@ interface FieldReader {
   vector: Vector;
 }
 
-/** Reads some of a file's fields side by side, and is the batch that it read last. */
-export class BatchReader implements ColumnBatch {
+/** Reads some of a file's fields side by side, a few rows at a time. */
+export class BatchReader {
   length = 0;
   readonly #fetcher: Fetcher;
   readonly #filter: RowFilter;
@@ -82,7 +83,7 @@ export class BatchReader implements ColumnBatch {
 
   *read(rows: number, isLast: boolean): Reading {
     for (const field of this.#tested) yield* this.#readField(field, rows, isLast, undefined);
-    const picks = this.#filter.select(this.vectorOf, rows);
+    const picks = this.#filter.select(this.#vectorOf, rows);
     if (picks !== undefined) for (const field of this.#tested) keep(field, picks);
     for (const field of this.#others) {
       yield* this.#readField(field, rows, isLast, field.isFlat ? picks : undefined);
@@ -91,9 +92,18 @@ export class BatchReader implements ColumnBatch {
     this.length = picks?.count ?? rows;
   }
 
-  readonly vectorOf = (name: string): Vector => this.#fields.get(name)?.vector ?? NULLS;
+  /** The rows that were read last. A field that is not wanted has only nulls. */
+  batchFor({ columns }: Request): Batch {
+    return {
+      length: this.length,
+      columns: columns.map(({ field }) => ({ kind: 'value', values: this.#vectorOf(field!) })),
+      records: (from, to) => this.records(from, to),
+    };
+  }
 
-  rows(from: number, to: number): unknown[] {
+  readonly #vectorOf = (name: string): Vector => this.#fields.get(name)?.vector ?? NULLS;
+
+  records(from: number, to: number): unknown[] {
     return this.#build(
       Array.from(this.#fields.values(), ({ vector }) => vector),
       from,

@@ -2,7 +2,7 @@
 import type { ParquetSource } from '@tsrdd/api/internal';
 import { isUtf8 } from 'node:buffer';
 import { Damage } from '../../bytes/byte-reader.js';
-import type { ColumnInfo } from '../../read/columns.js';
+import type { ColumnInfo } from '../../read/request.js';
 import type { InputFile } from '../../read/input-file.js';
 import { decimalNumberAt, decimalTextAt, int64At } from './decimals.js';
 import { Refusal, unknownFeature } from './faults.js';

@@ -1,20 +1,21 @@
-// Drives the decoder in assembly/hybrid.ts.
+// Drives the kernels' decoder.
+import { anyKernels, Region } from '@tsrdd/kernels';
 import { Damage } from '../../bytes/byte-reader.js';
-import { memoryOf, newKernels } from '../format/kernels.js';
 
 /** The most values that are decoded at a time. */
 export const STEP = 4096;
 
-const INPUT_SIZE = 8 * STEP;
-const OUTPUT = INPUT_SIZE + 16;
 /** Run headers add to what the values themselves take. */
 const HEADERS = 256;
 
-const kernels = newKernels();
-const memory = memoryOf(kernels, OUTPUT + 4 * STEP + 16);
+/** The words of the kernel's cursor. */
+const [BIT, LEFT, VALUE, GREATEST] = [0, 1, 2, 3];
+
+const { kernels } = anyKernels();
+const [cursor, input] = [new Region().reserve(16), new Region()];
 
 /** What the last `step` of any reader decoded. */
-export const decoded = new Int32Array(memory.buffer, OUTPUT, STEP);
+export const decoded = new Region().reserve(4 * STEP).ints;
 
 /** Reads Parquet's mix of repeated and bit-packed runs, in which levels, indices and booleans are stored. */
 export class HybridReader {
@@ -37,27 +38,26 @@ export class HybridReader {
     for (let done = 0; done < count;) {
       const start = Math.floor(this.#bit / 8);
       const bit = this.#bit - 8 * start;
-      const size = this.#bytes.copy(
-        memory,
-        0,
-        start,
-        start + (((count - done) * this.#width) >>> 3) + HEADERS,
-      );
+      const part = this.#bytes.subarray(start, start + (((count - done) * this.#width) >>> 3) + HEADERS);
+      const words = cursor.ints;
+      words[BIT] = bit;
+      words[LEFT] = this.#left;
+      words[VALUE] = this.#value;
+      const to = decoded.byteOffset + 4 * done;
       const stored = kernels.unpack(
-        bit,
-        this.#left,
-        this.#value,
-        size,
+        cursor.address,
+        input.load(part).address,
+        part.length,
         this.#width,
-        OUTPUT + 4 * done,
+        to,
         count - done,
       );
-      const advance = kernels.unpackedTo.value - bit;
+      const advance = words[BIT] - bit;
       if (stored === 0 && advance === 0) throw new Damage('a page has fewer values than it claims');
       this.#bit += advance;
-      this.#left = kernels.left.value >>> 0;
-      this.#value = kernels.repeated.value;
-      greatest = Math.max(greatest, kernels.greatest.value >>> 0);
+      this.#left = words[LEFT] >>> 0;
+      this.#value = words[VALUE];
+      greatest = Math.max(greatest, words[GREATEST] >>> 0);
       done += stored;
     }
     return greatest;

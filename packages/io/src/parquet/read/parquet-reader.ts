@@ -2,6 +2,7 @@ import type { Settings } from '@tsrdd/api';
 import type { ParquetSource } from '@tsrdd/api/internal';
 import type { InputFile } from '../../read/input-file.js';
 import type { Reader } from '../../read/reader.js';
+import type { Chunk } from '../../read/request.js';
 import type { FileRange } from '../../read/splits.js';
 import { loadDecompressor, type Decompressor } from '../format/decompression.js';
 import { BatchReader, batchSizeOf } from './batch-reader.js';
@@ -13,8 +14,8 @@ import { planFiles } from './plan.js';
 import { RowFilter } from './row-filter.js';
 import { leavesOf, type Leaf } from './schema.js';
 
-/** Batches of rows, and between them the promises of `Reading`. */
-type Steps = Generator<unknown[] | Promise<unknown>, void, unknown>;
+/** Chunks of rows, and between them the promises of `Reading`. */
+type Steps = Generator<Chunk | Promise<unknown>, void, unknown>;
 
 /** A disk gains nothing from larger reads. */
 const LOCAL_WINDOW = 256 * 1024;
@@ -62,7 +63,7 @@ function* loadsOf(
   yield load;
 }
 
-async function* awaited(steps: Steps): AsyncGenerator<unknown[]> {
+async function* awaited(steps: Steps): AsyncGenerator<Chunk> {
   try {
     let step = steps.next();
     while (!step.done) {
@@ -92,7 +93,8 @@ function* stepsOf(
     const size = batchSizeOf(group);
     for (let left = group.rows; left > 0; left -= size) {
       yield* batch.read(Math.min(size, left), left <= size);
-      yield fetcher.file.scanColumns?.(batch) ?? batch.rows(0, batch.length);
+      const request = fetcher.file.request?.();
+      yield request ? batch.batchFor(request) : batch.records(0, batch.length);
     }
   }
 }
@@ -103,6 +105,7 @@ function namesFromPath({ folders = [] }: FileRange, { pathField }: ParquetSource
 }
 
 export const reader: Reader<ParquetSource> = {
+  storesColumns: true,
   tabular: true,
   plan: planFiles,
   async read(file, range, source) {
@@ -146,6 +149,6 @@ export const reader: Reader<ParquetSource> = {
         batch.close();
       }
     }
-    return file.isLocal && !mayStream ? (steps() as Iterable<unknown[]>) : awaited(steps());
+    return file.isLocal && !mayStream ? (steps() as Iterable<Chunk>) : awaited(steps());
   },
 };

@@ -1,6 +1,6 @@
 import type { ParquetSource } from '@tsrdd/api/internal';
 import { mapConcurrently } from '../../concurrently.js';
-import type { ColumnInfo } from '../../read/columns.js';
+import type { ColumnInfo } from '../../read/request.js';
 import type { InputFile } from '../../read/input-file.js';
 import type { Cut } from '../../read/reader.js';
 import { columnTypeOf, NULLS } from './column-types.js';

@@ -1,0 +1,257 @@
+// Writes one loop: a source's records, through some steps, into whatever takes them.
+import type { ValueType } from '@tsrdd/records';
+import { Builder, Unsupported } from '../ir/builder.js';
+import * as ir from '../ir/index.js';
+import type { Expression } from '../ir/index.js';
+import { editable } from '../rewrite/copies.js';
+import { Evaluator } from '../rewrite/evaluate/evaluator.js';
+import { Routes } from '../rewrite/functions.js';
+import { generatedFunction } from '../rewrite/generated-function.js';
+import { elementsOf, Made } from '../rewrite/objects.js';
+import { eachOf, NULL, type Built, type Value } from '../rewrite/values.js';
+import type { CompiledLoop } from '../runtime/compiled.js';
+import { FoldSink } from '../sinks/fold.js';
+import { ShuffleSink } from '../sinks/shuffle.js';
+import type { PairSink, Unit } from '../sinks/sink.js';
+import { sourceOf, type Input } from '../sources/index.js';
+import { BATCH, INDEX, type Source } from '../sources/source.js';
+import { Needs } from '../summary/facts/needs.js';
+import type { Closure } from '../syntax/closure.js';
+
+export type LoopStep =
+  | { readonly kind: 'map' | 'filter' | 'flatMap' | 'keyBy' | 'mapValues'; readonly closure: Closure }
+  | { readonly kind: 'keys' | 'values' | 'asKey' };
+
+/** What takes the records. Pairs wait in a batch for a fold or a shuffle, which so must change nothing that steps see. */
+export type Consumer =
+  | { readonly kind: 'steps' | 'sink' }
+  | { readonly kind: 'shuffle'; readonly takesText: boolean }
+  /** The loop adds the types of its values to `valueTypes`. */
+  | { readonly kind: 'fold'; readonly valueTypes: ValueType[] };
+
+export interface LoopInput {
+  readonly input: Input;
+  readonly steps: readonly LoopStep[];
+  /** What is needed of the records before each step, and after the last. */
+  readonly needs: readonly Needs[];
+  /** What takes the records after these steps. */
+  readonly consumer: Consumer;
+}
+
+const TASK = ir.variable('task');
+const [FROM, TO] = [ir.variable('from', 'number'), ir.variable('to', 'number')];
+const TAKES_BATCHES = ir.variable('takesBatches', 'boolean');
+const TAKES_PAIRS = ir.variable('takesPairs', 'boolean');
+const SINK = ir.variable('sink');
+
+/** One attempt at compiling the first `count` steps. */
+export class LoopWriter {
+  /** The first thing that was not compiled, and the step that it is in. */
+  obstacle: { readonly step: number; readonly reason: string } | undefined;
+  readonly source: Source;
+  readonly #out = new Builder();
+  readonly #routes = new Routes();
+  readonly #evaluator = new Evaluator(this.#out, (text) =>
+    this.#inner > 0 ? undefined : this.source.parseJson?.(this.#out, text),
+  );
+  readonly #input: LoopInput;
+  readonly #count: number;
+  readonly #consumer: Consumer;
+  readonly #pairSink: PairSink | undefined;
+  #isReached = false;
+  #step = 0;
+  /** How many loops over the results of `flatMap` stand around the code that is being written. */
+  #inner = 0;
+
+  constructor(input: LoopInput, count: number) {
+    const out = this.#out;
+    const source = (this.source = sourceOf(input.input));
+    const consumer: Consumer = count < input.steps.length ? { kind: 'steps' } : input.consumer;
+    const needs = input.needs[count].of('1') ?? new Needs();
+    this.#input = input;
+    this.#count = count;
+    this.#consumer = consumer;
+    if (consumer.kind === 'fold') this.#pairSink = new FoldSink(out, needs, consumer.valueTypes);
+    if (consumer.kind === 'shuffle')
+      this.#pairSink = new ShuffleSink(out, needs, (value) =>
+        consumer.takesText ? source.textOf?.(out, value) : undefined,
+      );
+  }
+
+  get idioms(): string[] {
+    return [...this.#out.idioms];
+  }
+
+  /** Undefined if no record would get through. */
+  write(): CompiledLoop | undefined {
+    const out = this.#out;
+    const closures = this.#input.steps
+      .slice(0, this.#count)
+      .flatMap((step) => ('closure' in step ? step.closure : []));
+    try {
+      this.#unit(
+        () => ir.call('boolean', 'task.fallBack', INDEX),
+        (unit) => this.#run(editable(out, this.source.record(out), closures), 0, unit),
+      );
+      if (!this.#isReached) return undefined;
+      const loop = ir.count(INDEX, FROM, TO, out.finish());
+      const ofTask = [SINK, TAKES_PAIRS, TAKES_BATCHES].map((it) =>
+        ir.declare('const', it, ir.path(`task.${it.name}`)),
+      );
+      const code = generatedFunction(out, this.#routes, {
+        name: 'run',
+        params: [TASK, BATCH, FROM, TO],
+        captures: ir.path('task.captures'),
+        body: [...ofTask, ...this.source.vectors.declarations, loop, ir.returns(ir.FALSE)],
+      });
+      return { ...code, steps: this.#count, request: this.source.request(), pairs: this.#pairSink?.pairs };
+    } catch (error) {
+      if (!(error instanceof RangeError || error instanceof Unsupported)) throw error;
+      this.obstacle = { step: this.#step, reason: error.message };
+      return undefined;
+    }
+  }
+
+  /** Writes the compiled way for one record, and then `fallBack`, for when that is left or throws. */
+  #unit(fallBack: () => Expression, write: (unit: Unit) => void): void {
+    const out = this.#out;
+    const [done, exit, isCommitted] = [out.name('done'), out.name('exit'), out.variable('boolean')];
+    const outer = out.exit;
+    const error = ir.variable('error');
+    out.exit = exit;
+    const body = out.way(() => write({ commit: ir.set(isCommitted, ir.TRUE), done: ir.breakOut(done) }));
+    out.exit = outer;
+    const compiled = ir.labelled(exit, [ir.attempt(body, error, [ir.when(isCommitted, [ir.throws(error)])])]);
+    const asWritten = out.way(() => out.add(stopIf(fallBack())));
+    out.add(ir.labelled(done, [ir.set(isCommitted, ir.FALSE), compiled, ...asWritten]));
+    this.#noteObstacle();
+  }
+
+  #noteObstacle(): void {
+    const [reason] = this.#out.obstacles;
+    if (reason !== undefined) this.obstacle ??= { step: this.#step, reason };
+  }
+
+  #run(record: Value, at: number, unit: Unit): never {
+    const out = this.#out;
+    this.#noteObstacle();
+    this.#step = at;
+    if (at === this.#count) {
+      eachOf(out, record, (each) => this.#handOn(each, unit));
+      return out.giveUp();
+    }
+    const step = this.#input.steps[at];
+    const next = (value: Value): never => this.#run(value, at + 1, unit);
+    const apply = (argument: Value): Value => {
+      const { closure } = step as { closure: Closure };
+      const [fn] = this.#routes.follow(closure, closure.root, { from: at, via: 'step' });
+      return this.#evaluator.call(fn, [argument]);
+    };
+    switch (step.kind) {
+      case 'map':
+        return next(apply(record));
+      case 'filter':
+        out.add(ir.when(ir.not(apply(record).isTruthy(out)), [unit.done]));
+        return next(record);
+      case 'keyBy':
+        return next(Made.array(out, [apply(record), record]));
+      case 'asKey':
+        return next(Made.array(out, [record, NULL]));
+      case 'keys':
+      case 'values':
+        return next(this.#partOf(record, step.kind === 'keys' ? '0' : '1'));
+      case 'mapValues': {
+        const value = apply(this.#partOf(record, '1'));
+        return next(Made.array(out, [this.#partOf(record, '0'), value]));
+      }
+      case 'flatMap':
+        eachOf(out, apply(record), (records) => this.#runEach(records, at + 1, unit));
+        return out.giveUp();
+    }
+  }
+
+  #partOf(record: Value, key: string): Value {
+    const out = this.#out;
+    return eachOf(out, record, (pair) => {
+      const elements = elementsOf(out, pair);
+      if (elements !== undefined) out.require(ir.literal(elements.length === 2));
+      else {
+        const made = out.let('any', pair.code(out));
+        out.require(
+          ir.and(ir.pureCall('boolean', 'Array.isArray', made), ir.op(ir.member(made, 'length'), '===', 2)),
+        );
+      }
+      return pair.member(out, key);
+    });
+  }
+
+  #runEach(records: Value, at: number, unit: Unit): never {
+    const out = this.#out;
+    const needs = this.#input.needs[at];
+    const elements = elementsOf(out, records);
+    if (elements?.length === 1) return this.#run(elements[0], at, unit);
+    if (elements !== undefined) {
+      const built: Built = new Set();
+      const made = elements.map((element) => out.let('any', element.build(out, needs, built)));
+      this.#isReached ||= made.length > 0;
+      return out.leave(unit.commit, ...made.map((each) => stopIf(resume(at, each))), unit.done);
+    }
+    const loop = records.elements(out);
+    out.add(unit.commit);
+    this.#inner++;
+    loop((element) => {
+      const fallBack = (): Expression => {
+        out.add(increment('task.fallenBack'));
+        return resume(at, element.build(out, needs, new Set()));
+      };
+      this.#unit(fallBack, (inner) => this.#run(element, at, inner));
+    });
+    this.#inner--;
+    return out.leave(unit.done);
+  }
+
+  /** The end of the compiled steps: into a batch of pairs if it can, and otherwise as a real record. */
+  #handOn(record: Value, { commit, done }: Unit): never {
+    const out = this.#out;
+    const needs = this.#input.needs[this.#count];
+    const isLast = this.#consumer.kind !== 'steps';
+    const pair = isLast ? elementsOf(out, record) : undefined;
+    const noteBuilding = (): void =>
+      out.later(() => (this.source.parsesAgain ? [increment('task.rebuilt')] : []));
+    if (pair?.length === 2) {
+      const sink = this.#pairSink;
+      if (sink) out.when(TAKES_BATCHES, () => sink.write(out, pair[0], pair[1], { commit, done }));
+      out.when(TAKES_PAIRS, () => {
+        noteBuilding();
+        const built: Built = new Set();
+        const parts = pair.map((part, i) =>
+          out.let('any', part.build(out, needs.of(String(i)) ?? new Needs(), built)),
+        );
+        out.leave(commit, ir.run(ir.call('any', sink ? 'task.addPair' : 'sink.addPair', ...parts)), done);
+      });
+    }
+    noteBuilding();
+    const made = out.let('any', record.build(out, needs, new Set()));
+    const resumed = resume(this.#count, made);
+    const added = ir.op(ir.call('any', 'sink.add', made), '===', ir.TRUE);
+    this.#isReached = true;
+    return out.leave(
+      commit,
+      stopIf(this.#consumer.kind === 'sink' ? ir.conditional(TAKES_PAIRS, resumed, added) : resumed),
+      done,
+    );
+  }
+}
+
+/** Runs a record through the user's own functions, from `step` on. True once the sink wants no more. */
+function resume(step: number, record: Expression): Expression {
+  return ir.call('boolean', 'task.resume', step, record);
+}
+
+function stopIf(isOver: Expression): ir.Statement {
+  return ir.when(isOver, [ir.returns(ir.TRUE)]);
+}
+
+function increment(counter: string): ir.Statement {
+  return ir.run(ir.assign(ir.path(counter, 'number'), '+=', 1));
+}

@@ -1,0 +1,94 @@
+// The functions of `Array` and `Object` on what the code made, which are done while compiling.
+//
+//   Object.values({ a, b })   →   [a, b]           Array.from({ length: 2 }, (_, i) => i)   →   [0, 1]
+import type { Builder } from '../../ir/builder.js';
+import { withLength } from '../arrays/made-methods.js';
+import { copyInto } from '../copies.js';
+import { isFunction, type Call } from '../functions.js';
+import { elementsOf, Made, valuesOf } from '../objects.js';
+import { Choice, Constant, UNDEFINED, type Value } from '../values.js';
+
+function mayBeMade(value: Value | undefined): boolean {
+  return value instanceof Made || (value instanceof Choice && value.options.some(mayBeMade));
+}
+
+/** `otherwise` calls the function when the code runs. */
+export function callOnMadeArguments(
+  out: Builder,
+  name: string,
+  args: readonly Value[],
+  call: Call,
+  otherwise: (args: readonly Value[]) => Value,
+): Value {
+  const [first, ...others] = args;
+  if (name === 'Array' && args.length === 1 && first instanceof Constant && typeof first.value === 'number')
+    return Made.array(out, withLength([], first.value));
+  if (name === 'Array.of') return Made.array(out, args);
+  if (!mayBeMade(first)) return otherwise(args);
+  return first.each(
+    out,
+    (form) => (form instanceof Made && callOn(out, name, form, others, call)) || otherwise([form, ...others]),
+  );
+}
+
+function callOn(
+  out: Builder,
+  name: string,
+  object: Made,
+  others: readonly Value[],
+  call: Call,
+): Value | undefined {
+  if (name === 'Array.isArray') return new Constant(object.isArray);
+  if (name === 'Object.assign')
+    return others.reduce((target, source) => copyInto(out, target, source), object);
+  if (typeof object.kind !== 'string') return undefined;
+  const listed = (item: (key: Value, value: Value) => Value): Value => {
+    // This refuses an array with holes.
+    elementsOf(out, object);
+    return Made.array(
+      out,
+      object.listed(out).map(([key, value]) => item(new Constant(key), value)),
+    );
+  };
+  switch (name) {
+    case 'Object.keys':
+      return listed((key) => key);
+    case 'Object.values':
+      return listed((_, value) => value);
+    case 'Object.entries':
+      return listed((key, value) => Made.array(out, [key, value]));
+    case 'Object.fromEntries':
+      return fromEntries(out, object);
+    case 'Array.from':
+      return others.length > 1 ? undefined : arrayFrom(out, object, others[0], call);
+    default:
+      return undefined;
+  }
+}
+
+function fromEntries(out: Builder, array: Made): Value | undefined {
+  const pairs = elementsOf(out, array)?.map((pair) => elementsOf(out, pair));
+  if (!pairs?.every((pair) => pair?.[0] instanceof Constant)) return undefined;
+  const entries = pairs.map((pair) => [String((pair![0] as Constant).value), pair![1] ?? UNDEFINED] as const);
+  // Names that start so stand for private fields.
+  if (entries.some(([key]) => key.startsWith('#'))) return undefined;
+  const object = new Made(out, 'object');
+  for (const [key, value] of entries) object.set(out, key, value);
+  return object;
+}
+
+function arrayFrom(out: Builder, source: Made, map: Value | undefined, call: Call): Value | undefined {
+  if (source.isArray && map === undefined) return Made.array(out, valuesOf(out, source));
+  const length = source.member(out, 'length');
+  const isCounted = length instanceof Constant && typeof length.value === 'number';
+  if (!isCounted || (map !== undefined && !isFunction(map))) return undefined;
+  const elements = withLength([], length.value as number).map((_, i) => {
+    const element = source.member(out, String(i));
+    if (map === undefined) return element;
+    const mapped = call(map, [element, new Constant(i)]);
+    // An array is read for as long as it has elements, so one that the callback changes would give others.
+    const now = source.member(out, 'length');
+    return now instanceof Constant && now.value === length.value ? mapped : out.giveUp();
+  });
+  return Made.array(out, elements);
+}

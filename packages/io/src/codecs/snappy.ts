@@ -1,0 +1,64 @@
+// Drives the kernels' decoder, which is several times as fast as those of the libraries.
+import { anyKernels, Region } from '@tsrdd/kernels';
+import { copyBytes } from '@tsrdd/records';
+import { Damage, type StreamReader } from '../bytes/byte-reader.js';
+
+/** Google's compressor, and most others, look no further back and make no longer literal. */
+const REACH = 64 * 1024;
+const PIECE_SIZE = 8 * REACH;
+
+const { kernels } = anyKernels();
+const [input, output] = [new Region(), new Region()];
+
+/** Decodes what it can of `elements`, which follow `earlier`, up to `room` bytes. Those are valid until the next call. */
+function decode(elements: Buffer, earlier: Buffer, room: number): { read: number; decoded: Buffer } {
+  const from = input.load(elements).address;
+  const { address, bytes } = output.reserve(earlier.length + room);
+  copyBytes(earlier, bytes);
+  const to = address + earlier.length;
+  const end = kernels.unsnappy(from, from + elements.length, address, to, to + room) >>> 0;
+  return {
+    read: (kernels.unsnappedTo() >>> 0) - from,
+    decoded: bytes.subarray(earlier.length, end - address),
+  };
+}
+
+/** A block begins with the length of its contents, in groups of seven bits. */
+function preambleOf(block: Buffer): number {
+  return block.findIndex((byte) => byte < 0x80) + 1;
+}
+
+export function statedLength(block: Buffer): number {
+  return block
+    .subarray(0, Math.min(5, preambleOf(block)))
+    .reduceRight((sum, byte) => 128 * sum + (byte & 127), 0);
+}
+
+/** Decodes a raw block of at most `length` bytes. The result is valid until the next call. */
+export function unsnappy(block: Buffer, length: number): Buffer {
+  const elements = block.subarray(preambleOf(block));
+  const { read, decoded } = decode(elements, block.subarray(0, 0), length);
+  if (read < elements.length) throw new Damage('an element is not valid');
+  return decoded;
+}
+
+/** Decodes a raw block in pieces. Throws if it is damaged, or was made by a compressor that reaches further. */
+export async function* unsnappyPieces(input: StreamReader): AsyncGenerator<Buffer> {
+  await input.fill(PIECE_SIZE);
+  input.skip(preambleOf(input.bytes.subarray(input.at)));
+  let earlier = Buffer.alloc(0);
+  while ((await input.fill(2 * REACH)) || input.available > 0) {
+    const { read, decoded } = decode(
+      input.bytes.subarray(input.at, input.at + PIECE_SIZE),
+      earlier,
+      PIECE_SIZE,
+    );
+    if (read === 0) throw new Damage('an element is out of reach');
+    input.skip(read);
+    const joined = Buffer.allocUnsafe(earlier.length + decoded.length);
+    copyBytes(earlier, joined);
+    copyBytes(decoded, joined, earlier.length);
+    earlier = joined.subarray(-REACH);
+    yield joined.subarray(joined.length - decoded.length);
+  }
+}

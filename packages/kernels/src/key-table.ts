@@ -1,0 +1,104 @@
+import { randomSeed, type BytesVector } from '@tsrdd/records';
+import { anyKernels } from './instance.js';
+import type { Region, Regions } from './region.js';
+
+export type Keys = BytesVector<'encoded'>;
+
+// The words of a table, as assembly/key-table.ts has them.
+const [SLOTS, MASK, OFFSETS, BYTES, SIZE, SEED] = [0, 1, 2, 3, 4, 5];
+const SLOT_SIZE = 8;
+/** At least half of the slots are empty. */
+const SLOTS_PER_KEY = 2;
+
+const lastSizes = new WeakMap<object, number>();
+
+/** Numbers distinct keys in order of first appearance, by their canonical bytes. */
+export class KeyTable {
+  size = 0;
+  readonly #kernels = anyKernels().kernels;
+  readonly #regions: Regions;
+  readonly #purpose: object | undefined;
+  readonly #header: Region;
+  readonly #offsets: Region;
+  readonly #bytes: Region;
+  #slots: Region;
+  /** How many keys there is room for. */
+  #room = 0;
+
+  /** Tables with one `purpose`, such as those of one operation, start at the size that the last one reached. */
+  constructor(regions: Regions, purpose?: object) {
+    this.#regions = regions;
+    this.#purpose = purpose;
+    this.#header = regions.add().reserve(4 * (SEED + 1));
+    this.#offsets = regions.add().reserve(4);
+    this.#bytes = regions.add();
+    this.#slots = regions.add();
+    this.#header.ints[SIZE] = this.#offsets.ints[0] = 0;
+    this.#header.ints[SEED] = randomSeed();
+    this.#grow((purpose && lastSizes.get(purpose)) ?? 0);
+  }
+
+  /** The memory that the keys so far need. */
+  get bytesHeld(): number {
+    return this.#offsets.ints[this.size] + 40 * this.size;
+  }
+
+  /** The keys with the numbers from `from` up to `to`. They are valid until the next lookup. */
+  keys(from = 0, to = this.size): Keys {
+    const { ints } = this.#offsets;
+    const { bytes } = this.#bytes;
+    return { kind: 'encoded', bytes, starts: ints.subarray(from, to), ends: ints.subarray(from + 1, to + 1) };
+  }
+
+  /**
+   * Writes the numbers of some of `keys`, which ascend in the kernels' memory, to the same rows of `ids`. That has
+   * room for one more. A new key gets the next number, or -1 unless it `inserts`.
+   */
+  find(keys: Keys, from: number, to: number, ids: Region, inserts: boolean): void {
+    const { bytes, starts, ends } = keys;
+    const header = this.#header;
+    if (inserts) {
+      const used = this.#offsets.ints[this.size];
+      if (this.size + to - from > this.#room) this.#grow(this.size + to - from);
+      header.ints[BYTES] = this.#bytes.extend(used + ends[to - 1] - starts[from], used).address;
+    }
+    const skipped = 4 * from;
+    this.#kernels.findKeys(
+      header.address,
+      bytes.byteOffset,
+      starts.byteOffset + skipped,
+      ends.byteOffset + skipped,
+      to - from,
+      ids.address + skipped,
+      inserts ? 1 : 0,
+    );
+    this.size = header.ints[SIZE];
+  }
+
+  /** Ends lookups. The keys can still be read. */
+  close(): void {
+    if (this.#purpose !== undefined) lastSizes.set(this.#purpose, this.size);
+    this.#regions.free(this.#slots, this.#header);
+  }
+
+  free(): void {
+    this.#regions.free(this.#slots, this.#header, this.#offsets, this.#bytes);
+  }
+
+  #grow(keys: number): void {
+    const header = this.#header;
+    const old = this.#slots;
+    // Small tables grow fourfold, and so enter their keys again less often.
+    let room = Math.max(16, (this.#room < 2 ** 15 ? 4 : 2) * this.#room);
+    while (room < keys) room *= 2;
+    const size = SLOT_SIZE * SLOTS_PER_KEY * room;
+    this.#room = room;
+    this.#slots = this.#regions.add().reserve(size);
+    this.#kernels.clear(this.#slots.address, size);
+    header.ints[SLOTS] = this.#slots.address;
+    header.ints[MASK] = size - 1;
+    header.ints[OFFSETS] = this.#offsets.extend(4 * room + 4, 4 * this.size + 4).address;
+    this.#kernels.rehash(header.address, old.address, old.bytes.length);
+    this.#regions.free(old);
+  }
+}

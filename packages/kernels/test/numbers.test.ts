@@ -1,0 +1,29 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { kernels, loadBlock } from '../dist/text.js';
+
+/** NaN if the kernel leaves it to JavaScript. Digits stand on both sides, which it must not read. */
+function numberOf(text: string): number {
+  loadBlock(Buffer.from(`${'9'.repeat(16)}${text}${'9'.repeat(16)}`));
+  return kernels.number(16, 16 + text.length);
+}
+
+test('a plain decimal is read to the very bits that Number gives', () => {
+  fc.assert(
+    fc.property(fc.stringMatching(/^-?\d{1,7}(\.\d{1,8})?$/), (text) =>
+      Object.is(numberOf(text), Number(text)),
+    ),
+    { seed: 1, numRuns: 5000 },
+  );
+});
+
+test('other text is read as Number reads it, or left to it', () => {
+  const texts = fc.oneof(
+    fc.string({ unit: fc.constantFrom(...'0123456789.-+e x/:'.split('')), maxLength: 20, size: 'max' }),
+    fc.stringMatching(/^-?\d{0,18}\.?\d{0,18}$/),
+  );
+  fc.assert(
+    fc.property(texts, (text) => Number.isNaN(numberOf(text)) || Object.is(numberOf(text), Number(text))),
+    { seed: 1, numRuns: 10_000 },
+  );
+});

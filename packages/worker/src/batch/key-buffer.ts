@@ -1,0 +1,78 @@
+import type { Keys, Region, Regions } from '@tsrdd/kernels';
+import { Encoder, explain, writeKey, type Codec } from '@tsrdd/records';
+
+const FIRST_SIZE = 4096;
+
+/** Collects the canonical bytes of keys that JavaScript has, in the kernels' memory. */
+export class KeyBuffer {
+  count = 0;
+  readonly #encoder: Encoder;
+  readonly #regions: Regions;
+  readonly #bytes: Region;
+  readonly #offsets: Region;
+  #keys: Keys | undefined;
+
+  constructor(regions: Regions, codec: Codec) {
+    this.#encoder = new Encoder(codec);
+    this.#regions = regions;
+    this.#bytes = regions.add().reserve(FIRST_SIZE);
+    this.#offsets = regions.add().reserve(FIRST_SIZE);
+    this.#offsets.ints[0] = 0;
+    this.#writeInPlace();
+  }
+
+  /** Of all its keys. */
+  get size(): number {
+    return this.#encoder.position;
+  }
+
+  /** Returns whether the bytes give the key back. */
+  add(key: unknown): boolean {
+    const encoder = this.#encoder;
+    let isFaithful = true;
+    encoder.recordStart = encoder.position;
+    if (typeof key === 'string') encoder.string(key);
+    else isFaithful = this.#write(key);
+    if (++this.count === this.#offsets.ints.length) {
+      this.#offsets.extend(8 * this.count, 4 * this.count);
+      this.#keys = undefined;
+    }
+    this.#offsets.ints[this.count] = encoder.position;
+    return isFaithful;
+  }
+
+  /** Empties it. The keys are valid until the next is added. */
+  take(): Keys {
+    const encoder = this.#encoder;
+    // The encoder has outgrown the region, and has a buffer of its own.
+    if (encoder.bytes !== this.#bytes.bytes) {
+      this.#bytes.load(encoder.bytes.subarray(0, encoder.position));
+      this.#writeInPlace();
+    }
+    this.count = encoder.position = 0;
+    const { ints } = this.#offsets;
+    return (this.#keys ??= {
+      kind: 'encoded',
+      bytes: this.#bytes.bytes,
+      starts: ints,
+      ends: ints.subarray(1),
+    });
+  }
+
+  free(): void {
+    this.#regions.free(this.#bytes, this.#offsets);
+  }
+
+  #write(key: unknown): boolean {
+    try {
+      return writeKey(this.#encoder, key, 1);
+    } catch (error) {
+      throw explain(error, key, 'key', this.#encoder.codec.maxDepth);
+    }
+  }
+
+  #writeInPlace(): void {
+    this.#encoder.useBuffer(this.#bytes.bytes);
+    this.#keys = undefined;
+  }
+}

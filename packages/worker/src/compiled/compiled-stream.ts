@@ -1,0 +1,120 @@
+// Runs the batches of a stream through the loops that the driver compiled for them.
+import type { CompiledLoop } from '@tsrdd/compiler';
+import type { Batch } from '@tsrdd/records';
+import { PairBatch } from '../batch/pair-batch.js';
+import { Pacer } from '../flow/drain.js';
+import { isPause, type Flow, type Sink, type Stream, type Work } from '../flow/flow.js';
+import { pushLoop, type BoundStep, type PushLoop } from '../flow/fuse.js';
+import type { Scope } from '../task/scope.js';
+import { LoopTask, type Run } from './loop-task.js';
+
+/** A loop is given up when this share of at least this many records has not gained by it. */
+const MOST_SLOW_SHARE = 0.4;
+const FEWEST_JUDGED = 2000;
+/** Rows. A whole batch, as a rule: the fewer calls there are, the less of the code around them V8 compiles. */
+const LONGEST_SLICE = 2 ** 16;
+
+/** `source` after some steps, of which `loops` do the first. It must have `batches`. */
+export function compiledStream(
+  source: Stream,
+  loops: readonly CompiledLoop[],
+  bind: () => BoundStep[],
+  scope: Scope,
+): Stream {
+  const drain = (sink: Sink, sinkScope: Scope): Work<boolean> =>
+    runLoops(source, loops, bind(), sink, sinkScope);
+  return { mayWait: source.mayWait, batches: source.batches, drain, open: () => pull(drain, scope) };
+}
+
+function* pull(drain: (sink: Sink, scope: Scope) => Work<boolean>, scope: Scope): Flow {
+  let records: unknown[] = [];
+  try {
+    for (const pause of drain({ add: (record) => void records.push(record) }, scope)) {
+      yield records.length > 0 && pause === undefined ? records : pause;
+      if (records.length > 0) records = [];
+    }
+  } catch (error) {
+    // The consumer may fail at one of these, or stop.
+    if (records.length > 0) yield records;
+    throw error;
+  }
+}
+
+/** A fold gives its results whatever is asked, and its states may have other types than the driver expected. */
+function fits({ request }: LoopTask, batch: Batch): boolean {
+  return (
+    !(batch instanceof PairBatch) ||
+    (request.format === 'pairs' && JSON.stringify(request.types) === batch.union.json)
+  );
+}
+
+function* runLoops(
+  source: Stream,
+  loops: readonly CompiledLoop[],
+  steps: readonly BoundStep[],
+  sink: Sink,
+  scope: Scope,
+): Work<boolean> {
+  const { task, site } = scope;
+  const { counters } = task;
+  const plainLoops: PushLoop[] = [];
+  const plainFrom = (step: number): PushLoop =>
+    (plainLoops[step] ??= pushLoop(steps.slice(step), sink, scope));
+  const single: unknown[] = [undefined];
+  const resume = (step: number, record: unknown): boolean => (
+    (single[0] = record),
+    plainFrom(step)(single, 0, 1)
+  );
+  const functions = steps.map(({ fn }) => fn);
+  const untried = [...loops];
+  const nextLoop = (): LoopTask | undefined => {
+    const next = untried.shift();
+    // Tasks with another kind of sink get a loop of their own, so that V8 can inline it.
+    const instance =
+      next && task.instantiate?.<Run>(next, functions, `${site.origin.operation} ${site.origin.callSite}`);
+    return instance ? new LoopTask(next, instance, sink, resume, task) : next && nextLoop();
+  };
+  const readsFiles = loops[0].request.format !== 'pairs';
+  const pacer = new Pacer(LONGEST_SLICE);
+  let loop = nextLoop();
+  let judged = 0;
+  try {
+    for (const item of source.batches!(() =>
+      loop?.request.format === 'pairs' ? undefined : loop?.request,
+    )) {
+      if (isPause(item)) {
+        yield item;
+        continue;
+      }
+      const batch = Array.isArray(item) ? undefined : (item as Batch);
+      const compiled = batch && loop && fits(loop, batch) ? loop : undefined;
+      const records = compiled ? [] : (batch?.records(0, batch.length) ?? (item as unknown[]));
+      const count = compiled ? batch!.length : records.length;
+      const before = compiled?.fallenBack ?? 0;
+      // A reader may have dropped every row, and must still be open to cancellation.
+      if (count === 0) yield;
+      for (let from = 0; from < count;) {
+        const to = Math.min(count, from + pacer.slice);
+        try {
+          if (compiled ? compiled.run(batch!, from, to) : plainFrom(0)(records, from, to)) return true;
+        } catch (error) {
+          throw scope.fail(error);
+        }
+        from = to;
+        pacer.adjust();
+        yield;
+      }
+      if (readsFiles)
+        counters.recordsFallenBack =
+          (counters.recordsFallenBack ?? 0) + (compiled ? compiled.fallenBack - before : count);
+      if (compiled === undefined || (judged += count) < FEWEST_JUDGED) continue;
+      if (compiled.fallenBack + compiled.rebuilt <= MOST_SLOW_SHARE * judged) continue;
+      compiled.free();
+      [loop, judged] = [nextLoop(), 0];
+    }
+  } finally {
+    loop?.free();
+  }
+  for (const step of steps) step.scope.complete();
+  return false;
+}

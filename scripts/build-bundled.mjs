@@ -22,4 +22,4 @@ const bundle = await rollup({
 });
 for (const file of readdirSync('dist', { recursive: true }))
   if (file.endsWith('.js')) rmSync(join('dist', file));
-await bundle.write({ dir: 'dist', minifyInternalExports: false });
+await bundle.write({ dir: 'dist', minifyInternalExports: false, hoistTransitiveImports: false });

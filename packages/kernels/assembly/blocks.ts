@@ -60,11 +60,31 @@ export function gatherKeys(order: usize, count: u32, bytes: usize, offsets: usiz
   return at;
 }
 
+export function longestKey(offsets: usize, count: u32): u32 {
+  let longest: u32 = 0;
+  for (let at = offsets; at < offsets + 4 * count; at += 4)
+    longest = max(longest, load<u32>(at, 4) - load<u32>(at));
+  return longest;
+}
+
 /** Turns the lengths that `gatherKeys` wrote into offsets from those lengths. */
 export function findKeyOffsets(lengths: usize, count: u32, offsets: usize): void {
   let total = 2 * count;
   store<u32>(offsets, total);
   for (let i: u32 = 0; i < count; i++) store<u32>(offsets + 4 * i, (total += load<u16>(lengths + 2 * i)), 4);
+}
+
+/** As `gatherNumbers`, in `size` bytes each. False if one is not a whole number that fits. */
+function gatherIntegers(order: usize, count: u32, first: usize, stride: u32, to: usize, size: u32): bool {
+  for (let i: u32 = 0; i < count; i++) {
+    const value = load<f64>(first + stride * load<u32>(order + 4 * i));
+    const integer = inline.always(lowWordOf(value));
+    if (reinterpret<u64>(<f64>integer) !== reinterpret<u64>(value) || (size === 1 && <u32>integer > 255))
+      return false;
+    if (size === 1) store<u8>(to + i, integer);
+    else store<i32>(to + 4 * i, integer);
+  }
+  return true;
 }
 
 /**
@@ -73,21 +93,15 @@ export function findKeyOffsets(lengths: usize, count: u32, offsets: usize): void
  */
 export function gatherNumbers(order: usize, count: u32, first: usize, stride: u32, out: usize): usize {
   const to = out + 1;
-  let fractions: u64 = 0;
-  let bits = 0;
-  for (let i: u32 = 0; i < count; i++) {
-    const value = load<f64>(first + stride * load<u32>(order + 4 * i));
-    const integer = inline.always(lowWordOf(value));
-    fractions |= reinterpret<u64>(<f64>integer) ^ reinterpret<u64>(value);
-    bits |= integer;
-    store<u64>(to + 8 * i, isNaN(value) ? 0x7ff8000000000000 : reinterpret<u64>(value));
+  let size: u32 = 8;
+  if (inline.always(gatherIntegers(order, count, first, stride, to, 1))) size = 1;
+  else if (inline.always(gatherIntegers(order, count, first, stride, to, 4))) size = 4;
+  for (let i: u32 = 0; size === 8 && i < count; i++) {
+    const bits = load<u64>(first + stride * load<u32>(order + 4 * i));
+    // Every NaN is written alike.
+    store<u64>(to + 8 * i, bits << 1 > 0xffe0000000000000 ? 0x7ff8000000000000 : bits);
   }
-  const size: u32 = fractions !== 0 ? 8 : <u32>bits < 256 ? 1 : 4;
   store<u8>(out, size);
-  // Each write ends before the next number starts.
-  if (size < 8)
-    for (let i: u32 = 0; i < count; i++)
-      store<i32>(to + size * i, inline.always(lowWordOf(load<f64>(to + 8 * i))));
   return to + size * count;
 }
 

@@ -51,6 +51,17 @@ export function isAscii(start: usize, end: usize): bool {
   return true;
 }
 
+/** Whether JSON writes this UTF-8 between its quotes as it is. */
+export function needsNoEscape(start: i32, end: i32): bool {
+  for (let at = start; at < end; at += 16) {
+    const bytes = v128.load(at);
+    const marks = v128.or(i8x16.eq(bytes, i8x16.splat(<i8>QUOTE)), i8x16.eq(bytes, i8x16.splat(92)));
+    if (ctz(i8x16.bitmask(v128.or(marks, i8x16.lt_u(bytes, i8x16.splat(32))))) < min(end - at, 16))
+      return false;
+  }
+  return true;
+}
+
 export function equalBytes(a: i32, b: i32, length: i32): bool {
   for (let at = 0; at < length; at += 16) {
     const differing = i8x16.bitmask(i8x16.ne(v128.load(a + at), v128.load(b + at)));

@@ -1,7 +1,7 @@
 // All the kernels, in AssemblyScript. They allocate nothing: src/constants.ts and their callers lay out the memory.
 export * from './portable';
 export { writePairs } from './blocks';
-export { count, find, isAscii, split } from './bytes';
+export { count, find, isAscii, needsNoEscape, split } from './bytes';
 export { findCells, nullCells, trimCells, trimEnd, trimStart, unquoteCells } from './cells';
 export { readCells } from './cell-types';
 export { encodeRows } from './encode';

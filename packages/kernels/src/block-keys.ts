@@ -55,7 +55,7 @@ export class BlockKeys {
 
   /** Finds the pairs, and their `ids` as `KeyTable.find` gives them. */
   lookUp(block: Block, table: KeyTable, inserts: boolean): void {
-    table.find(this.read(block), 0, this.count, this.#ids.reserve(4 * this.count + 4), inserts);
+    table.find(this.read(block), 0, this.count, this.#ids.reserve(4 * this.count), inserts);
   }
 
   free(): void {

@@ -87,6 +87,9 @@ export const WRITE_DIGITS = 5;
 export const OPEN_STRING = 6;
 export const CLOSE_STRING = 7;
 
+/** A table with no more keys stays in the processor's cache, and so do their states. */
+export const MOST_CACHED_KEYS = 2048;
+
 /** The bucket of a key that the kernels cannot hash. */
 export const UNPLACED = -1;
 

@@ -6,7 +6,7 @@ export type Keys = BytesVector<'encoded'>;
 
 // The words of a table, as assembly/key-table.ts has them.
 const [SLOTS, MASK, OFFSETS, BYTES, SIZE, SEED] = [0, 1, 2, 3, 4, 5];
-const SLOT_SIZE = 8;
+const SLOT_SIZE = 4;
 /** At least half of the slots are empty. */
 const SLOTS_PER_KEY = 2;
 
@@ -21,7 +21,7 @@ export class KeyTable {
   readonly #header: Region;
   readonly #offsets: Region;
   readonly #bytes: Region;
-  #slots: Region;
+  readonly #slots: Region;
   /** How many keys there is room for. */
   #room = 0;
 
@@ -40,7 +40,12 @@ export class KeyTable {
 
   /** The memory that the keys so far need. */
   get bytesHeld(): number {
-    return this.#offsets.ints[this.size] + 40 * this.size;
+    return this.#offsets.ints[this.size] + 24 * this.size;
+  }
+
+  /** In bytes. */
+  get longestKey(): number {
+    return this.#kernels.longestKey(this.#offsets.address, this.size);
   }
 
   /** The keys with the numbers from `from` up to `to`. They are valid until the next lookup. */
@@ -51,17 +56,13 @@ export class KeyTable {
   }
 
   /**
-   * Writes the numbers of some of `keys`, which ascend in the kernels' memory, to the same rows of `ids`. That has
-   * room for one more. A new key gets the next number, or -1 unless it `inserts`.
+   * Writes the numbers of some of `keys`, which ascend in the kernels' memory, to the same rows of `ids`.
+   * A new key gets the next number, or -1 unless it `inserts`.
    */
   find(keys: Keys, from: number, to: number, ids: Region, inserts: boolean): void {
     const { bytes, starts, ends } = keys;
     const header = this.#header;
-    if (inserts) {
-      const used = this.#offsets.ints[this.size];
-      if (this.size + to - from > this.#room) this.#grow(this.size + to - from);
-      header.ints[BYTES] = this.#bytes.extend(used + ends[to - 1] - starts[from], used).address;
-    }
+    if (inserts) this.#makeRoom(to - from, ends[to - 1] - starts[from]);
     const skipped = 4 * from;
     this.#kernels.findKeys(
       header.address,
@@ -75,6 +76,14 @@ export class KeyTable {
     this.size = header.ints[SIZE];
   }
 
+  /** The number of the key that is `length` bytes at `address`. A new key gets the next. */
+  findOne(address: number, length: number): number {
+    this.#makeRoom(1, length);
+    const id = this.#kernels.findKey(this.#header.address, address, length);
+    if (id === this.size) this.size++;
+    return id;
+  }
+
   /** Ends lookups. The keys can still be read. */
   close(): void {
     if (this.#purpose !== undefined) lastSizes.set(this.#purpose, this.size);
@@ -85,20 +94,25 @@ export class KeyTable {
     this.#regions.free(this.#slots, this.#header, this.#offsets, this.#bytes);
   }
 
+  #makeRoom(keys: number, bytes: number): void {
+    const used = this.#offsets.ints[this.size];
+    if (this.size + keys > this.#room) this.#grow(this.size + keys);
+    if (used + bytes > this.#bytes.bytes.length)
+      this.#header.ints[BYTES] = this.#bytes.extend(used + bytes, used).address;
+  }
+
   #grow(keys: number): void {
     const header = this.#header;
-    const old = this.#slots;
     // Small tables grow fourfold, and so enter their keys again less often.
     let room = Math.max(16, (this.#room < 2 ** 15 ? 4 : 2) * this.#room);
     while (room < keys) room *= 2;
     const size = SLOT_SIZE * SLOTS_PER_KEY * room;
     this.#room = room;
-    this.#slots = this.#regions.add().reserve(size);
-    this.#kernels.clear(this.#slots.address, size);
+    this.#slots.free();
+    this.#kernels.clear(this.#slots.reserve(size).address, size);
     header.ints[SLOTS] = this.#slots.address;
-    header.ints[MASK] = size - 1;
+    header.ints[MASK] = SLOTS_PER_KEY * room - 1;
     header.ints[OFFSETS] = this.#offsets.extend(4 * room + 4, 4 * this.size + 4).address;
-    this.#kernels.rehash(header.address, old.address, old.bytes.length);
-    this.#regions.free(old);
+    this.#kernels.rehash(header.address);
   }
 }

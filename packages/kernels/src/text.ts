@@ -9,6 +9,7 @@ import {
   JSON_NUMBER,
   JSON_STRING,
   JSON_TRUE,
+  STATIC_DATA,
 } from './constants.js';
 import { fastKernels } from './instance.js';
 
@@ -22,11 +23,19 @@ export const words = new Int32Array(heap.buffer, 0, HEAP / 4);
 
 const { isAscii, number } = kernels;
 
-const block = { length: 0, isAscii: false, latin1: undefined as string | undefined };
+/** Strings are cut from windows of the block. A larger one would cost V8 fresh pages of its own. */
+const WINDOW_BITS = 15;
+/** Strings of up to eight bytes are shared, since most such columns have few values. */
+const SHARED_BITS = 12;
+
+const block = { length: 0, isAscii: false };
+const windows: (string | undefined)[] = Array.from({ length: (STATIC_DATA >> WINDOW_BITS) + 1 });
+const sharedStrings: string[] = Array.from({ length: 1 << SHARED_BITS }, () => '');
+const sharedWords = new Int32Array(2 << SHARED_BITS);
 
 export function loadBlock(source: Uint8Array): void {
   copyBytes(source, bytes);
-  block.latin1 = undefined;
+  windows.fill(undefined);
 }
 
 /** Call once the block is scanned. Its `length` includes the cells that were written after it. */
@@ -36,8 +45,30 @@ export function noteBlock(length: number, isAllAscii: boolean): void {
 }
 
 export function text(start: number, end: number): string {
-  if (!block.isAscii && isAscii(start, end) === 0) return bytes.toString('utf8', start, end);
-  return (block.latin1 ??= bytes.toString('latin1', 0, block.length)).slice(start, end);
+  const size = end - start;
+  if (size > 8) return newText(start, end);
+  if (size === 0) return '';
+  const low = view.getInt32(start, true) << (size < 4 ? 32 - 8 * size : 0);
+  const high = size > 4 ? view.getInt32(end - 4, true) : 0;
+  const slot = Math.imul(low ^ (low >>> 15) ^ Math.imul(high, 0x2c1b3c6d), 0x9e3779b1) >>> (32 - SHARED_BITS);
+  const known = sharedStrings[slot];
+  if (sharedWords[2 * slot] === low && sharedWords[2 * slot + 1] === high && known.length === size)
+    return known;
+  const made = newText(start, end);
+  // Only the length of ASCII tells its size.
+  if (made.length !== size) return made;
+  sharedWords[2 * slot] = low;
+  sharedWords[2 * slot + 1] = high;
+  return (sharedStrings[slot] = made);
+}
+
+function newText(start: number, end: number): string {
+  const index = start >> WINDOW_BITS;
+  const first = index << WINDOW_BITS;
+  if ((end - 1) >> WINDOW_BITS !== index || (!block.isAscii && isAscii(start, end) === 0))
+    return bytes.toString('utf8', start, end);
+  windows[index] ??= bytes.toString('latin1', first, Math.min(block.length, first + (1 << WINDOW_BITS)));
+  return windows[index].slice(start - first, end - first);
 }
 
 /** How many code units the character that starts with `byte` has. None if it is not a first byte. */

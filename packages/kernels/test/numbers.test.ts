@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { kernels, loadBlock } from '../dist/text.js';
 
 /** NaN if the kernel leaves it to JavaScript. Digits stand on both sides, which it must not read. */

@@ -5,7 +5,7 @@ export { hasOnlyElements, namedFields, symbolField } from './codec/added-fields.
 export { BLOCK_SIZE, BlockWriter, type PairFilter } from './codec/block-writer.js';
 export { Block, Layout } from './codec/block.js';
 export { ByteWriter } from './codec/byte-writer.js';
-export { writeKey } from './codec/canonical-key.js';
+export { readObjectKey, writeKey, writeObjectKeyHeader } from './codec/canonical-key.js';
 export { type Codec, limited, unlimited } from './codec/codec.js';
 export { Decoder } from './codec/decoder.js';
 export { Encoder } from './codec/encoder.js';

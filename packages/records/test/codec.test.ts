@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { compareKeys, TsrddError } from '@tsrdd/api';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Block, Layout } from '../src/codec/block.js';
+import { Layout } from '../src/codec/block.js';
 import { BlockWriter } from '../src/codec/block-writer.js';
 import { ByteWriter } from '../src/codec/byte-writer.js';
 import { limited } from '../src/codec/codec.js';

@@ -6,4 +6,8 @@ export abstract class Row extends Value {
   override readonly noun = 'the row';
   /** All its fields, if they are known. */
   abstract readonly names: readonly string[] | undefined;
+
+  override allNames(): readonly string[] | undefined {
+    return this.names;
+  }
 }

@@ -52,12 +52,20 @@ export function setField(out: Builder, object: Value, key: string, value: Value)
 /** What `...rest` takes of `source`, after the fields called `taken`. */
 export function restOf(out: Builder, source: Value, taken: readonly (string | Value)[]): Value {
   return source.each(out, (form) => {
-    if (!(form instanceof Made) || form.kind !== 'object' || taken.some((key) => typeof key !== 'string'))
+    const fields = form instanceof Made && form.kind === 'object' ? form.listed(out) : fieldsOfRow(out, form);
+    if (fields === undefined || taken.some((key) => typeof key !== 'string'))
       throw new Unsupported('it has a rest pattern');
     return new Made(
       out,
       'object',
-      form.listed(out).filter(([key]) => !taken.includes(key)),
+      fields.filter(([key]) => !taken.includes(key)),
     );
   });
+}
+
+/** Undefined unless they are known, and a made object can have them: there, a leading `#` marks a private field. */
+function fieldsOfRow(out: Builder, row: Value): [string, Value][] | undefined {
+  const names = row.allNames();
+  if (names?.some((name) => name.startsWith('#') || name in Object.prototype)) return undefined;
+  return names?.map((name) => [name, row.member(out, name)]);
 }

@@ -26,6 +26,8 @@ export const count = kernel<[byte: Operand, ...Range]>('number', 'count');
 export const positionOf = kernel<[...Range, index: Operand]>('number', 'positionOf');
 export const trimStart = kernel<Range>('number', 'trimStart');
 export const trimEnd = kernel<Range>('number', 'trimEnd');
+/** 1 if JSON writes the text as it is. */
+export const needsNoEscape = kernel<Range>('number', 'needsNoEscape');
 export const jsonAt = kernel<[slot: Operand]>('any', 'jsonAt');
 
 /** Writes the ends of up to `most` parts at `address`, and gives how many there are. */

@@ -17,7 +17,7 @@ import {
   type ElementLoop,
 } from './values.js';
 
-const MOST_PARTS = 64;
+export const MOST_PARTS = 64;
 const LONGEST_CONSTANT = 64;
 /** The first half of the scratch area is for JSON. */
 const SPLITS = SCRATCH + SCRATCH_SIZE / 2;
@@ -222,11 +222,14 @@ export class Joined extends Value {
   }
 
   static of(strings: readonly Value[]): Value {
-    const parts = strings
-      .flatMap((part) => (part instanceof Joined ? part.parts : part))
-      .filter((part) => !(part instanceof Constant && part.value === ''));
-    if (parts.every((part) => part instanceof Constant))
-      return new Constant(parts.map(({ value }) => value).join(''));
+    const parts: Value[] = [];
+    for (const part of strings.flatMap((string) => (string instanceof Joined ? string.parts : string))) {
+      const last = parts.at(-1);
+      if (part instanceof Constant && last instanceof Constant)
+        parts[parts.length - 1] = new Constant(`${last.value as string}${part.value as string}`);
+      else if (!(part instanceof Constant && part.value === '')) parts.push(part);
+    }
+    if (parts.length === 0) return new Constant('');
     return parts.length === 1 ? parts[0] : new Joined(parts);
   }
 

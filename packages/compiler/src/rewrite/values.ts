@@ -61,6 +61,11 @@ export abstract class Value implements Mergeable {
     return false;
   }
 
+  /** Of a row of a table: all its fields, if they are known. */
+  allNames(): readonly string[] | undefined {
+    return undefined;
+  }
+
   /** Of a row: leaves each record in which it has the field `key` to the user's functions. */
   requireAbsent(_out: Builder, key: string): void {
     throw new Unsupported(`${this.noun} may have a field called ${key}`);

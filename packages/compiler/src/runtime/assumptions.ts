@@ -37,6 +37,7 @@ export function builtInsAreIntact(): boolean {
     });
   return (
     Reflect.ownKeys(Object.prototype).length === OBJECT_MEMBERS &&
+    !('toJSON' in Array.prototype) &&
     GLOBALS.every((name) => isNative(Reflect.get(globalThis, name) as Function)) &&
     [...owners, ...prototypes].every(isIntact)
   );

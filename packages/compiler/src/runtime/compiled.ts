@@ -30,6 +30,8 @@ export interface ShapeInstruction {
 /** One of the forms in which a loop puts pairs into columns. */
 export interface PairForm {
   readonly key: readonly Instruction[];
+  /** For a fold, if the key is an object: its fields in their own order. */
+  readonly keyNames?: readonly string[];
   /** For a shuffle. */
   readonly value?: readonly (Instruction | ShapeInstruction)[];
 }

@@ -1,8 +1,8 @@
 // Turns a template into stores to columns, and the instructions by which the kernels encode those.
 import { DATE } from '@tsrdd/api/internal';
 import type { Instruction } from '@tsrdd/kernels';
-import { ByteWriter, Tag } from '@tsrdd/records';
-import { isBranch, type Template } from '../columns/template.js';
+import { Encoder, Tag, unlimited, writeObjectKeyHeader } from '@tsrdd/records';
+import { isBranch, type Branch, type Template } from '../columns/template.js';
 import { madeLeaf } from '../columns/typed-values.js';
 import type { Builder } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
@@ -32,8 +32,9 @@ export class PairColumns {
   }
 }
 
-function bytesBy(write: (writer: ByteWriter) => void): Instruction {
-  const writer = new ByteWriter();
+function bytesBy(write: (writer: Encoder) => void): Instruction {
+  // It writes no instance, and so needs no classes.
+  const writer = new Encoder(unlimited(undefined as never));
   write(writer);
   return { op: 'bytes', bytes: [...writer.drain()] };
 }
@@ -81,6 +82,20 @@ export class Encoding {
       bytesBy((writer) => writer.header(Tag.array, parts.length)),
       ...(parts as Instruction[][]).flat(),
     ];
+  }
+
+  /** A plain object, whose bytes do not keep the order of its fields. Undefined if one of those has no `key`. */
+  objectKey({ fields }: Branch): Instruction[] | undefined {
+    const instructions = [bytesBy((writer) => writeObjectKeyHeader(writer, fields.length))];
+    for (const [name, field] of fields.toSorted(([a], [b]) => (a < b ? -1 : 1))) {
+      const value = this.key(field);
+      if (value === undefined) return undefined;
+      instructions.push(
+        bytesBy((writer) => writer.string(name)),
+        ...value,
+      );
+    }
+    return instructions;
   }
 
   value(template: Template): (Instruction | ShapeInstruction)[] {

@@ -20,7 +20,7 @@ export class FoldSink implements PairSink {
 
   /** It adds to `types`, which all the loops of one fold share. `needs` are those of the value. */
   constructor(out: Builder, needs: Needs, types: ValueType[]) {
-    this.#writer = new PairWriter(out);
+    this.#writer = new PairWriter(out, true);
     this.#needs = needs;
     this.#types = types;
   }

@@ -1,6 +1,6 @@
 import { FORM_COLUMN, INPUT_SIZE, WRITTEN_VALUES, WRITTEN_VALUES_SIZE } from '@tsrdd/kernels/constants';
 import { BATCH_ROWS } from '@tsrdd/records';
-import { eachTemplate, WHOLE, type Template } from '../columns/template.js';
+import { eachTemplate, isBranch, WHOLE, type Template } from '../columns/template.js';
 import type { Builder } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Expression } from '../ir/index.js';
@@ -21,8 +21,10 @@ export class PairWriter {
   readonly forms: PairForm[] = [];
   readonly columns: PairColumns;
   readonly #out: Builder;
+  readonly #takesObjectKeys: boolean;
 
-  constructor(out: Builder) {
+  constructor(out: Builder, takesObjectKeys = false) {
+    this.#takesObjectKeys = takesObjectKeys;
     this.#out = out;
     this.columns = new PairColumns(out);
   }
@@ -51,10 +53,13 @@ export class PairWriter {
     const { columns, forms } = this;
     const row = out.let('number', columns.row);
     const encoding = new Encoding(out, columns, row, firstNumber, joinsPieces);
-    const key = forms.length < MOST_FORMS ? encoding.key(template) : undefined;
+    if (forms.length === MOST_FORMS) return false;
+    const isObject = this.#takesObjectKeys && isBranch(template) && template.kind === 'object';
+    const key = isObject ? encoding.objectKey(template) : encoding.key(template);
     if (key === undefined) return false;
     const form = forms.length;
-    forms.push({ key, ...writeValue(encoding, row, form) });
+    const keyNames = isObject ? template.fields.map(([name]) => name) : undefined;
+    forms.push({ key, keyNames, ...writeValue(encoding, row, form) });
     const { conditions, stores, textSizes, writesValues } = encoding;
     const size =
       textSizes.length > 0

@@ -1,5 +1,6 @@
 import { ARRAY, BYTES, classify, keyOf, REGISTERED_TAG, type Kind } from '@tsrdd/api/internal';
 import { addedFields, hasOnlyElements } from './added-fields.js';
+import type { Decoder } from './decoder.js';
 import type { Encoder } from './encoder.js';
 import { TooDeep } from './refusal.js';
 import { Tag } from './tags.js';
@@ -91,6 +92,22 @@ function writeClass(out: Encoder, ownClass: object | undefined): string | undefi
   out.value(classId === undefined, 0);
   out.string(classId ?? String((ownClass ?? Object.prototype).constructor?.name));
   return classId;
+}
+
+/** What the canonical bytes of a plain object start with. Its names follow in sorted order, each before its value. */
+export function writeObjectKeyHeader(out: Encoder, fields: number): void {
+  out.byte(Tag.fields);
+  writeClass(out, undefined);
+  out.number(fields);
+}
+
+/** Reads such an object back, given its `names` in their own order. The bytes of each value must give that back. */
+export function readObjectKey(input: Decoder, names: readonly string[]): object {
+  const key: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, undefined]));
+  input.position++;
+  const [, , fields] = [input.value(), input.value(), input.value() as number];
+  for (let i = 0; i < fields; i++) key[input.value() as string] = input.value();
+  return key;
 }
 
 function writeFields(out: Encoder, key: object, ownClass: object | undefined, depth: number): void {

@@ -53,6 +53,14 @@ const FOLDS = {
     },
     (a, b) => ({ n: a.n + b.n, sum: a.sum + b.sum, max: Math.max(a.max, b.max) }),
   ),
+  'the rest of a row, by an object': reduce(
+    ({ zone, name, ...rest }) => [{ zone, by: [name, 1] }, rest],
+    (a, b) => ({ ...b, time: a.time + b.time }),
+  ),
+  'a count, by JSON': reduce(
+    (r) => [JSON.stringify([r.name, r.zone]), 1],
+    (a, b) => a + b,
+  ),
   'a histogram': aggregate(
     (r) => [r.name, r.time],
     Array(40).fill(0),

@@ -130,6 +130,8 @@ function text(values: Values, count: number): Omit<RandomFile, 'bytes'> & { line
     { code: 'r', type: 'string' },
     ...[0, 1, 2, 3].map((i): Part => ({ code: `${split}[${i}]`, type: 'string' })),
     { code: `${split}.length`, type: 'number' },
+    { code: `${split}.slice(1, 3).join('|')`, type: 'string' },
+    { code: `${split}.map(Number).slice(0, 2)`, type: 'any' },
     { code: `${split}.map(Number)[1]`, type: 'number' },
     { code: `${split}.map((s) => s.trim())[2]`, type: 'string' },
     { code: `(([, x, y = 'none']) => x + y)(${split})`, type: 'string' },

@@ -347,7 +347,11 @@ class Writer {
   }
 
   action(): string {
-    const key = () => this.fill(2, 'S ¦ S ¦ S ¦ N ¦ A ¦ [S, N] ¦ [A, [S]] ¦ `${S}|${S}` ¦ B ? S : N');
+    const key = () =>
+      this.fill(
+        2,
+        'S ¦ S ¦ S ¦ N ¦ A ¦ [S, N] ¦ [A, [S]] ¦ `${S}|${S}` ¦ B ? S : N ¦ JSON.stringify([S, N, S]) ¦ ({ s: S, n: N })',
+      );
     const pairs = (value: string) => `.map(${this.fn(`[${key()}, ${this.fill(2, value)}]`)})`;
     const ordered = (code: string) => code.replaceAll('ORDER', () => this.order());
     return this.dice.oneOf(

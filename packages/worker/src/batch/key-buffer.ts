@@ -1,4 +1,4 @@
-import type { Keys, Region, Regions } from '@tsrdd/kernels';
+import type { Keys, KeyTable, Region, Regions } from '@tsrdd/kernels';
 import { Encoder, explain, writeKey, type Codec } from '@tsrdd/records';
 
 const FIRST_SIZE = 4096;
@@ -41,15 +41,20 @@ export class KeyBuffer {
     return isFaithful;
   }
 
+  dropLast(): void {
+    this.#encoder.position = this.#offsets.ints[--this.count];
+  }
+
+  /** Empties it of its one key, and gives the number of that in `table`. */
+  takeInto(table: KeyTable): number {
+    const { size } = this;
+    this.#empty();
+    return table.findOne(this.#bytes.address, size);
+  }
+
   /** Empties it. The keys are valid until the next is added. */
   take(): Keys {
-    const encoder = this.#encoder;
-    // The encoder has outgrown the region, and has a buffer of its own.
-    if (encoder.bytes !== this.#bytes.bytes) {
-      this.#bytes.load(encoder.bytes.subarray(0, encoder.position));
-      this.#writeInPlace();
-    }
-    this.count = encoder.position = 0;
+    this.#empty();
     const { ints } = this.#offsets;
     return (this.#keys ??= {
       kind: 'encoded',
@@ -69,6 +74,17 @@ export class KeyBuffer {
     } catch (error) {
       throw explain(error, key, 'key', this.#encoder.codec.maxDepth);
     }
+  }
+
+  /** Leaves the bytes in the region. */
+  #empty(): void {
+    const encoder = this.#encoder;
+    // The encoder has outgrown the region, and has a buffer of its own.
+    if (encoder.bytes !== this.#bytes.bytes) {
+      this.#bytes.load(encoder.bytes.subarray(0, encoder.position));
+      this.#writeInPlace();
+    }
+    this.count = encoder.position = 0;
   }
 
   #writeInPlace(): void {

@@ -29,7 +29,7 @@ export function keyDecoder(
 export class PairBatch implements Batch {
   length: number;
   keys: Keys;
-  notes: RowNotes | undefined;
+  readonly notes: RowNotes | undefined;
   readonly union: Union;
   readonly values: UnionVector;
   readonly #classes: ClassTable;
@@ -57,10 +57,9 @@ export class PairBatch implements Batch {
   }
 
   /** Stands for other rows, which have been written to the same columns of values. */
-  refill(length: number, keys: Keys, notes?: RowNotes): this {
+  refill(length: number, keys: Keys): this {
     this.length = length;
     this.keys = keys;
-    this.notes = notes;
     this.#decode = undefined;
     return this;
   }

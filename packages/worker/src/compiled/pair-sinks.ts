@@ -1,10 +1,17 @@
 // Hands the pairs that a loop has put into the thread's columns to a fold or a shuffle.
 import type { CompiledLoop, PairForm } from '@tsrdd/compiler';
-import { byteColumn, numberColumn, RowEncoder, valueColumn, type Instruction } from '@tsrdd/kernels';
+import {
+  byteColumn,
+  numberColumn,
+  RowEncoder,
+  valueColumn,
+  type Instruction,
+  type Keys,
+} from '@tsrdd/kernels';
 import { FORM_COLUMN, TYPE_COLUMN } from '@tsrdd/kernels/constants';
 import { text } from '@tsrdd/kernels/text';
-import { Tag, type Batch } from '@tsrdd/records';
-import { PairBatch } from '../batch/pair-batch.js';
+import { Decoder, readObjectKey, Tag, type Batch, type Codec } from '@tsrdd/records';
+import { PairBatch, type RowNotes } from '../batch/pair-batch.js';
 import { Union } from '../batch/union.js';
 import type { Sink } from '../flow/flow.js';
 import { Folding } from '../fold/folding.js';
@@ -35,8 +42,24 @@ function keyEncoder(forms: readonly PairForm[], task: TaskContext): RowEncoder {
   return encoder;
 }
 
+function objectKeysIn(
+  { bytes, starts, ends }: Keys,
+  forms: readonly PairForm[],
+  { classes }: Codec,
+): RowNotes {
+  return {
+    originalKey(row) {
+      const { keyNames } = forms[byteColumn(FORM_COLUMN)[row]];
+      return (
+        keyNames && [readObjectKey(new Decoder(bytes.subarray(starts[row], ends[row]), classes), keyNames)]
+      );
+    },
+  };
+}
+
 function foldSink(forms: readonly PairForm[], folding: Folding, task: TaskContext): PairSink {
   const keys = keyEncoder(forms, task);
+  const hasObjectKeys = forms.some(({ keyNames }) => keyNames !== undefined);
   const union = Union.of(folding.fold.plan!.valueTypes);
   const vector = {
     typeIds: byteColumn(TYPE_COLUMN),
@@ -47,7 +70,8 @@ function foldSink(forms: readonly PairForm[], folding: Folding, task: TaskContex
   return {
     take(count, textSize) {
       const encoded = keys.encode(count, byteColumn(FORM_COLUMN), textSize);
-      folding.addBatch(new PairBatch(count, encoded, union, vector, task.codec.classes));
+      const notes = hasObjectKeys ? objectKeysIn(encoded, forms, task.codec) : undefined;
+      folding.addBatch(new PairBatch(count, encoded, union, vector, task.codec.classes, notes));
     },
     free: () => keys.free(),
   };

@@ -1,5 +1,6 @@
 // Folds the values of a batch into their states: by the compiled loop where it can, and else as the functions are written.
 import { BoundedMemo } from '@tsrdd/api/internal';
+import { MOST_CACHED_KEYS } from '@tsrdd/kernels/constants';
 import { compile, FieldCheck, FIRST_TYPE, UNTYPED, type UnionVector } from '@tsrdd/records';
 import type { Copies } from '@tsrdd/stage';
 import type { PairBatch } from '../batch/pair-batch.js';
@@ -10,18 +11,27 @@ import { EMPTY, type States } from './states.js';
 
 /** A compiled loop that gets no further than this leaves twice as many rows as last time to the functions. */
 const FEWEST_COMPILED_ROWS = 4;
+/** Rows. So many states stay in the processor's cache from when they are touched until they are folded. */
+const STRIP = 512;
 
 type Step = (states: States, id: number, value: unknown) => void;
+
 /** With `looks`, the states that `add` gives may have hidden fields. */
-type Loop = (
-  states: States,
-  vector: UnionVector,
-  ids: Int32Array,
-  from: number,
-  to: number,
-  looks: boolean,
-) => void;
-type Factory = (fold: Fold, states: Union, values: Union, anyState: Step, anObject: Step | undefined) => Loop;
+interface Generated {
+  loop(states: States, vector: UnionVector, ids: Int32Array, from: number, to: number, looks: boolean): void;
+  step(states: States, id: number, value: unknown, looks: boolean): void;
+}
+
+type Factory = (
+  fold: Fold,
+  states: Union,
+  values: Union,
+  anyState: Step,
+  anyValue: Step,
+  packer: Packer,
+) => Generated;
+
+const NO_TYPES = Union.of([]);
 
 const factories = new BoundedMemo<Factory>(256);
 
@@ -32,7 +42,8 @@ export class FoldLoop {
   readonly #ownFields: FieldCheck;
   /** The unions that the fold was compiled for. */
   readonly #compiledFor: readonly [states: string, values: string] | undefined;
-  readonly #loops = new Map<Union, Loop>();
+  readonly #loops = new Map<Union, Generated>();
+  #alone: Generated | undefined;
   #uncompiledRows = 1;
 
   constructor(fold: Fold, copies: Copies | undefined, packer: Packer) {
@@ -46,6 +57,15 @@ export class FoldLoop {
 
   /** Row `i` goes into state `ids[i]`. */
   run(states: States, batch: PairBatch, ids: Int32Array, from: number, to: number): void {
+    if (states.size <= MOST_CACHED_KEYS) return this.#run(states, batch, ids, from, to);
+    for (let row = from; row < to; row += STRIP) {
+      const end = Math.min(to, row + STRIP);
+      states.touch(ids, row, end);
+      this.#run(states, batch, ids, row, end);
+    }
+  }
+
+  #run(states: States, batch: PairBatch, ids: Int32Array, from: number, to: number): void {
     const types = this.#compiledFor;
     for (let row = from; row < to;) {
       let end = to;
@@ -58,34 +78,37 @@ export class FoldLoop {
       }
       // The first state may bring a type of its own.
       if (states.takesApart === undefined) this.#anyValue(states, ids[row], batch.valueAt(row++));
-      else this.#asWritten(states, batch, ids, row, (row = end));
+      else
+        this.#generated(states, batch.union).loop(
+          states,
+          batch.values,
+          ids,
+          row,
+          (row = end),
+          this.#looks(states),
+        );
     }
   }
 
-  #asWritten(states: States, batch: PairBatch, ids: Int32Array, from: number, to: number): void {
-    const { union } = states;
-    let loop = this.#loops.get(batch.union);
-    if (loop === undefined) {
-      const typed = states.takesApart ? union : undefined;
-      const copies = this.#copies !== undefined;
-      const key = [
-        typed?.json,
-        union.numbersInRow,
-        union.valuesInRow,
-        batch.union.json,
-        copies,
-        this.#fold.text,
-      ];
-      const factory = factories.get(key.join('\0'), () =>
-        compile(sourceOf(union, typed !== undefined, batch.union, copies)),
-      );
-      this.#loops.set(
-        batch.union,
-        (loop = factory(this.#fold, union, batch.union, this.#anyState, this.#anyValue)),
-      );
+  runOne(states: States, id: number, value: unknown): void {
+    if (states.takesApart === undefined) this.#anyValue(states, id, value);
+    else (this.#alone ??= this.#generated(states, NO_TYPES)).step(states, id, value, this.#looks(states));
+  }
+
+  #looks({ union }: States): boolean {
+    return (union.hasArrays || union.hasObjects) && this.#ownFields.mayHide(union.hasArrays);
+  }
+
+  /** Calls the functions as they are written. The states must have settled on their types. */
+  #generated({ union, takesApart }: States, values: Union): Generated {
+    let generated = this.#loops.get(values);
+    if (generated === undefined) {
+      const key = [takesApart, union.json, values.json, this.#copies, this.#fold.text].join('\0');
+      const factory = factories.get(key, () => compile(sourceOf(union, takesApart!, values, this.#copies)));
+      generated = factory(this.#fold, union, values, this.#anyState, this.#anyValue, this.#packer);
+      this.#loops.set(values, generated);
     }
-    const looks = (union.hasArrays || union.hasObjects) && this.#ownFields.mayHide(union.hasArrays);
-    loop(states, batch.values, ids, from, to, looks);
+    return generated;
   }
 
   readonly #anyState: Step = (states, id, value) => {
@@ -111,29 +134,40 @@ export class FoldLoop {
  * One loop for each pair of functions, so that V8 inlines them. The usual types have calls of their own, at which it
  * need not even make the state or the value.
  */
-function sourceOf(states: Union, takesApart: boolean, values: Union, copies: boolean): string {
+function sourceOf(states: Union, takesApart: boolean, values: Union, copies: Copies | undefined): string {
   const box = `rows.values[${states.valuesInRow} * id]`;
-  const withValue = (value: string): string => `
-    ${
-      takesApart
-        ? `if (typeId === ${FIRST_TYPE}) {
-            const state = add(${states.firstOfRows()}, ${value});
-            if (!takeApart(rows, id, state) || (looks && !rows.isBare(state))) rows.box(id, state);
-          } else if (typeId === ${EMPTY}) {
-            const state = create(${value});
-            if (!takeApart(rows, id, state) || !rows.isBare(state)) rows.box(id, state);
-          } else`
-        : `if (typeId === ${EMPTY}) rows.box(id, create(${value})); else`
+  // It copies as `anyValue` does, and leaves the other cases to that.
+  const fold = (value: string, copied: Copies | undefined): string => {
+    const kept = copied
+      ? `typeof ${value} === 'object' && ${value} !== null ? packer.copy(state) : state`
+      : 'state';
+    const cases = [
+      takesApart &&
+        copied !== 'all' &&
+        `if (typeId === ${FIRST_TYPE}) {
+          const state = add(${states.firstOfRows()}, ${value});
+          if (!takeApart(rows, id, state) || (looks && !rows.isBare(state))) rows.box(id, ${kept});
+        }`,
+      !copied &&
+        `if (typeId === ${EMPTY}) {
+          const state = create(${value});
+          if (${takesApart ? '!takeApart(rows, id, state) || !rows.isBare(state)' : 'true'}) rows.box(id, state);
+        }`,
+      copied !== 'all' && copied !== 'kept' && `if (typeId === ${UNTYPED}) ${box} = add(${box}, ${value});`,
+      `${copied ? 'anyValue' : 'anyState'}(rows, id, ${value});`,
+    ];
+    return `const typeId = rows.numbers[${states.numbersInRow} * id]; ${cases.filter(Boolean).join(' else ')}`;
+  };
+  return `({ create, add }, { takeApart }, { ofVector }, anyState, anyValue, packer) => {
+    function step(rows, id, value, looks) { ${fold('value', copies)} }
+    function loop(rows, vector, ids, from, to, looks) {
+      const { typeIds } = vector;
+      for (let row = from; row < to; row++) {
+        const id = ids[row];
+        ${values.types.length > 0 ? `if (typeIds[row] === ${FIRST_TYPE}) { ${fold(values.firstOfVector(), undefined)} continue; }` : ''}
+        step(rows, id, ofVector(vector, row), looks);
+      }
     }
-    if (typeId === ${UNTYPED}) ${box} = add(${box}, ${value});
-    else anyState(rows, id, ${value});`;
-  return `({ create, add }, { takeApart }, { ofVector }, anyState, anyValue) => function fold(rows, vector, ids, from, to, looks) {
-    const { typeIds } = vector;
-    for (let row = from; row < to; row++) {
-      const id = ids[row], typeId = rows.numbers[${states.numbersInRow} * id];
-      ${values.types.length > 0 ? `if (typeIds[row] === ${FIRST_TYPE}) { ${withValue(values.firstOfVector())} continue; }` : ''}
-      const value = ofVector(vector, row);
-      ${copies ? 'anyValue(rows, id, value);' : withValue('value')}
-    }
+    return { loop, step };
   }`;
 }

@@ -1,6 +1,7 @@
 import { anyKernels, KeyTable, type Region } from '@tsrdd/kernels';
-import { BATCH_ROWS, UNTYPED, type ValueType } from '@tsrdd/records';
+import { BATCH_ROWS, cloneValue, UNTYPED, type ValueType } from '@tsrdd/records';
 import { promised } from '@tsrdd/stage';
+import type { KeyBuffer } from '../batch/key-buffer.js';
 import { PairBatch } from '../batch/pair-batch.js';
 import { CHUNK_SIZE } from '../flow/flow.js';
 import type { TaskContext } from '../task/task-context.js';
@@ -36,7 +37,7 @@ export class FoldTable {
   /** The numbers of some rows' keys, at the same rows. New keys have empty states. */
   find(batch: PairBatch, from: number, to: number): Int32Array {
     const { keys, states } = this;
-    const ids = this.#ids.reserve(4 * to + 4);
+    const ids = this.#ids.reserve(4 * to);
     keys.find(batch.keys, from, to, ids, true);
     if (keys.size === states.size) return ids.ints;
     const { notes } = batch;
@@ -49,6 +50,15 @@ export class FoldTable {
     }
     states.resize(keys.size);
     return ids.ints;
+  }
+
+  /** As `find`, for the one key in `buffer`. */
+  findOne(buffer: KeyBuffer, original: readonly [key: unknown] | undefined): number {
+    const id = buffer.takeInto(this.keys);
+    if (id < this.states.size) return id;
+    if (original !== undefined) this.originalKeys.set(id, cloneValue(original[0], this.#task.codec));
+    this.states.resize(id + 1);
+    return id;
   }
 
   /** Each key and its state. A batch is valid until the next. */
@@ -68,8 +78,7 @@ export class FoldTable {
       anyKernels().kernels.readColumn(start, 8 * numbersInRow, count, vector.byteOffset);
       return vector;
     });
-    const typeIds = new Uint8Array(count);
-    for (let row = 0; row < count; row++) typeIds[row] = tags[row];
+    const typeIds = new Uint8Array(tags);
     const values = Array.from({ length: states.hasBoxes ? valuesInRow : valueColumns }, (_, column) => {
       const vector: unknown[] = [];
       for (let id = first; id < first + count; id++) vector.push(states.values[valuesInRow * id + column]);

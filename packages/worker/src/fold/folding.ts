@@ -1,6 +1,7 @@
 import { BlockKeys, isCrowding } from '@tsrdd/kernels';
 import { BATCH_ROWS, Layout, type Block, type BlockWriter } from '@tsrdd/records';
 import type { Copies } from '@tsrdd/stage';
+import type { KeyBuffer } from '../batch/key-buffer.js';
 import type { PairBatch } from '../batch/pair-batch.js';
 import { drain } from '../flow/drain.js';
 import { asRecords, isPause, type BatchFlow, type Flow, type Stream, type Work } from '../flow/flow.js';
@@ -33,7 +34,7 @@ interface Packing {
 }
 
 /**
- * Folds values by key, on either side of a shuffle. They all come in as batches: from a compiled loop, from blocks, or
+ * Folds values by key, on either side of a shuffle. They come in as batches: from a compiled loop, from blocks, or
  * from `WaitingPairs`. Only the lookup of keys is done a column at a time; the values are folded in record order.
  *
  * Over budget, it moves every state to disk, and sends the remaining values after them unfolded. Each key then
@@ -74,7 +75,7 @@ export class Folding {
     } finally {
       // Even after an error, since these came first, and an error of theirs must win.
       folding.#addWaiting();
-      folding.#waiting?.free();
+      folding.#waiting?.keys.free();
     }
     folding.#table.keys.close();
     return folding;
@@ -88,7 +89,25 @@ export class Folding {
   addPair(key: unknown, value: unknown): void {
     if (this.#spill !== undefined) return this.#spillPair(key, value);
     const waiting = (this.#waiting ??= new WaitingPairs(this.#scope.task, this.fold.plan?.valueTypes));
-    if (waiting.add(key, value) || waiting.count >= this.#interval) this.#add(waiting.take(), VALUES);
+    const { keys } = waiting;
+    const isFaithful = keys.add(key);
+    if (isFaithful && WaitingPairs.canHold(value)) {
+      if (waiting.addValue(value) || keys.count >= this.#interval) this.#addWaiting();
+    } else if (keys.count === 1) {
+      this.#addAlone(keys, isFaithful ? undefined : [key], value);
+    } else {
+      // The pairs before it come first, and may start a spill.
+      keys.dropLast();
+      this.#addWaiting();
+      this.addPair(key, value);
+    }
+  }
+
+  /** A pair that cannot wait. `keys` has only its key, and `original` too if those bytes cannot give it back. */
+  #addAlone(keys: KeyBuffer, original: [key: unknown] | undefined, value: unknown): void {
+    const isLong = keys.size > MOST_UNCHECKED_KEY_BYTES;
+    this.#loop.runOne(this.#table.states, this.#table.findOne(keys, original), value);
+    if (++this.#folded >= this.#nextCheck || isLong) this.#checkMemory();
   }
 
   addBatch(batch: PairBatch): void {
@@ -97,7 +116,7 @@ export class Folding {
   }
 
   #addWaiting(): void {
-    if (this.#waiting?.count) this.#add(this.#waiting.take(), VALUES);
+    if (this.#waiting?.keys.count) this.#add(this.#waiting.take(), VALUES);
   }
 
   *#addBlocks(blocks: Iterable<Block>, input: number): Work {

@@ -56,6 +56,16 @@ export class States implements UnionRows {
     this.#pad(values * size);
   }
 
+  /** Brings the states of some rows into the processor's cache together. `ids` are in the kernels' memory. */
+  touch(ids: Int32Array, from: number, to: number): void {
+    this.#kernels.touchRows(
+      ids.byteOffset + 4 * from,
+      to - from,
+      this.#memory.address,
+      8 * this.union.numbersInRow,
+    );
+  }
+
   typeIdOf(id: number): number {
     return this.numbers[this.union.numbersInRow * id];
   }

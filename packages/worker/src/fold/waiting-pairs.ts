@@ -1,4 +1,4 @@
-import { cloneValue, FIRST_TYPE, UNTYPED, type ValueType } from '@tsrdd/records';
+import { FIRST_TYPE, UNTYPED, type ValueType } from '@tsrdd/records';
 import { KeyBuffer } from '../batch/key-buffer.js';
 import { PairBatch } from '../batch/pair-batch.js';
 import { Union } from '../batch/union.js';
@@ -10,66 +10,46 @@ const LONGEST_STRING = 4096;
 
 /** Puts the pairs of steps that run as written back into columns, so that their keys are looked up together. */
 export class WaitingPairs {
-  readonly #task: TaskContext;
-  readonly #keys: KeyBuffer;
+  readonly keys: KeyBuffer;
   readonly #typeIds = new Uint8Array(MOST_PAIRS);
   readonly #numbers = new Float64Array(MOST_PAIRS);
   readonly #values: unknown[] = [undefined];
   readonly #numberType: number;
   readonly #batch: PairBatch;
-  /** The last key, if its bytes cannot give it back. */
-  #original: [unknown] | undefined;
 
   /** Numbers take their type from `valueTypes` if it has that, so that a fold which is compiled for those takes them. */
   constructor(task: TaskContext, valueTypes: readonly ValueType[] = []) {
     const types = valueTypes.includes('number') ? valueTypes : ['number' as const];
     const vector = { typeIds: this.#typeIds, numbers: [this.#numbers], values: [this.#values] };
-    this.#task = task;
-    this.#keys = new KeyBuffer(task.regions, task.codec);
+    this.keys = new KeyBuffer(task.regions, task.codec);
     this.#numberType = FIRST_TYPE + types.indexOf('number');
-    this.#batch = new PairBatch(0, this.#keys.take(), Union.of(types), vector, task.codec.classes);
+    this.#batch = new PairBatch(0, this.keys.take(), Union.of(types), vector, task.codec.classes);
   }
 
-  get count(): number {
-    return this.#keys.count;
+  /** An object cannot, since the program may go on to change it. */
+  static canHold(value: unknown): boolean {
+    return typeof value === 'string'
+      ? value.length <= LONGEST_STRING
+      : typeof value !== 'object' || value === null;
   }
 
-  /** Returns whether the pairs must be taken before another is added. */
-  add(key: unknown, value: unknown): boolean {
-    const keys = this.#keys;
-    const row = keys.count;
-    const isFaithful = keys.add(key);
-    let mayWait = row + 1 < MOST_PAIRS && keys.size <= MOST_KEY_BYTES;
+  /** Gives the last of `keys` its value. Returns whether the pairs must be taken before another is added. */
+  addValue(value: unknown): boolean {
+    const { count, size } = this.keys;
+    const row = count - 1;
     if (typeof value === 'number') {
       this.#typeIds[row] = this.#numberType;
       this.#numbers[row] = value;
     } else {
-      this.#typeIds[row] = UNTYPED;
       const values = this.#values;
       while (values.length < row) values.push(undefined);
       values[row] = value;
-      // An object cannot wait, since the program may go on to change it.
-      mayWait &&=
-        typeof value === 'string'
-          ? value.length <= LONGEST_STRING
-          : typeof value !== 'object' || value === null;
+      this.#typeIds[row] = UNTYPED;
     }
-    if (!isFaithful) this.#original = [key];
-    return !(isFaithful && mayWait);
+    return count === MOST_PAIRS || size > MOST_KEY_BYTES;
   }
 
   take(): PairBatch {
-    const { count } = this.#keys;
-    const original = this.#original;
-    this.#original = undefined;
-    const notes = original && {
-      originalKey: (row: number) =>
-        row === count - 1 ? ([cloneValue(original[0], this.#task.codec)] as const) : undefined,
-    };
-    return this.#batch.refill(count, this.#keys.take(), notes);
-  }
-
-  free(): void {
-    this.#keys.free();
+    return this.#batch.refill(this.keys.count, this.keys.take());
   }
 }

@@ -19,7 +19,7 @@ import { States } from '../fold/states.js';
 import { takesBatches, type TaskContext } from '../task/task-context.js';
 import type { ShuffleWriter } from './shuffle-writer.js';
 
-const LARGEST_SEGMENT = 4 * 2 ** 20;
+const LARGEST_SEGMENT = 2 * 2 ** 20;
 /** What a value that is not a number is taken to add to a segment. */
 const BYTES_PER_VALUE = 32;
 
@@ -81,10 +81,7 @@ export class StateWriter {
     own.resize(1);
     const fits = own.takeApart(0, states.get(0)) && own.union.json === states.union.json;
     own.resize(0);
-    const { starts, ends } = keys.keys();
-    let longest = 0;
-    for (let id = 0; id < states.size; id++) longest = Math.max(longest, ends[id] - starts[id]);
-    return fits && longest <= LONGEST_COLUMN_KEY;
+    return fits && keys.longestKey <= LONGEST_COLUMN_KEY;
   }
 
   *#writeTable({ keys, states }: FoldTable): Work {

@@ -6,8 +6,9 @@ import type { AnyNode } from 'acorn';
 import type { Builder } from '../../ir/builder.js';
 import { resultOf, staticMember } from '../../syntax/nodes.js';
 import { Global, lambdaOf, type Call } from '../functions.js';
-import type { Parts } from '../text.js';
-import type { ElementLoop, Value } from '../values.js';
+import { Made } from '../objects.js';
+import { MOST_PARTS, Parts } from '../text.js';
+import { Constant, type ElementLoop, type Value } from '../values.js';
 import { Sequence } from '../sequence.js';
 
 class Words extends Sequence {
@@ -54,6 +55,19 @@ export function callLazily(parts: Parts, key: string, args: readonly Value[], ca
   if (key === 'map' && matches(callback, ['Number', 'parseFloat', 'String'], isConversion))
     return new ConvertedParts(parts, (part) => call(callback, [part]));
   return key === 'filter' && matches(callback, ['Boolean'], testsForText) ? new Words(parts) : undefined;
+}
+
+/** `slice` between two constant indexes of the parts, as an array. Undefined for any other receiver or arguments. */
+export function sliceOfParts(out: Builder, receiver: Value, args: readonly Value[]): Value | undefined {
+  const [from, to] = args.map((arg) =>
+    arg instanceof Constant && Number.isInteger(arg.value) ? (arg.value as number) : -1,
+  );
+  const isParts = receiver instanceof Parts || receiver instanceof ConvertedParts;
+  if (!isParts || args.length !== 2 || from < 0 || to <= from || to > MOST_PARTS) return undefined;
+  return Made.array(
+    out,
+    Array.from({ length: to - from }, (_, i) => receiver.member(out, String(from + i))),
+  );
 }
 
 type Form = (result: AnyNode, isParameter: (node: AnyNode) => boolean) => boolean;

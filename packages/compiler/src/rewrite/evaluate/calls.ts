@@ -3,7 +3,7 @@ import type { CallExpression, NewExpression } from 'acorn';
 import { Unsupported } from '../../ir/builder.js';
 import { CALLING_METHODS } from '../../summary/facts/built-ins.js';
 import { isEmptyObject } from '../../syntax/nodes.js';
-import { callLazily } from '../arrays/lazy-parts.js';
+import { callLazily, sliceOfParts } from '../arrays/lazy-parts.js';
 import { callInLoop } from '../arrays/looped-methods.js';
 import { callOnMade } from '../arrays/made-methods.js';
 import { callOnInert, constructGlobal } from '../built-ins.js';
@@ -73,6 +73,7 @@ function callBuiltInMethod(
   if (copy !== undefined) return callOnMade(out, Made.array(out, copy), key, args, callBack);
   return (
     (receiver instanceof Parts ? callLazily(receiver, key, args, callBack) : undefined) ??
+    (key === 'slice' ? sliceOfParts(out, receiver, args) : undefined) ??
     callInLoop(out, receiver, key, args, callBack) ??
     receiver.invoke(out, key, args) ??
     callOnInert(out, receiver, key, args)

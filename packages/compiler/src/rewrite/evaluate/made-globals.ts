@@ -1,8 +1,12 @@
-// The functions of `Array` and `Object` on what the code made, which are done while compiling.
+// The functions of `Array`, `Object` and `JSON` on what the code made, which are done while compiling.
 //
 //   Object.values({ a, b })   →   [a, b]           Array.from({ length: 2 }, (_, i) => i)   →   [0, 1]
 import type { Builder } from '../../ir/builder.js';
+import * as ir from '../../ir/index.js';
 import { withLength } from '../arrays/made-methods.js';
+import { needsNoEscape } from '../kernel-calls.js';
+import { stringOf } from '../operators.js';
+import { Joined, Span } from '../text.js';
 import { copyInto } from '../copies.js';
 import { isFunction, type Call } from '../functions.js';
 import { elementsOf, Made, valuesOf } from '../objects.js';
@@ -59,11 +63,30 @@ function callOn(
       return listed((key, value) => Made.array(out, [key, value]));
     case 'Object.fromEntries':
       return fromEntries(out, object);
+    case 'JSON.stringify':
+      return others.length > 0 ? undefined : stringify(out, object);
     case 'Array.from':
       return others.length > 1 ? undefined : arrayFrom(out, object, others[0], call);
     default:
       return undefined;
   }
+}
+
+/** Of a list of the input's text and of numbers, as people make keys. One that needs an escape is left to JSON. */
+function stringify(out: Builder, array: Made): Value | undefined {
+  const elements = elementsOf(out, array);
+  if (!elements?.every((element) => element instanceof Span || element.type === 'number')) return undefined;
+  const pieces = elements.flatMap((element, i) => {
+    const isText = element instanceof Span;
+    const quote = new Constant(isText ? '"' : '');
+    out.require(
+      isText
+        ? ir.op(needsNoEscape(element.start, element.end), '===', 1)
+        : ir.pureCall('boolean', 'Number.isFinite', element.code(out)),
+    );
+    return [new Constant(i > 0 ? ',' : ''), quote, stringOf(out, element), quote];
+  });
+  return Joined.of([new Constant('['), ...pieces, new Constant(']')]);
 }
 
 function fromEntries(out: Builder, array: Made): Value | undefined {

@@ -1,12 +1,24 @@
-import { defineConfig } from 'vitest/config';
+import { defaultExclude, defineConfig } from 'vitest/config';
 
-export default defineConfig({
+const ALL = ['{packages,apps}/*/test/**/*.test.ts', '{examples,scripts}/test/**/*.test.ts'];
+/** `--mode quick` leaves these out, and `--mode slow` runs them alone. */
+const SLOW = [
+  'packages/closure/test/environments.test.ts',
+  'packages/driver/test/scheduler/failures.test.ts',
+  'packages/io/test/commit-faults.test.ts',
+  'packages/tsrdd/test/cluster/{conformance,failures}.test.ts',
+  'packages/tsrdd/test/conformance/threads-spilling.test.ts',
+  'packages/tsrdd/test/limits/ceilings.test.ts',
+];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['{packages,apps}/*/test/**/*.test.ts', '{examples,scripts}/test/**/*.test.ts'],
+    include: mode === 'slow' ? SLOW : ALL,
+    exclude: [...defaultExclude, ...(mode === 'quick' ? SLOW : [])],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
     // Built packages load as they do for users, not through vitest's transform.
     server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
   },
-});
+}));

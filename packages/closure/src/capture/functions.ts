@@ -27,6 +27,7 @@ import { receiverVariables } from './receiver.js';
 import type { FunctionEntry, Reader, Session, TaskClass, Variable } from './session.js';
 import { taskClassesOf } from './task-classes.js';
 import { CREATE_IN_TASK, Refusal, type Visit } from './trail.js';
+import { noteMaker } from './unshared.js';
 import { importMeta, isModuleLevel, readVariable } from './variables.js';
 
 /** Undefined while it waits for a look at a package's exports. */
@@ -68,6 +69,7 @@ export function describeFunction(session: Session, visit: Visit): GraphNode | un
     const installed = session.installedPart(visit);
     if (installed !== 'absent') return installed;
     if (origin.from !== 'package') return refuseInternal(visit, fn);
+    noteMaker(session, visit, packageOf(origin.place.script)?.name);
   }
   if (!isClosed) internals ??= inspector()?.internals(fn);
   const clone = describeClone(session, visit, origin.from === 'program');

@@ -1,6 +1,7 @@
 // What an object's chain of prototypes says about how to copy it.
 import { inspector, peek } from '../runtime/inspector.js';
 import { types } from '../runtime/node.js';
+import { packageOf } from '../runtime/paths.js';
 import { shapeOf } from '../source/shape.js';
 import type { Identities } from './identities.js';
 import { provenanceOf, sourceOf } from './provenance.js';
@@ -18,6 +19,7 @@ export interface Ancestry {
 interface Ancestor {
   readonly constructor: Function | undefined;
   readonly isProgram: boolean;
+  readonly packageName: string | undefined;
 }
 
 const plain = (base: string): Ancestry => ({ base, classes: [], foreign: false });
@@ -55,7 +57,8 @@ export function ancestryOf(identities: Identities, prototype: object | null, cal
     ancestry = { base, classes: [], foreign: !isGlobal };
   } else {
     const { base, classes } = ancestryOf(identities, Object.getPrototypeOf(prototype), callSite);
-    const own = { constructor, isProgram: origin?.from === 'program' };
+    const packageName = origin?.from === 'package' ? packageOf(origin.place.script)?.name : undefined;
+    const own = { constructor, isProgram: origin?.from === 'program', packageName };
     ancestry = {
       base,
       classes: [own, ...classes],

@@ -22,6 +22,7 @@ import { exposedSlot, propertyOf, type Descriptor } from './properties.js';
 import { exportOf, provenanceOf } from './provenance.js';
 import type { Session } from './session.js';
 import { CREATE_IN_TASK, Refusal, withArticle, type Visit } from './trail.js';
+import { noteMaker } from './unshared.js';
 
 export function describeObject(session: Session, visit: Visit): GraphNode {
   const value = visit.value as object;
@@ -100,6 +101,7 @@ function describeData(
   ancestry: Ancestry,
   kind: Kind | undefined,
 ): DataNode {
+  for (const { packageName } of ancestry.classes) noteMaker(session, visit, packageName);
   const node =
     kind !== undefined && !kind.container
       ? describeKind(session, visit, kind)

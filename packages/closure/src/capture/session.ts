@@ -7,7 +7,7 @@ import type { FreeName, Shape } from '../source/shape.js';
 import type { WeakCollection } from '../weak-fields.js';
 import type { Identities } from './identities.js';
 import type { Reach } from './reach.js';
-import type { Trail, Visit } from './trail.js';
+import type { Refusal, Trail, Visit } from './trail.js';
 import type { Walk } from './walk.js';
 import type { WeakEntry } from './weak.js';
 
@@ -57,6 +57,8 @@ export interface Session {
   readonly copiesClass?: (type: Function) => boolean;
   /** The weak collections met, whose entries are added as their keys turn up. */
   readonly weak: WeakEntry[];
+  /** The limiters and seeded generators met, each with what to say of it. */
+  readonly unshared: Map<Trail, Refusal>;
   /** The first view of each buffer, while it carries only its own bytes. */
   readonly views: Map<ArrayBufferLike, () => void>;
 }

@@ -20,6 +20,7 @@ import { isPlainData } from './plain-data.js';
 import { Reach } from './reach.js';
 import type { FunctionEntry, Installed, Session, TaskClass } from './session.js';
 import { Refusal, type Visit } from './trail.js';
+import { unsharedOn, unsharedWarnings } from './unshared.js';
 import { explain, Walk } from './walk.js';
 import { addWeakEntries, describeWeak } from './weak.js';
 
@@ -105,6 +106,7 @@ export class Snapshot {
       exposed: new Set(),
       copiesClass: host.counterparts?.copiesClass,
       weak: [],
+      unshared: new Map(),
       views: new Map(),
     };
     this.links = subject.kind === 'closure' ? walk.links : new Map();
@@ -249,7 +251,8 @@ export class Snapshot {
     try {
       return keepingDebugger(action);
     } catch (error) {
-      throw error instanceof Refusal ? explain(error, this.origin, this.#noun) : error;
+      if (!(error instanceof Refusal)) throw error;
+      throw explain(unsharedOn(this.#session!.unshared, error.trail) ?? error, this.origin, this.#noun);
     }
   }
 
@@ -269,6 +272,10 @@ export class Snapshot {
       if (changes || node.properties || node.prototype || exposed.has(visit.index)) node.mutable = true;
     }
     this.envNames = envNamesIn(functions);
+    const { operation, callSite } = this.origin;
+    if (operation !== 'a record')
+      for (const message of unsharedWarnings(session))
+        this.#host.warn?.(`${operation} at ${callSite} ${message}`);
     this.#encoded = {
       bytes: encode({ root: this.#root, nodes }),
       files,

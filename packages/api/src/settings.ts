@@ -19,6 +19,8 @@ export interface S3Settings {
   readonly region?: string;
   /** Puts the bucket in the URL's path instead of its host name. True by default when there is an `endpoint`. */
   readonly forcePathStyle?: boolean;
+  /** Sends unsigned requests, as public buckets take, and looks for no credentials. */
+  readonly anonymous?: boolean;
 }
 
 /** Where `hdfs://` paths lead. */

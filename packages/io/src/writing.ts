@@ -3,6 +3,7 @@ export type { OutputPlace } from './write/attempt.js';
 export { openPart, writesRows } from './formats/open-part.js';
 export type { PartWriter, WrittenPart } from './write/record-writer.js';
 export { OutputJob } from './formats/output-job.js';
+export { UploadLost } from './fs/failures.js';
 export { surveyOf } from './formats/survey.js';
 export type { Survey, Surveyor } from './write/survey.js';
 export { inMemoryWriterOf } from './formats/registry.js';

@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
-import { relative } from 'node:path';
+import { posix, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { expectFailure, folderWith, read } from './helpers.js';
+import { expectFailure, folderWith, read, write } from './helpers.js';
 
 const names = ['a1', 'a2', 'b1', '_hidden', '.hidden', 'x,y', '[z]', 'año 1', 'sub/c', 'sub/_SUCCESS'];
 const folder = folderWith(Object.fromEntries(names.map((name) => [name, name])));
@@ -45,4 +45,21 @@ test('what cannot be read is named', async () => {
   const linked = folderWith({});
   symlinkSync('nowhere', `${linked}/link`);
   await expectFailure(read('text', linked), 'INVALID_ARGUMENT', 'broken link');
+});
+
+test('an address that has lost a slash is not a local path', async () => {
+  const lost = [
+    posix.join('s3://bucket', 'out'),
+    'hdfs:/out',
+    'dbfs:/out',
+    posix.resolve(folder, 'gs://b/out'),
+  ];
+  for (const path of lost) {
+    await expectFailure(write('text', [['a']], { path }), 'INVALID_ARGUMENT', path, 'lost a slash');
+    await expectFailure(read('text', `${folder}/a1,${path}`), 'INVALID_ARGUMENT', 'lost a slash');
+  }
+  const mirror = folderWith({ 'https:/host/page': 'kept' });
+  expect(await read('text', [`${mirror}/https:/host/page`, `./${relative('.', mirror)}/https:/*/*`])).toEqual(
+    ['kept', 'kept'],
+  );
 });

@@ -1,4 +1,4 @@
-import { brotliCompressSync, gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { expectFailure, read, write } from './helpers.js';
 import { plan, readPlanned } from './stores/planning.js';
@@ -113,4 +113,48 @@ test('it cannot be written, and a registered file system wins', async () => {
     read: () => [Buffer.from('mine')],
   };
   expect(await read('text', `${origin}/a`, { fileSystems: { http } })).toEqual(['mine']);
+});
+
+const SMALL = Buffer.from('a\nb\n');
+
+test.each([
+  ['aws-chunked', SMALL],
+  ['UTF-8', SMALL],
+  ['gzip, aws-chunked', gzipSync(SMALL)],
+  ['X-Gzip,br', brotliCompressSync(gzipSync(SMALL))],
+  ['deflate', deflateSync(SMALL)],
+  ['deflate', deflateRawSync(SMALL)],
+])('the Content-Encoding %s is undone', async (label, body) => {
+  serve = ({ headers }) => ranged(body, headers.range, { 'content-encoding': label });
+  expect(await read('text', `${origin}/a`)).toEqual(['a', 'b']);
+});
+
+test('an empty body needs no decoding, but a cut one or an unknown compression is an error', async () => {
+  const labelled = (label: string, body: Buffer) => {
+    serve = () => ({ body, headers: { 'content-encoding': label } });
+    return read('text', `${origin}/a`);
+  };
+  expect(await labelled('gzip', Buffer.alloc(0))).toEqual([]);
+  await expectFailure(labelled('gzip', gzipSync(SMALL).subarray(0, -4)), 'IO_ERROR');
+  await expectFailure(labelled('compress', SMALL), 'IO_ERROR', 'compress');
+});
+
+test.each<[string, (call: Call) => Reply | undefined]>([
+  ['refuses ranges', ({ headers }) => (headers.range ? { status: 501 } : undefined)],
+  [
+    'does not say which range it sends',
+    ({ headers }) => (headers.range ? { status: 206, body: 'a' } : undefined),
+  ],
+  ['wants an Accept', ({ headers }) => (headers.accept ? undefined : { status: 406 })],
+  ['is a proxy', () => ({ status: 203, body: SMALL })],
+  [
+    'redirects in UTF-8',
+    ({ path }) =>
+      path === '/日é'
+        ? undefined
+        : { status: 302, headers: { location: Buffer.from('/日é').toString('latin1') } },
+  ],
+])('a server that %s is read', async (_, quirk) => {
+  serve = (call) => quirk(call) ?? { body: SMALL };
+  expect(await read('text', `${origin}/a`)).toEqual(['a', 'b']);
 });

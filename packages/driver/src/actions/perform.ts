@@ -14,7 +14,14 @@ export function isInspection({ kind }: Action): boolean {
   return kind === 'numPartitions' || kind === 'partitioner' || kind === 'explain';
 }
 
-/** An action whose first results turn out to be outdated starts again, unless it has acted on them. */
+async function hasLostUpload({ kind }: Action, error: unknown): Promise<boolean> {
+  return kind === 'save' && error instanceof (await import('@tsrdd/io/writing')).UploadLost;
+}
+
+/**
+ * An action whose first results turn out to be outdated starts again, unless it has acted on them. So does a save
+ * whose store has dropped what it wrote.
+ */
 export async function perform(
   action: Exclude<Action, Timed>,
   run: ActionRun,
@@ -26,7 +33,8 @@ export async function perform(
       return await performOnce(action, run, planner);
     } catch (error) {
       const { maxTaskAttempts } = run.engine.settings;
-      if (!(error instanceof OutdatedResults) || !mayRepeat || attempts >= maxTaskAttempts) throw error;
+      const mayHelp = error instanceof OutdatedResults || (await hasLostUpload(action, error));
+      if (!mayHelp || !mayRepeat || attempts >= maxTaskAttempts) throw error;
       run.startAgain();
     }
   }

@@ -229,7 +229,9 @@ export class DirectoryTarget implements Target {
     const { staging: folder } = this;
     const protocol = protocolOf(store);
     if (!this.#options.overwrite) {
-      const names = (await store.list(directory)).map(({ path }) => nameOf(path));
+      // A directory bucket lists the folders of open uploads too, this job's among them. Only objects count.
+      const entries = await (store.objects?.under(directory) ?? store.list(directory));
+      const names = entries.flatMap(({ path }) => /[^/]+/.exec(path.slice(directory.length)) ?? []);
       if (names.some((name) => name === SUCCESS || !isHidden(name)))
         throw exists(directory, ': something else wrote to it while this job ran.');
     }

@@ -7,6 +7,15 @@ export class Unavailable extends TsrddError {
   }
 }
 
+/** A store has dropped an upload as it was being completed. Only writing the file again can mend that. */
+export class UploadLost extends TsrddError {
+  constructor(path: string, cause: unknown) {
+    super('IO_ERROR', `Cannot complete ${path}: another request for that key conflicted with its upload.`, {
+      cause,
+    });
+  }
+}
+
 /** An input is no longer as it was listed. */
 export class Changed extends TsrddError {}
 

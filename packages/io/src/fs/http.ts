@@ -1,12 +1,18 @@
 // What the stores that speak plain HTTP share.
+import { isUtf8 } from 'node:buffer';
 import * as http from 'node:http';
 import * as https from 'node:https';
 
-const MAX_REDIRECTS = 10;
+const MAX_REDIRECTS = 20;
 
 export interface Exchange {
   readonly request: http.ClientRequest;
   readonly response: Promise<http.IncomingMessage>;
+}
+
+interface Extent {
+  readonly offset: number;
+  readonly size?: number;
 }
 
 /** Starts a request, whose body the caller sends. */
@@ -34,7 +40,9 @@ export function redirectOf(response: http.IncomingMessage, from: URL): URL | und
   if (location === undefined || ![301, 302, 303, 307, 308].includes(response.statusCode ?? 0))
     return undefined;
   response.resume();
-  return new URL(location, from);
+  // Node gives a header's bytes as Latin-1, but servers send names in UTF-8.
+  const bytes = Buffer.from(location, 'latin1');
+  return new URL(isUtf8(bytes) ? bytes.toString() : location, from);
 }
 
 /** Sends a request with no body, and follows redirects. `checkHop` may refuse one. */
@@ -53,11 +61,17 @@ export async function follow(
   throw new Error('it redirects too often');
 }
 
-/** Where a response's bytes start, and the size of the whole file if it says. A server may ignore a range. */
-export function extentOf({ statusCode, headers }: http.IncomingMessage): { offset: number; size?: number } {
+/** Where a response's bytes start, and the size of the whole file if it says. Undefined for a part that does not say which. */
+export function statedExtentOf({ statusCode, headers }: http.IncomingMessage): Extent | undefined {
   const toNumber = (digits: string | undefined): number | undefined => (digits ? Number(digits) : undefined);
-  if (statusCode === 200) return { offset: 0, size: toNumber(headers['content-length']) };
-  const range = /^bytes (?:(\d+)-\d+|\*)\/(?:(\d+)|\*)$/.exec(headers['content-range'] ?? '');
-  if (range === null) throw new Error(`the server answered HTTP ${statusCode} with no range`);
-  return { offset: toNumber(range[1]) ?? 0, size: toNumber(range[2]) };
+  // A server may ignore a range.
+  if (statusCode !== 206) return { offset: 0, size: toNumber(headers['content-length']) };
+  const range = /^bytes (\d+)-\d+\/(?:(\d+)|\*)$/.exec(headers['content-range'] ?? '');
+  return range === null ? undefined : { offset: Number(range[1]), size: toNumber(range[2]) };
+}
+
+export function extentOf(response: http.IncomingMessage): Extent {
+  const extent = statedExtentOf(response);
+  if (extent === undefined) throw new Error('the server answered HTTP 206 with no range');
+  return extent;
 }

@@ -1,7 +1,7 @@
 import type * as Sdk from '@aws-sdk/client-s3';
-import { TsrddError, type S3Settings } from '@tsrdd/api';
 import { createHash } from 'node:crypto';
 import { isTransientStatus, Retrier, Transient, type Diagnosis, type Errand } from './retry.js';
+import { connectTo, statusCodeOf, type S3Connection } from './s3-connection.js';
 import type { Caller, Services } from './store.js';
 
 /** By name, since these can also come inside a 200, or with a status that is otherwise final. */
@@ -19,9 +19,7 @@ const TRANSIENT = new Set([
   'RequestTimeTooSkewed',
 ]);
 
-export function statusCodeOf(error: unknown): number | undefined {
-  return (error as Partial<Sdk.S3ServiceException>).$metadata?.httpStatusCode;
-}
+const READING = ['inspect', 'list', 'read'];
 
 /** For `catch`: gives undefined for the listed statuses. */
 export function tolerating(...statuses: number[]): (error: unknown) => undefined {
@@ -77,14 +75,19 @@ export function keyIn(page: { EncodingType?: string }, key = ''): string {
   return page.EncodingType === 'url' ? decodeURIComponent(key.replaceAll('+', ' ')) : key;
 }
 
-/** The SDK's client, under the retry policy. */
+/** A connection, under the retry policy. */
 export class S3Client {
-  readonly sdk: Sdk.S3;
   readonly retrier: Retrier;
+  readonly #connection: S3Connection;
 
-  constructor(sdk: Sdk.S3, retrier: Retrier) {
-    this.sdk = sdk;
+  constructor(connection: S3Connection, retrier: Retrier) {
+    this.#connection = connection;
     this.retrier = retrier;
+  }
+
+  /** One try of a request. */
+  send<T>({ verb, path }: Errand, request: (s3: Sdk.S3) => Promise<T>): Promise<T> {
+    return this.#connection.send(locate(path).Bucket, READING.includes(verb), request);
   }
 
   call<T>(
@@ -92,7 +95,7 @@ export class S3Client {
     request: (s3: Sdk.S3, options: { abortSignal: AbortSignal }, isRepeat: boolean) => Promise<T>,
   ): Promise<T> {
     return this.retrier.run(errand, ({ signal, isRepeat }) =>
-      request(this.sdk, { abortSignal: signal }, isRepeat),
+      this.send(errand, (s3) => request(s3, { abortSignal: signal }, isRepeat)),
     );
   }
 
@@ -122,39 +125,6 @@ export class S3Client {
   }
 }
 
-async function loadSdk(): Promise<typeof Sdk> {
-  try {
-    return await import('@aws-sdk/client-s3');
-  } catch (cause) {
-    const message =
-      'S3 paths need the AWS SDK on the driver and every worker: npm install @aws-sdk/client-s3';
-    throw new TsrddError('MODULE_UNAVAILABLE', message, { cause });
-  }
-}
-
-function configOf({ endpoint, region, forcePathStyle }: S3Settings): Sdk.S3ClientConfig {
-  return {
-    endpoint,
-    // Other stores ignore the region, but a request cannot be signed without one.
-    region: region ?? (endpoint === undefined ? undefined : (process.env.AWS_REGION ?? 'us-east-1')),
-    forcePathStyle: forcePathStyle ?? endpoint !== undefined,
-    followRegionRedirects: true,
-    // A part may carry the SDK's checksums only if its upload was declared with one, and many stores know none.
-    requestChecksumCalculation: 'WHEN_REQUIRED',
-    responseChecksumValidation: 'WHEN_REQUIRED',
-    // Retries and time limits are the Retrier's.
-    maxAttempts: 1,
-  };
-}
-
-const clients = new Map<string, Sdk.S3>();
-
-/** Callers with the same settings share the SDK's client, and so its connections and credentials. */
 export async function s3Client(services: Services, caller: Caller): Promise<S3Client> {
-  const { S3 } = await loadSdk();
-  const config = configOf(services.s3 ?? {});
-  const key = JSON.stringify(config);
-  const sdk = clients.get(key) ?? new S3(config);
-  clients.set(key, sdk);
-  return new S3Client(sdk, new Retrier(services, caller, diagnose));
+  return new S3Client(await connectTo(services.s3 ?? {}), new Retrier(services, caller, diagnose));
 }

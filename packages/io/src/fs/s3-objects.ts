@@ -1,17 +1,10 @@
 import type * as Sdk from '@aws-sdk/client-s3';
 import { randomUUID } from 'node:crypto';
 import { mapConcurrently } from '../concurrently.js';
+import { UploadLost } from './failures.js';
 import { Transient } from './retry.js';
-import {
-  checked,
-  isUnsupported,
-  keyIn,
-  locate,
-  statusCodeOf,
-  tolerating,
-  under,
-  type S3Client,
-} from './s3-client.js';
+import { checked, isUnsupported, keyIn, locate, tolerating, under, type S3Client } from './s3-client.js';
+import { statusCodeOf } from './s3-connection.js';
 import type { Creation, Objects, Status } from './store.js';
 
 /** Every part but the last must have 5 MiB or more, and a file may have 10,000. */
@@ -95,6 +88,8 @@ export class S3Objects implements Objects {
         if (isRepeat && (status === 404 || status === 412) && (await this.#bears(path, mark)))
           return 'created';
         if (status === 412) return 'exists';
+        // `OperationAborted` is a 409 too, but only asks for the same request again.
+        if (status === 409 && (error as Error).name !== 'OperationAborted') throw new UploadLost(path, error);
         throw error;
       }
       return 'created';

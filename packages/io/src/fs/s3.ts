@@ -5,16 +5,8 @@ import { changed } from './failures.js';
 import { extentOf } from './http.js';
 import { nameOf } from './paths.js';
 import type { Body } from './retry.js';
-import {
-  checked,
-  isUnsupported,
-  keyIn,
-  locate,
-  s3Client,
-  statusCodeOf,
-  under,
-  type S3Client,
-} from './s3-client.js';
+import { checked, isUnsupported, keyIn, locate, s3Client, under, type S3Client } from './s3-client.js';
+import { statusCodeOf } from './s3-connection.js';
 import { objectsIn, S3Objects } from './s3-objects.js';
 import type { Caller, Creation, Expectation, Objects, Services, Status, Store } from './store.js';
 
@@ -29,9 +21,17 @@ class S3FileSystem implements Store {
   }
 
   async stat(path: string): Promise<Status | undefined> {
-    const head = locate(path).Key === '' ? undefined : await this.#client.head(path);
+    let head: Sdk.HeadObjectOutput | undefined;
+    try {
+      head = locate(path).Key === '' ? undefined : await this.#client.head(path);
+    } catch (error) {
+      if (!isForbidden(error)) throw error;
+      return this.#statByListing(path, error);
+    }
     // Some tools mark a directory with an empty object of its own name.
-    if (!head?.ContentLength && (await this.#isDirectory(path))) return { path, size: 0, isDirectory: true };
+    const isDirectory =
+      !head?.ContentLength && (await this.#isDirectory(path).catch(head ? unlessForbidden : undefined));
+    if (isDirectory) return { path, size: 0, isDirectory };
     return head && { path, size: head.ContentLength ?? 0, isDirectory: false, stamp: { version: head.ETag } };
   }
 
@@ -56,21 +56,23 @@ class S3FileSystem implements Store {
   }
 
   read(path: string, start: number, end: number, expected?: Expectation): AsyncGenerator<Uint8Array> {
-    const { sdk, retrier } = this.#client;
+    const client = this.#client;
     // Even with nothing expected, a body is resumed only from the object that it began with.
     let IfMatch = expected?.stamp?.version;
     const open = async (at: number, abortSignal: AbortSignal): Promise<Body> => {
       const request = { ...locate(path), Range: `bytes=${at}-${end - 1}`, IfMatch };
-      const answer = await sdk.getObject(request, { abortSignal }).catch((error: unknown) => {
-        throw [412, 416].includes(statusCodeOf(error) ?? 0) ? changed(path) : error;
-      });
+      const answer = await client
+        .send({ verb: 'read', path }, (s3) => s3.getObject(request, { abortSignal }))
+        .catch((error: unknown) => {
+          throw [412, 416].includes(statusCodeOf(error) ?? 0) ? changed(path) : error;
+        });
       const response = answer.Body as IncomingMessage;
       // Some stores ignore the condition.
       if (isSameTag((IfMatch ??= answer.ETag), answer.ETag)) return { response, ...extentOf(response) };
       response.destroy();
       throw changed(path);
     };
-    return retrier.read(path, start, end, open);
+    return client.retrier.read(path, start, end, open);
   }
 
   /** Only for the commit's small files. Data goes through `objects`. */
@@ -113,6 +115,24 @@ class S3FileSystem implements Store {
     await this.objects.remove(below.length > 0 ? below : [{ path }]);
   }
 
+  /**
+   * Under a policy that is limited to `team/*`, a HEAD is refused both for `team` and for a key below it that does not
+   * exist. Throws `refusal` if there is an object that may not be read, or listings are refused too.
+   */
+  async #statByListing(path: string, refusal: unknown): Promise<Status | undefined> {
+    const isDirectory = await this.#isDirectory(path).catch(unlessForbidden);
+    if (isDirectory) return { path, size: 0, isDirectory };
+    if (isDirectory === undefined || (await this.#isListed(path).catch(unlessForbidden))) throw refusal;
+    return undefined;
+  }
+
+  async #isListed(path: string): Promise<boolean> {
+    const { Key } = locate(path);
+    for await (const page of this.#client.pages(path, { Prefix: Key, MaxKeys: 1 }))
+      if (page.Contents?.length) return keyIn(page, page.Contents[0].Key) === Key;
+    return false;
+  }
+
   async #isDirectory(path: string): Promise<boolean> {
     try {
       for await (const { Contents = [] } of this.#client.pages(path, { MaxKeys: 1 }))
@@ -122,6 +142,15 @@ class S3FileSystem implements Store {
     }
     return false;
   }
+}
+
+function isForbidden(error: unknown): boolean {
+  return statusCodeOf((error as Error).cause ?? {}) === 403;
+}
+
+function unlessForbidden(error: unknown): undefined {
+  if (!isForbidden(error)) throw error;
+  return undefined;
 }
 
 function putRequest(path: string, bytes: Uint8Array): Sdk.PutObjectCommandInput {

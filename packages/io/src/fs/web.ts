@@ -1,24 +1,20 @@
 // Files at http:// and https:// addresses. HEAD is never used: signed addresses and many servers refuse it.
 import { TsrddError } from '@tsrdd/api';
-import { codecOfPath } from '@tsrdd/api/internal';
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
-import { pipeline, Readable, type Transform } from 'node:stream';
-import * as zlib from 'node:zlib';
+import { compressionsOf, decoded } from './content-encoding.js';
 import { changed } from './failures.js';
-import { extentOf, follow } from './http.js';
+import { extentOf, follow, statedExtentOf } from './http.js';
 import { isTransientStatus, Retrier, Transient, type Body, type Diagnosis } from './retry.js';
 import type { Caller, Expectation, FileState, Services, Stamp, Status, Store } from './store.js';
 
 /** A file that cannot be read in ranges is checked in blocks of this size. If it has one, that travels with the task. */
 const BLOCK_SIZE = 4 * 1024 * 1024;
 
-const DECODERS: Readonly<Record<string, (() => Transform) | undefined>> = {
-  gzip: zlib.createGunzip,
-  'x-gzip': zlib.createGunzip,
-  deflate: zlib.createInflate,
-  br: zlib.createBrotliDecompress,
-};
+/** The answers that hold the whole file. */
+const WHOLE = [200, 203, 204];
+/** How servers refuse a range. For an empty file, 416 is right. */
+const RANGE_REFUSALS = [400, 405, 406, 416, 501];
 
 class Missing extends Error {}
 
@@ -45,11 +41,16 @@ async function get(
   range: string | undefined,
   signal?: AbortSignal,
 ): Promise<IncomingMessage> {
-  const headers: OutgoingHttpHeaders = { 'accept-encoding': 'identity', 'user-agent': 'tsrdd' };
+  const headers: OutgoingHttpHeaders = {
+    accept: '*/*',
+    'accept-encoding': 'identity',
+    'user-agent': 'tsrdd',
+  };
   if (range !== undefined) headers.range = `bytes=${range}`;
   const response = await follow(new URL(address), { headers, signal }, checkHop);
   const { statusCode: status = 0 } = response;
-  if ([200, 204, 206, 416].includes(status)) return response;
+  if (WHOLE.includes(status) || (range !== undefined && [206, ...RANGE_REFUSALS].includes(status)))
+    return response;
   response.destroy();
   const message = `the server answered HTTP ${status}`;
   if (status === 404 || status === 410) throw new Missing(message);
@@ -57,13 +58,6 @@ async function get(
   const asked = response.headers['retry-after'] ?? '';
   const retryAfter = /^\d+$/.test(asked) ? 1000 * Number(asked) : Date.parse(asked) - Date.now() || 0;
   throw Object.assign(new Transient(message), { retryAfter });
-}
-
-/** A server that labels a .gz file as gzip-encoded describes the file, and has not encoded it again. */
-function encodingOf({ headers }: IncomingMessage, address: string): string | undefined {
-  const encoding = headers['content-encoding']?.toLowerCase();
-  const isOwn = encoding?.endsWith('gzip') && codecOfPath(nameFor(address)) === 'gzip';
-  return isOwn || !encoding || encoding === 'identity' ? undefined : encoding;
 }
 
 /** A weak ETag promises the same meaning, not the same bytes. */
@@ -107,10 +101,10 @@ class Web implements Store {
       const ask = (range?: string): Promise<IncomingMessage> =>
         this.#retrier.once(errand, (signal) => get(address, range, signal));
       const probe = await ask('0-0');
-      const isWhole = probe.statusCode === 200 || probe.statusCode === 204;
-      const { size } = probe.statusCode === 200 || probe.statusCode === 206 ? extentOf(probe) : {};
+      const isWhole = WHOLE.includes(probe.statusCode!);
+      const size = isWhole || probe.statusCode === 206 ? statedExtentOf(probe)?.size : undefined;
       const version = versionOf(probe);
-      const isMeasured = size !== undefined && encodingOf(probe, address) === undefined;
+      const isMeasured = size !== undefined && compressionsOf(probe, path).length === 0;
       if (isWhole && !(isMeasured && version !== undefined && size > BLOCK_SIZE))
         return this.#measure(probe, address);
       probe.destroy();
@@ -132,9 +126,12 @@ class Web implements Store {
     const path = nameFor(address);
     const open = async (at: number, signal: AbortSignal): Promise<Body & FileState> => {
       const response = await get(address, `${at}-${end - 1}`, signal);
-      if (response.statusCode === 416 || encodingOf(response, address) !== undefined) {
+      const status = response.statusCode!;
+      if (RANGE_REFUSALS.includes(status) || compressionsOf(response, path).length > 0) {
         response.destroy();
-        throw changed(path);
+        throw status >= 400 && status !== 416
+          ? new Error(`the server answered HTTP ${status}`)
+          : changed(path);
       }
       const { offset, size = expected?.size ?? end } = extentOf(response);
       const stamp: Stamp = { version: versionOf(response) };
@@ -202,13 +199,10 @@ class Web implements Store {
   /** A whole response, decoded. */
   async *#blocksOf(response: IncomingMessage, address: string): AsyncGenerator<Buffer> {
     try {
-      let chunks: AsyncIterable<Buffer> = this.#retrier.chunksOf(response);
-      const encoding = encodingOf(response, address);
-      if (encoding !== undefined) {
-        const decoder = Object.hasOwn(DECODERS, encoding) ? DECODERS[encoding] : undefined;
-        if (decoder === undefined) throw new Error(`the server sends it in the unknown encoding ${encoding}`);
-        chunks = pipeline(Readable.from(chunks), decoder(), () => {});
-      }
+      const chunks = compressionsOf(response, nameFor(address)).reduce(
+        decoded,
+        this.#retrier.chunksOf(response),
+      );
       let held: Buffer[] = [];
       let size = 0;
       for await (const chunk of chunks) {

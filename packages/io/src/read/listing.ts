@@ -1,6 +1,7 @@
 import { TsrddError, type FileStatus, type FileSystem } from '@tsrdd/api';
+import { sep } from 'node:path';
 import { isOutage } from '../fs/failures.js';
-import { join, nameOf, normalize, splitRoot } from '../fs/paths.js';
+import { join, nameOf, normalize, schemeOf, splitRoot } from '../fs/paths.js';
 import type { Store } from '../fs/store.js';
 import { byPath, filesOf, refuseUnfinished, visible, walk, type Descent, type Input } from './directories.js';
 import { ANY_DEPTH, expandAnyDepth, expandBraces, hasGlob, nameMatcher, splitAtCommas } from './globs.js';
@@ -48,8 +49,10 @@ async function matchGlob(fs: FileSystem, pattern: string): Promise<FileStatus[]>
 }
 
 /** A path that exists as it is written is never taken for a list or a glob. */
-async function match(text: string, find: FindFileSystem, opensZips: boolean): Promise<Input[]> {
-  const path = normalize(text);
+async function match(given: string, find: FindFileSystem, opensZips: boolean): Promise<Input[]> {
+  // On Windows a backslash parts the names of a local path, so it escapes nothing there.
+  const text = schemeOf(given) === undefined ? given.replaceAll(sep, '/') : given;
+  const path = normalize(given);
   const parts = splitAtCommas(text);
   const mayBePattern = parts.length > 1 || /[*?[{\\]/.test(text);
   const fs = await find(path);

@@ -113,6 +113,7 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
   's3.endpoint': { kind: 'text' },
   's3.region': { kind: 'text' },
   's3.forcePathStyle': { kind: 'boolean' },
+  's3.anonymous': { kind: 'boolean' },
   'hdfs.httpAddress': { kind: 'addresses' },
   'hdfs.user': { kind: 'text' },
   'hdfs.delegationToken': { kind: 'text', secret: true },

@@ -40,6 +40,17 @@ function boolean(start: i32, end: i32): f64 {
   return end - start === 5 && word === 0x736c6166 && (byteAt(start + 4) | 32) === 101 ? 0 : NaN;
 }
 
+/** An integer as pandas writes one in a column that has a null, such as `3.0`. NaN for any other text. */
+function wholeFloat(start: i32, end: i32): f64 {
+  const first = start + i32(byteAt(start) === 45);
+  const last = skipDigits(first);
+  if (last === first || last - first > 15 || last + 2 !== end) return NaN;
+  if (byteAt(last) !== 46 || byteAt(last + 1) !== 48) return NaN;
+  let value: f64 = 0;
+  for (let at = first; at < last; at++) value = 10 * value + f64(byteAt(at) - 48);
+  return first === start ? value : -value;
+}
+
 function isNumberOfType(type: i32, start: i32, end: i32): bool {
   const first = start + i32(byteAt(start) === 45);
   const last = skipDigits(first);
@@ -124,8 +135,9 @@ function readAny(row: i32, starts: usize, ends: usize, type: i32, out: usize): v
   if (start !== NULL_CELL && type !== TEXT_CELL) {
     if (type === DATE_CELL) value = date(start, end);
     else if (type === BOOLEAN_CELL) value = boolean(start, end);
+    else if (type === INTEGER_CELL) value = wholeFloat(start, end);
     const isValid =
-      type === DATE_CELL || type === BOOLEAN_CELL ? !isNaN(value) : isNumberOfType(type, start, end);
+      !isNaN(value) || (type !== DATE_CELL && type !== BOOLEAN_CELL && isNumberOfType(type, start, end));
     if (!isValid) store<u8>(row >> 2, 0, ROW_VALIDITY);
   }
   if (out !== 0) store<f64>(out + 2 * row, value);

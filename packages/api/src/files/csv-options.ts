@@ -67,7 +67,7 @@ export interface CsvOptions<C extends ColumnTypes = {}>
   readonly decimal?: '.' | ',';
   /** The mark between groups of three digits in typed columns; none by default. */
   readonly thousands?: string;
-  /** Keeps rows that have delimiters and nothing else, which is how spreadsheets save blank rows. */
+  /** Keeps rows that are only delimiters, as spreadsheets save blank rows, and the blank lines of a file of one column. */
   readonly keepEmptyRows?: boolean;
   /** `false` promises that no cell holds a line break, which spares the driver a scan of large files. */
   readonly multiLine?: boolean;

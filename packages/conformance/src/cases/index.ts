@@ -14,6 +14,7 @@ import { joinCases } from './joins.js';
 import { keyCases } from './keys.js';
 import { memoryCases } from './memory.js';
 import { narrowCases } from './narrow.js';
+import { otherToolCases } from './other-tools.js';
 import { numericCases } from './numeric.js';
 import { parquetCases } from './parquet.js';
 import { partitionFunctionCases } from './partition-functions.js';
@@ -63,6 +64,7 @@ export const fixedCases: readonly Case[] = [
   ...arrangedFileCases,
   ...parquetCases,
   ...arrowCases,
+  ...otherToolCases,
   ...errorCases,
   ...cancellationCases,
   ...faultCases,

@@ -11,6 +11,9 @@ export const ONE_COLUMN =
 const SPACES = "If spaces part the cells, pass { delimiter: ' ' }.";
 export const COMMENTS = "If lines that start with # are comments, pass { comment: '#' }.";
 export const SHORT_ROWS = 'If rows leave off their last cells, pass { padRows: true }.';
+export const BLANK_LINES =
+  'it has one column, and blank lines, which were passed over. If they are rows with no value, as DuckDB, polars and ' +
+  'pyarrow write nulls, pass { keepEmptyRows: true }.';
 
 /** What the text of a malformed row suggests. */
 export function adviceFor(row: string): string[] {

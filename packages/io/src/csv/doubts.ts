@@ -209,6 +209,7 @@ function doubtOfColumns({ header, body, width }: Table): string | undefined {
 
 /** What is doubtful about the top of a file. */
 export function doubtsOfTable(table: Table, source: CsvSource): string[] {
+  if (table.header === undefined && table.body.length === 0) return [];
   const kind = source.delimiter === undefined ? (doubtOfKind(table) ?? doubtOfColumns(table)) : undefined;
   if (kind !== undefined) return [kind];
   const layout =

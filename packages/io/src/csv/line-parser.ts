@@ -6,7 +6,7 @@ import { countLineBreaks, Flaw } from '../text/flaw.js';
 import type { LineBlock } from '../text/line-cutter.js';
 import type { CsvLayout } from '../read/line-parser.js';
 import type { LineParser, TextFile } from '../text/text-file.js';
-import { adviceFor } from './advice.js';
+import { adviceFor, BLANK_LINES } from './advice.js';
 import { isRepeatOf, REPEATED_HEADER, watchedHeader } from './doubts.js';
 import { layoutOf } from './layout.js';
 import { isLikeSeveralRows, QuoteDoubts } from './quote-doubts.js';
@@ -26,6 +26,7 @@ export class CsvLineParser implements LineParser {
   readonly #rows: RowCutter;
   readonly #parse: ReturnType<typeof rowParser>;
   readonly #isIgnored: (row: string) => boolean;
+  readonly #doubtsBlankLines: boolean;
   readonly #isLineByLine: boolean;
   readonly #skipped: Accumulator<number> | undefined;
   readonly #doubts: QuoteDoubts | undefined;
@@ -37,9 +38,10 @@ export class CsvLineParser implements LineParser {
     this.#table = table;
     this.#isLineByLine = source.multiLine === false;
     this.#rows = new RowCutter(text, dialect, isFirstSplit ? preamble : 0);
-    this.#parse = rowParser(table, source, facts);
+    this.#parse = rowParser(table, source, facts, (doubt) => text.warn(doubt));
     this.layout = text.file.scan && layoutOf(table, source, facts, (lines) => this.#rows.skip(lines));
-    this.#isIgnored = ignorable(dialect, source.keepEmptyRows === true, facts.own);
+    this.#isIgnored = ignorable(dialect, source.keepEmptyRows === true, facts.own, table.width);
+    this.#doubtsBlankLines = table.width === 1 && !facts.own && source.keepEmptyRows === undefined;
     this.#skipped = live<Accumulator<number>>(source.skipMalformed);
     this.#doubts = facts.own ? undefined : new QuoteDoubts(table, source, (doubt) => text.warn(doubt));
     this.#header = facts.own ? undefined : watchedHeader(table, source);
@@ -68,7 +70,10 @@ export class CsvLineParser implements LineParser {
     const header = this.#header;
     const records: unknown[] = [];
     for (let i = 0; i < rows.length; i++) {
-      if (isIgnored(rows[i])) continue;
+      if (isIgnored(rows[i])) {
+        if (this.#doubtsBlankLines && rows[i].trim() === '') this.#text.warn(BLANK_LINES);
+        continue;
+      }
       const record = parse(rows[i]);
       if (typeof record !== 'string') {
         records.push(record);

@@ -57,6 +57,7 @@ export function typedColumns(
   source: CsvSource,
   order: ColumnOrder,
   folderKeys: readonly string[],
+  warn?: (doubt: string) => void,
 ): TypedColumn[] {
   if (source.types === undefined) return [];
   const { names, width, preamble } = table;
@@ -66,7 +67,7 @@ export function typedColumns(
     const named = places.get(name) ?? -1;
     const index =
       named === -1 && isPositional && /^\d+$/.test(name) ? (order?.[Number(name)] ?? Number(name)) : named;
-    if (index !== -1 && index < width) return Object.assign(cellType(name, type, source), { index });
+    if (index !== -1 && index < width) return Object.assign(cellType(name, type, source, warn), { index });
     if (folderKeys.includes(name)) return [];
     const columns = names === undefined ? `0 to ${width - 1}` : listed(names);
     const hint =
@@ -122,9 +123,10 @@ export function rowParser(
   table: Table,
   source: CsvSource,
   { own, order, folderKeys }: FileFacts,
+  warn: (doubt: string) => void,
 ): (row: string) => object | string {
   const { dialect, width, names } = table;
-  const typed = typedColumns(table, source, order, folderKeys);
+  const typed = typedColumns(table, source, order, folderKeys, warn);
   const build = names === undefined || source.arrays ? undefined : objectBuilder(names);
   const needed = build === undefined ? width : (names?.length ?? width);
   const nulls = source.nullValues?.length ? new Set(source.nullValues) : undefined;
@@ -147,7 +149,7 @@ export function rowParser(
       const value = column.convert(cell);
       const isNull = nulls !== undefined && typeof value !== 'string' && nulls.has(cell.trim());
       if (value === undefined && !isNull)
-        return [column.problemWith(cell), ...adviceFor(row), ...firstRowAdvice(row, table)].join(' ');
+        return [column.problemWith(cell), ...adviceFor(row), ...firstRowAdvice(row, cell, table)].join(' ');
       values[column.index] = isNull ? null : value;
     }
     if (build !== undefined) return build(values);
@@ -155,6 +157,8 @@ export function rowParser(
   };
 }
 
-function firstRowAdvice(row: string, { body }: Table): string[] {
-  return row === body[0]?.text ? ['If this row is a header, or a line of units, skip it with skipRows.'] : [];
+/** A cell that starts as a number does is data, which skipping would lose. */
+function firstRowAdvice(row: string, cell: string, { body }: Table): string[] {
+  const mayBeName = row === body[0]?.text && !/^\s*[-+]?(?:[.,]?\d|(?:inf|nan)\b)/i.test(cell);
+  return mayBeName ? ['If this row is a header, or a line of units, skip it with skipRows.'] : [];
 }

@@ -74,19 +74,22 @@ export class Row {
 
 export interface Sample {
   readonly dialect: Dialect;
+  /** The lines at the top that were not looked at. */
+  readonly skipped: number;
   readonly rows: readonly Row[];
 }
 
-/** Makes a test for the rows that hold no record: comments, and blank ones. */
+/** Makes a test for the rows that hold no record: comments, and blank ones. In one column, an empty row has no delimiter. */
 export function ignorable(
   { delimiter, comment }: Dialect,
   keepsEmpty: boolean,
   own?: Provenance,
+  width?: number,
 ): (row: string) => boolean {
   return (row) => {
     if (comment !== undefined && row.startsWith(comment)) return true;
     return own === undefined
-      ? isBlank(row, delimiter) && !(keepsEmpty && row.includes(delimiter))
+      ? isBlank(row, delimiter) && !(keepsEmpty && (width === 1 || row.includes(delimiter)))
       : row === '';
   };
 }
@@ -122,7 +125,7 @@ function samplesOf(top: string, isWhole: boolean, source: CsvSource, own?: Prove
       if (!isIgnored(row) && rows.push(new Row(row, line, next, dialect)) === SAMPLE_ROWS) break;
       line = next;
     }
-    return { dialect, rows };
+    return { dialect, skipped: skip, rows };
   });
 }
 

@@ -32,9 +32,9 @@ interface Reading extends Sample {
 
 const MAX_TITLE_ROWS = 10;
 
-function readingOf({ dialect, rows }: Sample): Reading {
+function readingOf(top: Sample): Reading {
   const isWide = ({ cells }: Row): boolean => cells.filter((cell) => cell.trim() !== '').length > 1;
-  return { dialect, rows, wide: rows.findIndex((row, i) => i <= MAX_TITLE_ROWS && isWide(row)) };
+  return { ...top, wide: top.rows.findIndex((row, i) => i <= MAX_TITLE_ROWS && isWide(row)) };
 }
 
 /** The share of rows, from the first wide one on, that have as many cells as it has. */
@@ -163,13 +163,17 @@ export async function findTable(
   own?: Provenance,
 ): Promise<Table | undefined> {
   const reading = choose((await sample(text, source, own)).map(readingOf), source.padRows === true);
-  const { dialect, rows } = reading;
-  if (rows.length === 0) return undefined;
+  const { dialect, skipped, rows } = reading;
+  const { header = true } = source;
+  // Blank lines may be rows, so with no header none is part of the preamble.
+  const headless = { dialect, preamble: skipped, titles: [], header: undefined, body: rows };
+  if (rows.length === 0) {
+    const isOneColumn = header === false || (header !== true && header.length === 1);
+    return isOneColumn ? { ...headless, width: 1, names: header || undefined } : undefined;
+  }
   if (own?.header === false && source.header === undefined)
     throw new Flaw('the file was saved with no header. Pass { header: false }, or names for its columns.', 0);
-  const { header = true } = source;
   if (header !== true) {
-    const headless = { dialect, preamble: rows[0].line, titles: [], header: undefined, body: rows };
     if (header !== false) return { ...headless, width: header.length, names: header };
     const standard = (source.skipMalformed && rows.find(({ width }) => width > 0)) || rows[0];
     checkFirstRow(standard, source, own);

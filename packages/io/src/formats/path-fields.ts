@@ -69,7 +69,7 @@ export function folderTypeOf(
 async function valueOf([key, text]: FolderField, source: FileSource, file: InputFile): Promise<unknown> {
   const type = folderTypeOf(key, source);
   if (text === null || type === undefined) return text;
-  const column = (await import('../csv/cell-types.js')).cellType(key, type, {});
+  const column = (await import('../csv/cell-types.js')).cellType(key, type, {}, file.warn);
   const value = column.convert(text);
   if (value !== undefined) return value;
   if ('nullValues' in source && source.nullValues?.includes(text)) return null;

@@ -1,6 +1,6 @@
 // The fields that the `bigints` option lists are bigints however small. Any other large integer is still an error.
 import { describe } from '@tsrdd/api/internal';
-import { isLarge, LargeInteger, mayHaveLargeInteger, parseExactly } from './parse.js';
+import { asNumber, LargeInteger, mayHaveLargeInteger, parseWithBigints } from './parse.js';
 
 type Container = Record<string, unknown>;
 
@@ -37,20 +37,29 @@ function converterOf(path: string, rest = path): (value: unknown) => void {
 }
 
 /** Turns back into numbers the bigints of `exact` that are not also bigints in `listed`, which has the same shape. */
-function withUnlistedAsNumbers(exact: unknown, listed: unknown, path: string): unknown {
+function withUnlistedAsNumbers(
+  exact: unknown,
+  listed: unknown,
+  path: string,
+  onRounded: () => void,
+): unknown {
   if (typeof exact === 'bigint' && typeof listed !== 'bigint') {
-    if (!isLarge(String(exact), false)) return Number(exact);
+    const number = asNumber(String(exact), onRounded);
+    if (number !== undefined) return number;
     throw new LargeInteger(`a number cannot hold ${exact}. Add ${describe(path)} to the bigints option.`);
   }
   if (!isContainer(exact)) return exact;
   for (const key of Object.keys(exact)) {
     const inner = Array.isArray(exact) ? path : path === '' ? key : `${path}.${key}`;
-    exact[key] = withUnlistedAsNumbers(exact[key], (listed as Container)[key], inner);
+    exact[key] = withUnlistedAsNumbers(exact[key], (listed as Container)[key], inner, onRounded);
   }
   return exact;
 }
 
-export function bigintFieldParser(paths: readonly string[]): (text: string) => unknown {
+export function bigintFieldParser(
+  paths: readonly string[],
+  onRounded: () => void,
+): (text: string) => unknown {
   const converters = paths.map((path) => converterOf(path));
   const converted = (value: unknown): unknown => {
     for (const convert of converters) convert(value);
@@ -58,8 +67,8 @@ export function bigintFieldParser(paths: readonly string[]): (text: string) => u
   };
   return (text) => {
     if (!mayHaveLargeInteger(text)) return converted(JSON.parse(text));
-    const exact = converted(parseExactly(text, true));
+    const exact = converted(parseWithBigints(text));
     // With zero for each large integer, only the listed fields become bigints.
-    return withUnlistedAsNumbers(exact, converted(parseExactly(text, true, () => 0)), '');
+    return withUnlistedAsNumbers(exact, converted(parseWithBigints(text, () => 0)), '', onRounded);
   };
 }

@@ -11,7 +11,7 @@ import { bigintFieldParser, Misfit } from './bigint-fields.js';
 import { AT_ADVICE, DocumentCutter } from './document-cutter.js';
 import { layoutOf, neighboursOf, type Neighbours } from './layout.js';
 import { checkNesting, LONG_TEXT, TooNested } from './nesting.js';
-import { LargeInteger, mayHaveLargeInteger, parseExactly } from './parse.js';
+import { LargeInteger, mayHaveLargeInteger, parseWithBigints, parseWithNumbers, ROUNDED } from './parse.js';
 
 /** For a line that looks like the first of a value which spans several. */
 function layoutAdvice(line: string): string | undefined {
@@ -21,11 +21,12 @@ function layoutAdvice(line: string): string | undefined {
     : undefined;
 }
 
-function parserOf({ bigints }: JsonSource): (text: string) => unknown {
+function parserOf(file: TextFile, { bigints }: JsonSource): (text: string) => unknown {
+  const onRounded = (): void => file.warn(ROUNDED);
   const parse =
     typeof bigints === 'object'
-      ? bigintFieldParser(bigints)
-      : (text: string) => parseExactly(text, bigints === true);
+      ? bigintFieldParser(bigints, onRounded)
+      : (text: string) => (bigints ? parseWithBigints(text) : parseWithNumbers(text, onRounded));
   return (text) => {
     checkNesting(text);
     return parse(text);
@@ -59,7 +60,7 @@ function reject(
 }
 
 function lineParser(text: TextFile, source: JsonSource): LineParser {
-  const parse = parserOf(source);
+  const parse = parserOf(text, source);
   return {
     isMidRecord: false,
     layout: { format: 'json' },
@@ -94,7 +95,7 @@ async function* spanningValues(
   path: string | undefined,
   source: JsonSource,
 ): AsyncGenerator<unknown[]> {
-  const parse = parserOf(source);
+  const parse = parserOf(text, source);
   const cutter = new DocumentCutter(path, text.file.limits.maxLineLength);
   try {
     for await (const chunk of text.bytes()) {

@@ -18,31 +18,42 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d
 
 export class LargeInteger extends Error {}
 
-/** True unless a number both holds it exactly and would be written the same way, as 1e20 is. */
-export function isLarge(token: string, bigints: boolean): boolean {
-  if (!/^-?\d{16,}$/.test(token) || Number.isSafeInteger(Number(token))) return false;
-  return bigints || String(Number(token)) !== token;
+/** For an integer such as 3141592653589793000. JavaScript writes numbers that way, so it may well be one. */
+export const ROUNDED =
+  'an integer beyond 2^53 was rounded to a number that prints the same. If it is an id, the bigints option keeps it exact.';
+
+function isUnsafe(token: string): boolean {
+  return /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token));
 }
 
-/** Like `JSON.parse`, but never rounds an integer. With `bigints`, `revive` is given the digits of each large one. */
-export function parseExactly(
-  text: string,
-  bigints: boolean,
-  revive: (digits: string) => unknown = BigInt,
-): unknown {
+/** An unsafe integer as a number, or undefined if that would print as another. */
+export function asNumber(digits: string, onRounded: () => void): number | undefined {
+  const value = Number(digits);
+  if (String(value) !== digits) return undefined;
+  if (BigInt(value) !== BigInt(digits)) onRounded();
+  return value;
+}
+
+/** Like `JSON.parse`, but never rounds an integer unnoticed. */
+export function parseWithNumbers(text: string, onRounded: () => void): unknown {
   const value: unknown = JSON.parse(text);
   if (!mayHaveLargeInteger(text)) return value;
-  const large = text.match(STRING_OR_NUMBER)?.find((token) => isLarge(token, bigints));
+  const large = text
+    .match(STRING_OR_NUMBER)
+    ?.find((token) => isUnsafe(token) && asNumber(token, onRounded) === undefined);
   if (large === undefined) return value;
-  if (!bigints)
-    throw new LargeInteger(`a number cannot hold ${large}. { bigints: true } reads such integers exactly.`);
+  throw new LargeInteger(`a number cannot hold ${large}. { bigints: true } reads such integers exactly.`);
+}
+
+/** Like `JSON.parse`, but `revive` is given the digits of each integer beyond 2^53. */
+export function parseWithBigints(text: string, revive: (digits: string) => unknown = BigInt): unknown {
+  const value: unknown = JSON.parse(text);
+  if (!mayHaveLargeInteger(text) || !text.match(STRING_OR_NUMBER)?.some(isUnsafe)) return value;
   // Each becomes a string with a prefix that no string of the text has.
   const spelt = JSON.stringify(value);
   let prefix = 'n:';
   while (spelt.includes(prefix)) prefix = `n${Math.random()}:`;
-  const marked = text.replace(STRING_OR_NUMBER, (token) =>
-    isLarge(token, true) ? `"${prefix}${token}"` : token,
-  );
+  const marked = text.replace(STRING_OR_NUMBER, (token) => (isUnsafe(token) ? `"${prefix}${token}"` : token));
   return JSON.parse(marked, (_, item: unknown) =>
     typeof item === 'string' && item.startsWith(prefix) ? revive(item.slice(prefix.length)) : item,
   );

@@ -1,6 +1,8 @@
 import type { TextPairSource } from '@tsrdd/api/internal';
 import type { Reader } from '../read/reader.js';
 import { splitLines } from './encoding.js';
+import { Flaw } from './flaw.js';
+import type { LineBlock } from './line-cutter.js';
 import { TextFile, type LineParser } from './text-file.js';
 import { cutText } from './text-reader.js';
 
@@ -21,14 +23,26 @@ function cutAt(separator: string, line: string): [string, string] {
   return at === -1 ? [line, ''] : [line.slice(0, at), line.slice(at + separator.length)];
 }
 
+/** The usual advice names options that only `textFile` takes. */
+function decode(text: TextFile, block: LineBlock): string {
+  try {
+    return text.decode(block);
+  } catch (error) {
+    if (!(error instanceof Flaw)) throw error;
+    const problem =
+      "the text is not valid UTF-8, as Hadoop's formats need it. textFile reads other encodings.";
+    throw new Flaw(problem, error.offset, error.linesAfter);
+  }
+}
+
 function pairParser(text: TextFile, isFirstSplit: boolean, separator: string | undefined): LineParser {
   let isFirst = isFirstSplit;
   return {
     isMidRecord: false,
     parse(block) {
       if (separator !== undefined)
-        return splitLines(text.decode(block)).map((line) => cutAt(separator, line));
-      const batch = withOffsets(text.decode(block), block.offset);
+        return splitLines(decode(text, block)).map((line) => cutAt(separator, line));
+      const batch = withOffsets(decode(text, block), block.offset);
       // Hadoop counts a byte-order mark as part of the first line.
       if (isFirst) batch[0][0] = 0;
       isFirst = false;

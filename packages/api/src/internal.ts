@@ -21,3 +21,4 @@ export type * from './plan/operations.js';
 export * from './values/index.js';
 export { formatBytes, formatOrigin, formatThrown } from './format.js';
 export { LostOutputError } from './lost-output-error.js';
+export { formatExactly, MILLISECONDS, parseQuantity, parseSize, SIZE_UNITS } from './units.js';

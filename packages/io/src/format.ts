@@ -2,6 +2,7 @@
 // them. A declaration loads no code until it is asked for a reader, a writer or a survey.
 import type { Limits } from '@tsrdd/api';
 import type { FileSink, SinkFormat, SourceFormat } from '@tsrdd/api/internal';
+import type { InputFile } from './read/input-file.js';
 import type { Provenance } from './read/manifest.js';
 import type { Reader } from './read/reader.js';
 import type { Attempt } from './write/attempt.js';
@@ -45,11 +46,32 @@ export interface InMemoryWriter<F extends SinkFormat = SinkFormat> {
   join(sink: F, pieces: readonly Uint8Array[]): Uint8Array;
 }
 
+/** One of the files of a table that a save joins. */
+export interface TableFile {
+  readonly file: InputFile;
+  /** Set if tsrdd wrote it. */
+  readonly provenance: Provenance | undefined;
+}
+
+/** A table's files that are not empty, from either end. Each folder is listed only when it is reached. */
+export type TableFiles = (from: 'first' | 'last') => AsyncIterable<TableFile>;
+
+/** How a format with columns keeps to those of a table. */
+export interface TableRules<F extends SinkFormat = SinkFormat> {
+  /** `sink`, with the table's columns. Undefined if no file has any. Throws if its options go against them. */
+  conform(sink: FileSink<F>, files: TableFiles): Promise<FileSink<F> | undefined>;
+  /** Whether the files that `written` gave can stand among those that `conformed` would give. */
+  agree(written: FileSink<F>, conformed: FileSink<F>): boolean;
+  /** What makes other programs misread the files of `written` beside the table's, if anything. */
+  clash?(written: FileSink<F>, files: TableFiles): Promise<string | undefined>;
+}
+
 export interface WriteFormat<F extends SinkFormat = SinkFormat> {
   writer(): Promise<Writer<F>>;
   inMemory?(): Promise<InMemoryWriter<F>>;
   /** What must be learnt from the records before `sink` can be written, if anything. */
   survey?(sink: FileSink<F>): Promise<Survey> | undefined;
+  tableRules?(): Promise<TableRules<F>>;
   /** What the folder's manifest tells later readers, besides the format's name. */
   provenance?(sink: FileSink<F>): Omit<Provenance, 'format'>;
   /** Whether its writer has `addRows`. */

@@ -1,9 +1,12 @@
 // Apart from the readers, so that a job which saves nothing loads none of this.
 export type { OutputPlace } from './write/attempt.js';
 export { openPart, writesRows } from './formats/open-part.js';
+export { TableChanged } from './commit/target.js';
 export type { PartWriter, WrittenPart } from './write/record-writer.js';
 export { OutputJob } from './formats/output-job.js';
 export { UploadLost } from './fs/failures.js';
+export { assignerFor, openMeasurer } from './formats/file-sizes.js';
+export { planFiles, type Assignments, type Measurements } from './write/file-plan.js';
 export { surveyOf } from './formats/survey.js';
 export type { Survey, Surveyor } from './write/survey.js';
 export { inMemoryWriterOf } from './formats/registry.js';

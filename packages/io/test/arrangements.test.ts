@@ -79,8 +79,8 @@ test("a table's lost folder is named", async () => {
     'json',
     [
       [
-        { a: 1, b: 1, n: 0 },
-        { a: 1, b: 2, n: 0 },
+        { a: '1', b: '1', n: 0 },
+        { a: '1', b: '2', n: 0 },
       ],
     ],
     { partitionBy: ['a', 'b'] },
@@ -109,7 +109,7 @@ test.each([
   const most = { ...now };
   let written = 0;
   const writer = new FolderWriter(
-    (record) => [String(record), record],
+    { sort: (record) => [String(record), record], keyTypes: () => [] },
     async () => {
       now.open++;
       const file = {

@@ -97,7 +97,7 @@ describe('key=value folders', () => {
     );
     const text = fc.string({ unit, minLength: 1, maxLength: 3 });
     const property = fc.property(text, fc.option(text), (key, value) => {
-      expect(folderFor(key, value)).toMatch(/^[^_./\\\n=][^/\\\n=]*=[^/\\\n=]+$/);
+      expect(folderFor(key, value)).toMatch(/^[^./\\\n=][^/\\\n=]*=[^/\\\n=]+$/);
       expect(parseFolder(folderFor(key, value))).toEqual([key, value]);
     });
     fc.assert(property, { seed: SEED, numRuns: 500 });

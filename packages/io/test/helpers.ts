@@ -104,7 +104,7 @@ export async function writePart(sink, job: OutputJob, index: number, records, { 
   const writer = await openPart(sink, job.place, index, { limits: { ...DEFAULTS, ...settings }, classes });
   try {
     for (const record of records) if (writer.add(record)) await writer.flush();
-    return await writer.close();
+    return { ...(await writer.close()), isEmpty: records.length === 0 };
   } catch (error) {
     await writer.abort();
     throw error;
@@ -121,6 +121,7 @@ export async function write(
   let sink = sinkOf(format, options);
   const job = await OutputJob.begin(sink, settings as never);
   try {
+    sink = await job.conform(sink);
     const survey = await surveyOf(sink);
     if (survey !== undefined) {
       const findings = partitions.flatMap((records) => {

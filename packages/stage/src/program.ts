@@ -41,6 +41,10 @@ export type Summary =
   | { readonly kind: 'leastDraws'; readonly n: number; readonly seed: number }
   | { readonly kind: 'reservoir'; readonly keyFunc?: Shipped }
   | ({ readonly kind: 'survey' } & Saving)
+  /** For `fileSize`: the bytes that each folder would get. */
+  | { readonly kind: 'measure'; readonly sink: FileSink }
+  /** For `fileSize`: every record, paired with the task that writes it. */
+  | { readonly kind: 'assign'; readonly sink: FileSink }
   /** The partition's pieces of a file that the driver puts together. */
   | { readonly kind: 'encode'; readonly sink: FileSink }
   /** Of a bucket of a shuffle, for the other side of its join. */

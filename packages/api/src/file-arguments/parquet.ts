@@ -50,7 +50,10 @@ export function typingOf(origin: Origin, options: Omit<ParquetSaveOptions, 'code
   const stored = fields?.filter(([name]) => !(Array.isArray(partitionBy) && partitionBy.includes(name)));
   if (stored?.length === 0)
     throw invalidArgument(origin, 'schema', 'more than the fields of partitionBy', schema);
-  return { schema: stored, round };
+  const dateKeys = fields
+    ?.filter((field) => field[1] === 'date' && !stored!.includes(field))
+    .map(([name]) => name);
+  return { schema: stored, round, dateKeys };
 }
 
 export function parquetSink(origin: Origin, options: ParquetSaveOptions): Saving {

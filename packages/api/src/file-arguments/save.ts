@@ -5,10 +5,13 @@ import { checkNames } from '../files/option-checks.js';
 import type { SaveOptions, TableSaveOptions } from '../files/write-options.js';
 import { act, planOf } from '../plan/plumbing.js';
 import type { FileSink, SinkFormat } from '../plan/sinks.js';
-import { checkFlags, checkPath, fileSystemsFor } from './checks.js';
+import { parseSize } from '../units.js';
+import { checkChoice, checkFlags, checkPath, fileSystemsFor } from './checks.js';
 
 /** A format, and whatever it decides of the settings that all formats share. */
 export type Saving = SinkFormat & Partial<Pick<FileSink, 'prefix' | 'codec'>>;
+
+type Arrangement = Omit<TableSaveOptions, 'codec'>;
 
 /** A reader goes by a file's extension, so that of a single text file and its codec must agree. */
 function asSingle(origin: Origin, sink: FileSink): FileSink {
@@ -36,10 +39,37 @@ function inFolders(origin: Origin, sink: FileSink, given: readonly string[]): Fi
   throw invalidArgument(origin, 'columns', 'more than the fields of partitionBy', sink.columns);
 }
 
+function checkMode(
+  origin: Origin,
+  { format }: FileSink,
+  { mode, overwrite, single, partitionBy }: Arrangement,
+): void {
+  checkChoice(origin, 'mode', mode, format === 'text' ? ['append'] : ['append', 'replacePartitions']);
+  if (mode !== undefined && (overwrite || single))
+    throw invalidArgument(origin, 'mode', `left out when ${single ? 'single' : 'overwrite'} is set`, mode);
+  if (mode === 'replacePartitions' && partitionBy === undefined)
+    throw invalidArgument(
+      origin,
+      'partitionBy',
+      "the fields that name the folders, with mode 'replacePartitions'",
+      partitionBy,
+    );
+}
+
+function checkFileSize(origin: Origin, { fileSize, single }: Arrangement): number | undefined {
+  if (fileSize === undefined) return undefined;
+  if (single) throw invalidArgument(origin, 'fileSize', 'left out when single is set', fileSize);
+  const bytes = typeof fileSize === 'string' ? parseSize(fileSize) : fileSize;
+  if (Number.isSafeInteger(bytes) && bytes > 0) return bytes;
+  throw invalidArgument(origin, 'fileSize', "a whole number of bytes, or a size such as '128MB'", fileSize);
+}
+
 /** `sink`, as one file or in `key=value` folders if the options say so. */
-function arranged(origin: Origin, sink: FileSink, options: Omit<TableSaveOptions, 'codec'>): FileSink {
+function arranged(origin: Origin, plain: FileSink, options: Arrangement): FileSink {
   checkFlags(origin, options, ['single']);
-  const { single, partitionBy } = options;
+  checkMode(origin, plain, options);
+  const { single, partitionBy, mode } = options;
+  const sink = { ...plain, mode, fileSize: checkFileSize(origin, options) };
   if (single && partitionBy !== undefined)
     throw invalidArgument(origin, 'partitionBy', 'left out when single is set', partitionBy);
   if (single) return asSingle(origin, sink);

@@ -3,7 +3,7 @@ import type { ParquetSaveOptions } from './parquet-options.js';
 
 export const ARROW_CODECS = ['none', 'lz4', 'zstd'] as const;
 
-export interface ArrowSaveOptions extends Omit<ParquetSaveOptions, 'codec' | 'rowGroupSize'> {
+export interface ArrowSaveOptions extends Omit<ParquetSaveOptions, 'codec' | 'mode' | 'rowGroupSize'> {
   /** `'none'` by default, which every reader takes. */
   readonly codec?: (typeof ARROW_CODECS)[number];
 }

@@ -13,6 +13,13 @@ export interface SaveOptions extends JobOptions {
 export interface TextSaveOptions extends SaveOptions {
   /** Makes `path` one file, written whole or not at all. Its extension chooses the codec. */
   readonly single?: boolean;
+  /**
+   * Changes the table at `path`, which need not exist, in its own columns and types. `'append'` adds files.
+   * `'replacePartitions'`, with `partitionBy`, replaces the folders that get records, and leaves the rest.
+   */
+  readonly mode?: 'append' | 'replacePartitions';
+  /** Files of about this size, such as `'128MB'`, in place of one for each partition. Order within a folder is kept. */
+  readonly fileSize?: number | string;
 }
 
 export interface TableSaveOptions extends TextSaveOptions {

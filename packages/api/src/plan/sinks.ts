@@ -3,7 +3,7 @@ import type { CodecName } from '../files/codecs.js';
 import type { CsvDialectOptions } from '../files/csv-options.js';
 import type { HadoopConf } from '../files/extensions.js';
 import type { ParquetSaveOptions, ParquetScalar } from '../files/parquet-options.js';
-import type { WritableName } from '../files/write-options.js';
+import type { TableSaveOptions, WritableName } from '../files/write-options.js';
 import type { Shipped } from './operations.js';
 import type { FileSystems } from './sources.js';
 
@@ -29,6 +29,10 @@ export interface CsvSink extends CsvDialectOptions {
   /** They are the first record's fields, so any other field would be lost unnoticed. */
   readonly columnsAreInferred?: boolean;
   readonly guardFormulas: boolean;
+  /** With `mode`: the options that the user gave, which the table must agree with. */
+  readonly stated?: readonly string[];
+  /** The rows of the table that it joins: their number of cells, and why they must be objects, if they must. */
+  readonly table?: { readonly width: number; readonly needsFields?: string };
 }
 
 export interface SequenceSink {
@@ -58,6 +62,8 @@ export interface Typing {
   /** It is inferred from the data, before any task writes, if it is absent. */
   readonly schema?: ParquetFields;
   readonly round?: boolean;
+  /** The fields of `partitionBy` whose schema says `'date'`. */
+  readonly dateKeys?: readonly string[];
 }
 
 export interface ParquetSink extends Typing {
@@ -65,6 +71,8 @@ export interface ParquetSink extends Typing {
   /** Of each page. The file as a whole has no codec. */
   readonly compression: NonNullable<ParquetSaveOptions['codec']>;
   readonly rowGroupSize?: number;
+  /** How the table that it joins declares its columns, in the format's own terms. */
+  readonly declared?: unknown;
 }
 
 export interface ArrowSink extends Typing {
@@ -97,9 +105,14 @@ export type FileSink<F extends SinkFormat = SinkFormat> = F & {
   readonly prefix: 'part-' | 'part-r-';
   readonly codec?: CodecName;
   readonly overwrite: boolean;
+  readonly mode?: TableSaveOptions['mode'];
+  /** In bytes. */
+  readonly fileSize?: number;
   /** `path` is one file, which one task writes. */
   readonly single?: boolean;
   /** The fields that name each record's folders. */
   readonly partitionBy?: readonly string[];
+  /** Those of them that the files hold too, as those of the table that they join do. */
+  readonly storedKeys?: readonly string[];
   readonly fileSystems?: FileSystems;
 };

@@ -18,9 +18,11 @@ import type { Operation } from '../plan/operations.js';
 import { act, makeNode, planOf, type HasPlan, type Plan } from '../plan/plumbing.js';
 import type { RDD } from './rdd.js';
 
+const TABLE_OPTIONS = ['single', 'partitionBy', 'mode', 'fileSize'] as const;
+
 /**
  * The methods that write an RDD to a new directory: a file for each partition, and `_SUCCESS` once all are
- * there. Some can write a `single` file instead.
+ * there. Some can write a `single` file instead, or with `mode` add to a table that exists.
  */
 export abstract class FileSavers<T> {
   /**
@@ -31,7 +33,9 @@ export abstract class FileSavers<T> {
    * await sc.textFile('numbers').collect(); // => ['0', '1', '2']
    */
   async saveAsTextFile(path: string, options?: TextSaveOptions): Promise<void> {
-    await save(this, originOf('saveAsTextFile'), path, options, ['single'], () => ({ format: 'text' }));
+    await save(this, originOf('saveAsTextFile'), path, options, ['single', 'mode', 'fileSize'], () => ({
+      format: 'text',
+    }));
   }
 
   /**
@@ -48,7 +52,7 @@ export abstract class FileSavers<T> {
       origin,
       path,
       options,
-      ['delimiter', 'quote', 'escape', 'columns', 'header', 'guardFormulas', 'single', 'partitionBy'],
+      ['delimiter', 'quote', 'escape', 'columns', 'header', 'guardFormulas', ...TABLE_OPTIONS],
       (given) => {
         checkFlags(origin, given, ['header', 'guardFormulas']);
         const { delimiter = ',', columns, header = true, guardFormulas = true } = given;
@@ -59,6 +63,9 @@ export abstract class FileSavers<T> {
           columns: columns === undefined ? undefined : checkNames(origin, 'columns', columns),
           header,
           guardFormulas,
+          stated:
+            given.mode &&
+            Object.keys(given).filter((name) => given[name as keyof typeof given] !== undefined),
         };
       },
     );
@@ -73,18 +80,11 @@ export abstract class FileSavers<T> {
    */
   async saveAsJsonFile(path: string, options?: JsonSaveOptions): Promise<void> {
     const origin = originOf('saveAsJsonFile');
-    await save(
-      this,
-      origin,
-      path,
-      options,
-      ['layout', 'single', 'partitionBy'],
-      ({ layout = 'lines', single }) => {
-        if (layout === 'array' && !single)
-          throw invalidArgument(origin, 'layout', "'lines' unless single is set", layout);
-        return { format: 'json', layout: oneOf('lines', 'array')(origin, 'layout', layout) };
-      },
-    );
+    await save(this, origin, path, options, ['layout', ...TABLE_OPTIONS], ({ layout = 'lines', single }) => {
+      if (layout === 'array' && !single)
+        throw invalidArgument(origin, 'layout', "'lines' unless single is set", layout);
+      return { format: 'json', layout: oneOf('lines', 'array')(origin, 'layout', layout) };
+    });
   }
 
   /**
@@ -97,13 +97,8 @@ export abstract class FileSavers<T> {
    */
   async saveAsParquetFile(path: string, options?: ParquetSaveOptions): Promise<void> {
     const origin = originOf('saveAsParquetFile');
-    await save(
-      this,
-      origin,
-      path,
-      options,
-      ['schema', 'round', 'rowGroupSize', 'single', 'partitionBy'],
-      (given) => parquetSink(origin, given),
+    await save(this, origin, path, options, ['schema', 'round', 'rowGroupSize', ...TABLE_OPTIONS], (given) =>
+      parquetSink(origin, given),
     );
   }
 
@@ -116,8 +111,13 @@ export abstract class FileSavers<T> {
    */
   async saveAsArrowFile(path: string, options?: ArrowSaveOptions): Promise<void> {
     const origin = originOf('saveAsArrowFile');
-    await save(this, origin, path, options, ['schema', 'round', 'single', 'partitionBy'], (given) =>
-      arrowSink(origin, given),
+    await save(
+      this,
+      origin,
+      path,
+      options,
+      ['schema', 'round', 'single', 'partitionBy', 'fileSize'],
+      (given) => arrowSink(origin, given),
     );
   }
 

@@ -25,6 +25,7 @@ import { reuseCases } from './reuse.js';
 import { samplingCases } from './sampling.js';
 import { savedFileCases } from './saved-files.js';
 import { arrangedFileCases } from './arranged-files.js';
+import { growingTableCases } from './growing-tables.js';
 import { scaleCases } from './scale.js';
 import { sharedVariableCases } from './shared-variables.js';
 import { sortCases } from './sorts.js';
@@ -62,6 +63,7 @@ export const fixedCases: readonly Case[] = [
   ...realFileCases,
   ...savedFileCases,
   ...arrangedFileCases,
+  ...growingTableCases,
   ...parquetCases,
   ...arrowCases,
   ...otherToolCases,

@@ -1,28 +1,66 @@
 // The driver's side of saving and checkpointing. Loaded when a job first needs it.
 import type { FileSink, Operation, Shipped } from '@tsrdd/api/internal';
-import { OutputJob, surveyOf, writesRows, type OutputPlace, type WrittenPart } from '@tsrdd/io/writing';
+import {
+  OutputJob,
+  surveyOf,
+  TableChanged,
+  writesRows,
+  type OutputPlace,
+  type WrittenPart,
+} from '@tsrdd/io/writing';
 import { runsOf } from '../plan/common-vertices.js';
 import { partitionerOf } from '../plan/placement.js';
 import { planStage } from '../plan/stages.js';
 import type { Vertex } from '../plan/vertex.js';
+import type { Dataset } from '../scheduler/dataset.js';
 import { allPartitions } from '../scheduler/scheduler.js';
 import { StageEnd } from '../scheduler/stage-end.js';
 import type { ActionRun } from './action-run.js';
-import { surveyRecords, type Surveyed } from './survey-records.js';
+import { inFilesOf } from './size-files.js';
+import { surveyRecords } from './survey-records.js';
+
+/** What a save has made of its records so far. If it must write them again, it starts from there. */
+interface Records {
+  vertex: Vertex;
+  readonly stores: Dataset[];
+}
 
 /** Writes the RDD to a directory or a file. For a checkpoint, resolves to the operation that reads it back. */
 export async function save(request: FileSink, run: ActionRun): Promise<Operation | undefined> {
+  const records: Records = { vertex: run.vertex, stores: [] };
+  try {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await saveOnce(request, records, run);
+      } catch (error) {
+        if (!(error instanceof TableChanged) || attempt >= run.engine.settings.maxTaskAttempts) throw error;
+      }
+    }
+  } finally {
+    for (const dataset of records.stores) dataset.discard();
+  }
+}
+
+async function saveOnce(request: FileSink, records: Records, run: ActionRun): Promise<Operation | undefined> {
   const { engine, job } = run;
   const output = await OutputJob.begin(engine.captures.withOriginals(request), engine.settings, {
     checkCancelled: () => job.throwIfAborted(),
     warn: (message) => engine.monitor.warnOnce(message),
   });
-  let surveyed: Surveyed | undefined;
   try {
-    const survey = await surveyOf(request);
-    surveyed = survey && (await surveyRecords(survey, request, run));
-    const { sink, vertex } = surveyed ?? { sink: request, vertex: run.vertex };
-    const parts = await writeParts(sink, vertex, output.place, run);
+    let sink = await output.conform(request);
+    const survey = await surveyOf(sink);
+    if (survey !== undefined)
+      ({ sink, vertex: records.vertex } = await surveyRecords(
+        survey,
+        sink,
+        records.vertex,
+        records.stores,
+        run,
+      ));
+    if (sink.fileSize !== undefined)
+      records.vertex = await inFilesOf(sink.fileSize, sink, records.vertex, records.stores, run);
+    const parts = await writeParts(sink, records.vertex, output.place, run);
     const partitioner = sink.format === 'checkpoint' ? await shipPartitioner(run) : undefined;
     job.throwIfAborted();
     await output.commit(sink, parts);
@@ -30,8 +68,6 @@ export async function save(request: FileSink, run: ActionRun): Promise<Operation
     return { kind: 'files', source: output.sourceOf(sink, parts), partitioner };
   } catch (error) {
     throw await output.abort(error);
-  } finally {
-    surveyed?.release();
   }
 }
 

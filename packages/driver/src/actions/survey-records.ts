@@ -2,10 +2,12 @@
 import { TsrddError } from '@tsrdd/api';
 import { formatOrigin, type FileSink } from '@tsrdd/api/internal';
 import type { Survey } from '@tsrdd/io/writing';
+import type { Summary } from '@tsrdd/stage';
 import { inHeaderOrder } from '../plan/column-order.js';
 import { aliasOf, summaryOf } from '../plan/common-vertices.js';
 import { cacheFor } from '../plan/stages.js';
 import { Vertex } from '../plan/vertex.js';
+import type { Dataset } from '../scheduler/dataset.js';
 import { allPartitions } from '../scheduler/scheduler.js';
 import type { ActionRun } from './action-run.js';
 
@@ -15,46 +17,73 @@ const GROWTH = 4;
 const MOST_UNSEEN_ROUNDS = 16;
 const STORAGE_FAILURES = /^(?:UNSUPPORTED_VALUE|LIMIT_EXCEEDED|DISK_FULL)$/;
 
-export interface Surveyed {
-  readonly sink: FileSink;
+/** A look at a save's records before they are written. */
+export interface Pass extends Pick<Survey, 'needs'> {
+  readonly summary: Summary;
+  /** What to do about records that cannot be stored, for the `reason` given. It may throw. */
+  readonly onNotStored: (reason: string) => void;
+}
+
+export interface Seen {
+  /** In the order of the partitions. */
+  readonly findings: unknown[];
   /** The records to write. */
   readonly vertex: Vertex;
-  /** Frees what was stored. */
-  readonly release: () => void;
 }
 
 class NotStored extends Error {}
 
-export async function surveyRecords(survey: Survey, sink: FileSink, run: ActionRun): Promise<Surveyed> {
-  const withoutStoring = async (): Promise<Surveyed> => {
-    const { completed } = await look(survey, sink, run.vertex, 1, run);
-    return { sink: completed, vertex: run.vertex, release: () => {} };
+/** `sink`, with what its records show. `stores` is as for `lookFirst`. */
+export async function surveyRecords(
+  survey: Survey,
+  sink: FileSink,
+  records: Vertex,
+  stores: Dataset[],
+  run: ActionRun,
+): Promise<{ sink: FileSink; vertex: Vertex }> {
+  const { engine, origin, node } = run;
+  const { needs } = survey;
+  const summary = { kind: 'survey', sink, takesRows: engine.settings.optimize !== false } as const;
+  let warning: string | undefined;
+  const onNotStored = (reason: string): void => {
+    warning =
+      `${formatOrigin(origin)} computes ${needs === 'all' ? 'its' : 'its first'} records twice, since it could not store them ` +
+      `while it looked at them. Give it ${survey.options} to avoid that. ${reason}`;
   };
-  if (isAtHand(run.vertex, survey)) return withoutStoring();
-  try {
-    return await withStoring(survey, sink, run);
-  } catch (error) {
-    if (!(error instanceof NotStored)) throw error;
-    const surveyed = await withoutStoring();
-    run.engine.monitor.warnOnce(
-      `${formatOrigin(run.origin)} computes ${survey.needs === 'all' ? 'its' : 'its first'} records twice, since it could not store them ` +
-        `while it looked at them. Give it ${survey.options} to avoid that. ${error.message}`,
-    );
-    return surveyed;
-  }
+  const { findings, vertex } = await lookFirst({ needs, summary, onNotStored }, records, stores, run);
+  const { columns } = (needs === 'first' ? (findings.at(0) ?? {}) : {}) as { columns?: string[] };
+  const completed = survey.complete(columns ? [{ columns: await inHeaderOrder(columns, node) }] : findings);
+  if (warning !== undefined) engine.monitor.warnOnce(warning);
+  return { sink: completed, vertex };
 }
 
-/** Whether the records that `survey` needs can be had again for next to nothing, and with no call of a function. */
-function isAtHand({ cache, isBarrier, operator, parents }: Vertex, survey: Survey): boolean {
+/** What it stores is added to `stores`, for the caller to discard once the records are written. */
+export async function lookFirst(
+  pass: Pass,
+  records: Vertex,
+  stores: Dataset[],
+  run: ActionRun,
+): Promise<Seen> {
+  try {
+    if (!isAtHand(records, pass)) return await withStoring(pass, records, stores, run);
+  } catch (error) {
+    if (!(error instanceof NotStored)) throw error;
+    pass.onNotStored(error.message);
+  }
+  return { findings: (await look(pass, records, 1, run)).findings, vertex: records };
+}
+
+/** Whether the records that `pass` needs can be had again for next to nothing, and with no call of a function. */
+function isAtHand({ cache, isBarrier, operator, parents }: Vertex, pass: Pass): boolean {
   if (cache !== undefined || isBarrier) return true;
   if (operator.kind === 'concat')
-    return parents.every((parent) => parent.operator.kind !== 'concat' && isAtHand(parent, survey));
-  if (operator.kind === 'files') return survey.needs === 'first' && operator.source.format !== 'custom';
+    return parents.every((parent) => parent.operator.kind !== 'concat' && isAtHand(parent, pass));
+  if (operator.kind === 'files') return pass.needs === 'first' && operator.source.format !== 'custom';
   return parents.length === 0;
 }
 
-async function withStoring(survey: Survey, sink: FileSink, run: ActionRun): Promise<Surveyed> {
-  const { engine, vertex } = run;
+async function withStoring(pass: Pass, vertex: Vertex, stores: Dataset[], run: ActionRun): Promise<Seen> {
+  const { engine } = run;
   const site = run.site();
   const stored = aliasOf(vertex, site);
   let isLooking = true;
@@ -64,18 +93,15 @@ async function withStoring(survey: Survey, sink: FileSink, run: ActionRun): Prom
   };
   const cache = (stored.cache = cacheFor(engine, stored, { onFailure, refusesHidden: true }));
   try {
-    const { completed, seen } = await look(survey, sink, stored, engine.scheduler.slots, run);
+    const { findings, seen } = await look(pass, stored, engine.scheduler.slots, run);
     isLooking = false;
     const mixed = new Vertex({
       operator: { kind: 'concat', site },
       parents: [stored, vertex],
       feeds: (partition) => [[partition < seen ? stored : vertex, partition]],
     });
-    return {
-      sink: completed,
-      vertex: seen < vertex.partitions ? mixed : stored,
-      release: () => cache.discard(),
-    };
+    stores.push(cache);
+    return { findings, vertex: seen < vertex.partitions ? mixed : stored };
   } catch (error) {
     cache.discard();
     throw error;
@@ -84,14 +110,12 @@ async function withStoring(survey: Survey, sink: FileSink, run: ActionRun): Prom
 
 /** Surveys the first partitions, `round` at first, until it has seen enough. */
 async function look(
-  survey: Survey,
-  sink: FileSink,
+  pass: Pass,
   vertex: Vertex,
   round: number,
   run: ActionRun,
-): Promise<{ completed: FileSink; seen: number }> {
-  const takesRows = run.engine.settings.optimize !== false;
-  const summary = summaryOf(vertex, { kind: 'survey', sink, takesRows }, run.site());
+): Promise<{ findings: unknown[]; seen: number }> {
+  const summary = summaryOf(vertex, pass.summary, run.site());
   const partitions = allPartitions(vertex);
   let findings: unknown[] = [];
   let seen = 0;
@@ -100,15 +124,11 @@ async function look(
     findings = findings.concat(await run.fetch(summary, { partitions: next }));
     seen += next.length;
   };
-  if (survey.needs === 'all') {
+  if (pass.needs === 'all') {
     if (round > 1 && partitions.length > MOST_UNSEEN_ROUNDS * round) await lookAt(round);
     await lookAt(Infinity);
-    return { completed: survey.complete(findings), seen };
+    return { findings, seen };
   }
   while (findings.length === 0 && seen < partitions.length) await lookAt(Math.max(round, GROWTH * seen));
-  const { columns } = (findings.at(0) ?? {}) as { columns?: string[] };
-  return {
-    completed: survey.complete(columns ? [{ columns: await inHeaderOrder(columns, run.node) }] : findings),
-    seen,
-  };
+  return { findings, seen };
 }

@@ -108,7 +108,7 @@ interface ShuffleOptions {
 }
 
 /** The vertex that reads a new shuffle of `writer`. */
-function shuffle(
+export function shuffle(
   engine: Engine,
   writer: Vertex,
   buckets: number,

@@ -2,9 +2,12 @@
 //
 // Completing destroys an old object of the same name, so those are first copied aside, within the store. The
 // uploads alone would not do as the spare: nobody can read them, and a bucket's lifecycle rule may discard them.
-import { join } from '../fs/paths.js';
+//
+// A file that joins a table gets its name only in the commit, so it waits as an object, and is copied into place.
+import { mapConcurrently } from '../concurrently.js';
+import { join, nameOf } from '../fs/paths.js';
 import type { Objects, Status } from '../fs/store.js';
-import { REPLACED, SUCCESS, TEMPORARY, UNDONE } from './names.js';
+import { MANIFEST, REPLACED, SUCCESS, TEMPORARY, UNDONE } from './names.js';
 import { stepThrough, type Protocol, type Site } from './protocol.js';
 import { staleIn, type Intent } from './record.js';
 import { writeFile } from './steps.js';
@@ -22,6 +25,17 @@ export function completing(objects: Objects): Protocol {
     );
   }
 
+  /** The objects that a partial change takes away. */
+  async function objectsIn(
+    { store, directory }: Site,
+    folders: readonly string[],
+  ): Promise<Map<string, Status>> {
+    const markers = await mapConcurrently([SUCCESS, MANIFEST], (name) => store.stat(join(directory, name)));
+    const below = await mapConcurrently(folders, (name) => objects.under(join(directory, name)));
+    const all = [...markers.filter((marker) => marker !== undefined), ...below.flat()];
+    return new Map(all.map((object) => [object.path.slice(directory.length + 1), object]));
+  }
+
   async function remove({ directory, claim }: Site, doomed: NonNullable<Intent['old']>): Promise<void> {
     for (let at = 0; at < doomed.length; at += OBJECTS_PER_STEP) {
       await claim.hold();
@@ -31,9 +45,11 @@ export function completing(objects: Objects): Protocol {
   }
 
   return {
-    async prepare(site, folder, files) {
+    async prepare(site, folder, { files, removing }) {
       const { directory } = site;
-      const present = await objectsUnder(directory);
+      const present = await (removing ? objectsIn(site, removing) : objectsUnder(directory));
+      const uploads = files.flatMap(({ name, receipt }) => (receipt === undefined ? [] : { name, receipt }));
+      const copies = files.flatMap(({ path, receipt }) => (receipt === undefined ? nameOf(path) : []));
       const adding = [...files.map(({ name }) => name), SUCCESS];
       const old = [...present].map(([name, { stamp }]) => ({ name, version: stamp?.version }));
       await stepThrough(
@@ -42,21 +58,23 @@ export function completing(objects: Objects): Protocol {
         (name) => objects.copy(present.get(name)!, join(folder, REPLACED, name)),
       );
       return {
-        intent: { adding, old, uploads: files.map(({ name, receipt }) => ({ name, receipt })) },
+        intent: { adding, old, uploads, copies },
         async replace() {
           await remove(
             site,
             old.filter(({ name }) => name === SUCCESS),
           );
           for (const round of [files.slice(0, 1), files.slice(1)])
-            await stepThrough(site, round, ({ name, receipt }) =>
-              objects.complete(join(directory, name), receipt, { overwrite: true }),
+            await stepThrough(site, round, ({ name, path, size, receipt }) =>
+              receipt === undefined
+                ? objects.copy({ path, size, isDirectory: false }, join(directory, name))
+                : objects.complete(join(directory, name), receipt, { overwrite: true }),
             );
         },
       };
     },
 
-    // Nothing can be renamed. `undo` takes the writer's uploads from it, and its deletions name versions.
+    // Nothing can be renamed. `undo` takes the writer's uploads and files from it, and its deletions name versions.
     fence: async (_site, folder) => folder,
 
     async finish(site, { intent }) {
@@ -65,11 +83,15 @@ export function completing(objects: Objects): Protocol {
       await writeFile(site.store, join(site.directory, SUCCESS));
     },
 
-    async undo(site, { folder, intent: { adding, old = [], uploads = [] } }) {
+    async undo(site, { folder, intent: { adding, old = [], uploads = [], copies = [] } }) {
       const { store, directory } = site;
       await writeFile(store, join(folder, UNDONE));
       await stepThrough(site, uploads, ({ name, receipt }) =>
         objects.discard(join(directory, name), receipt),
+      );
+      await remove(
+        { ...site, directory: folder },
+        copies.map((name) => ({ name })),
       );
       const [present, saved] = [await objectsUnder(directory), await objectsUnder(join(folder, REPLACED))];
       const versionOf = (name: string): string | undefined => present.get(name)?.stamp?.version;

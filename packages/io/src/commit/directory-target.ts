@@ -1,21 +1,21 @@
 // The rule: at every instant a directory reads as its whole old contents or its whole new contents, or is refused,
 // and one of the two can be recovered. docs/saving.md has the steps.
 import { TsrddError } from '@tsrdd/api';
-import { randomUUID } from 'node:crypto';
 import { realpath } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { mapConcurrently } from '../concurrently.js';
 import { isOutage } from '../fs/failures.js';
-import { isHidden, join, nameOf, normalize, schemeOf, splitRoot } from '../fs/paths.js';
+import { holdsData } from '../fs/hive.js';
+import { join, nameOf, normalize, schemeOf, splitRoot } from '../fs/paths.js';
 import type { Caller, Store } from '../fs/store.js';
 import { Claim, LEASE, superseded } from './claim.js';
-import { completing } from './completing.js';
-import { BEAT, CLAIM, INTENT, PLACED, STARTED, SUCCESS, TEMPORARY } from './names.js';
+import { INTENT, OURS, PLACED, STARTED, SUCCESS, TEMPORARY } from './names.js';
+import { evictOtherJobs, hasRunningRival, removeEndedJobs } from './other-jobs.js';
 import { disown, own, type Owner } from './owner.js';
-import { stepThrough, type Protocol, type Site, type StagedFile } from './protocol.js';
-import { listIfAny, recordIn, recordsAmong, type CommitRecord } from './record.js';
-import { renaming } from './renaming.js';
-import { deleteIfEmpty, newJobFolder, retire, writeFile } from './steps.js';
+import type { Change, Site, StagedFile } from './protocol.js';
+import { listIfAny, recordIn, recordsAmong, textOf, type CommitRecord } from './record.js';
+import { protocolOf, settle, settleEarlierCommits } from './settling.js';
+import { ancestorsOf, deleteIfEmpty, mark, newJobFolder, retire, writeFile } from './steps.js';
 import { exists, TIDIER, type Target, type TargetOptions } from './target.js';
 
 /** A slip such as an empty variable in a path must not be able to wipe a project or a bucket. */
@@ -31,54 +31,24 @@ async function checkReplaceable(directory: string): Promise<void> {
   throw new TsrddError('INVALID_ARGUMENT', message);
 }
 
-function protocolOf({ objects }: Store): Protocol {
-  return objects === undefined ? renaming : completing(objects);
-}
-
-/** Finishes or undoes a commit. Resolves to its record as it was acted on, whose folder is then only litter. */
-async function settle(site: Site, { folder }: CommitRecord): Promise<CommitRecord> {
-  const protocol = protocolOf(site.store);
-  await site.claim.hold();
-  // Until the fence, its writer may have gone further.
-  const record = await recordIn(site.store, await protocol.fence(site, folder));
-  if (record === undefined) throw superseded(site.directory);
-  await (record.phase === 'placed' ? protocol.finish(site, record) : protocol.undo(site, record));
-  return record;
-}
-
-async function settleEarlierCommits(site: Site): Promise<void> {
-  const { store, directory, claim } = site;
-  for (const record of await recordsAmong(store, await listIfAny(store, join(directory, TEMPORARY)))) {
-    const { folder } = await settle(site, record);
-    await claim.hold();
-    await retire(store, folder);
-  }
-  await stepThrough(site, claim.ousted, (folder) => retire(store, folder));
-}
-
-/** Whatever other jobs have staged was meant for contents that are gone. Those that still run will say so. */
-async function evictOtherJobs(site: Site, folder: string): Promise<void> {
-  const { store, directory, claim } = site;
-  const others = (await store.list(join(directory, TEMPORARY))).filter(
-    ({ path }) => path !== folder && !nameOf(path).startsWith(CLAIM) && !claim.isOwnBeat(path),
+/** Whether it is missing, or holds only what jobs left that never committed. */
+async function isUnused(store: Store, directory: string): Promise<boolean> {
+  const temporary = join(directory, TEMPORARY);
+  if ((await store.stat(temporary)) === undefined) return (await store.stat(directory)) === undefined;
+  return (
+    (await listIfAny(store, directory)).every(({ path }) => path === temporary) &&
+    (await listIfAny(store, temporary)).every(({ path }) => nameOf(path).startsWith(OURS))
   );
-  await claim.hold();
-  // These are invisible, so a store that refuses has still got the right result.
-  await store.objects?.discardAll(directory).catch(() => {});
-  await stepThrough(site, others, async ({ path }) => {
-    if (nameOf(path).startsWith(BEAT)) return store.delete(path);
-    if (!store.renamesAtOnce) return retire(store, path);
-    // Its job may have just removed it.
-    await store.rename(path, join(folder, randomUUID())).catch(async (error: unknown) => {
-      if (isOutage(error) || (await store.stat(path)) !== undefined) throw error;
-    });
-  });
 }
 
 function interrupted(directory: string, contents: string, error: unknown): TsrddError {
   const { code, message } =
     error instanceof TsrddError ? error : { code: 'IO_ERROR' as const, message: String(error) };
-  if (code === 'OUTPUT_EXISTS') return error as TsrddError;
+  if (code === 'OUTPUT_EXISTS') {
+    if (contents === 'old') return error as TsrddError;
+    const doubt = 'Its commit was all but done, and may have taken effect: look before you run it again.';
+    return new TsrddError(code, `${message} ${doubt}`, { cause: error });
+  }
   return new TsrddError(
     code,
     `${message}\nThe commit to ${directory} was interrupted. Nothing is lost: tsrdd reads it as its whole ${contents} ` +
@@ -108,23 +78,28 @@ export class DirectoryTarget implements Target {
 
   /** What is already in the directory stays as it is until the commit, since it may be the job's own input. */
   static async begin(options: TargetOptions): Promise<DirectoryTarget> {
-    const { path: directory, overwrite, checkCancelled } = options;
+    const { path: directory, overwrite, grows, checkCancelled } = options;
     const temporary = join(directory, TEMPORARY);
     const store = await options.connect({ checkCancelled });
-    let found = await store.stat(directory);
+    const found = await store.stat(directory);
+    const mustBeNew = !overwrite && !grows;
     if (found?.isDirectory === false) throw exists(directory, ' as a file, and output is a directory.');
-    if (found !== undefined && !overwrite) {
-      if ((await recordsAmong(store, await listIfAny(store, temporary))).length === 0)
-        throw exists(directory);
-      await new DirectoryTarget(options, true).#recover(store);
-      if ((found = await store.stat(directory)) !== undefined) throw exists(directory);
+    if (found !== undefined && overwrite) await checkReplaceable(directory);
+    if (found !== undefined && mustBeNew) {
+      if ((await recordsAmong(store, await listIfAny(store, temporary))).length > 0)
+        await new DirectoryTarget(options, true).#recover(store);
+      if (!(await isUnused(store, directory))) throw exists(directory, `. ${options.advice}`);
     }
-    if (found !== undefined) await checkReplaceable(directory);
-    const target = new DirectoryTarget(options, found === undefined);
+    const target = new DirectoryTarget(options, found === undefined || mustBeNew);
     try {
       await target.#start(store);
-      if (found === undefined && !overwrite && (await store.list(temporary)).length > 1)
-        throw exists(directory, ': another job has just begun to write it.');
+      // A job on another machine may be alive or not. If both go on, the first to commit wins.
+      const hasRival =
+        mustBeNew &&
+        (found === undefined
+          ? (await store.list(temporary)).length > 1
+          : await hasRunningRival(store, target.staging));
+      if (hasRival) throw exists(directory, ': another job has begun to write it.');
     } catch (error) {
       await target.abort([]);
       throw error;
@@ -132,13 +107,24 @@ export class DirectoryTarget implements Target {
     return target;
   }
 
-  async commit(files: readonly StagedFile[]): Promise<void> {
+  /** Looks at the directory while it is whole, and no job can commit to it. */
+  inspect<T>(look: (store: Store) => Promise<T>): Promise<T> {
+    return this.#claiming(({ store }) => look(store));
+  }
+
+  commit(files: readonly StagedFile[]): Promise<void> {
+    return this.commitChange(async () => ({ files }));
+  }
+
+  /** `changeFor` sees the directory as the commit will find it. */
+  async commitChange(changeFor: (store: Store) => Promise<Change>): Promise<void> {
     let isCommitted = false;
     try {
       await this.#claiming(async (site) => {
-        const folder = await this.#exchange(site, files);
+        const change = await changeFor(site.store);
+        const folder = await this.#exchange(site, change);
         isCommitted = this.#isHasty = true;
-        await evictOtherJobs(site, folder);
+        await (change.removing ? removeEndedJobs : evictOtherJobs)(site, folder);
         await retire(site.store, folder);
       });
       await deleteIfEmpty(await this.#options.connect(TIDIER), join(this.directory, TEMPORARY));
@@ -147,6 +133,8 @@ export class DirectoryTarget implements Target {
       this.#options.warn(
         `${this.directory} is saved, but its ${TEMPORARY} is left for the next save to remove: ${(error as Error).message}`,
       );
+    } finally {
+      disown(this.#owner);
     }
   }
 
@@ -158,7 +146,8 @@ export class DirectoryTarget implements Target {
       const store = await this.#options.connect(TIDIER);
       const { objects } = store;
       if ((await recordIn(store, staging)) !== undefined) return;
-      if (objects !== undefined) {
+      if (objects !== undefined && this.#options.grows) await objects.discardAll(staging).catch(() => {});
+      else if (objects !== undefined) {
         const isAlone = (await store.list(temporary)).every(({ path }) => path === staging);
         const discarding = isAlone
           ? objects.discardAll(directory)
@@ -200,7 +189,7 @@ export class DirectoryTarget implements Target {
   }
 
   /** Does `work` as the directory's only writer, once earlier commits are settled. */
-  async #claiming(work: (site: Site) => Promise<void>): Promise<void> {
+  async #claiming<T>(work: (site: Site) => Promise<T>): Promise<T> {
     const { connect, lease, checkCancelled } = this.#options;
     const caller: Caller = {
       isHasty: () => this.#isHasty,
@@ -209,44 +198,52 @@ export class DirectoryTarget implements Target {
     const claim = new Claim(await connect(caller), this.staging, this.#owner, lease || LEASE);
     const store = await connect({ ...caller, beforeRetry: () => claim.hold() });
     const site = { store, directory: this.directory, claim };
+    let result: T;
     try {
       await claim.take(checkCancelled);
       await settleEarlierCommits(site);
-      await work(site);
+      result = await work(site);
     } catch (error) {
       this.#isHasty = true;
       await claim.release().catch(() => {});
       throw error;
-    } finally {
-      disown(this.#owner);
     }
     await claim.release();
+    return result;
   }
 
-  /** Makes `files` the directory's contents. Resolves to where the job's folder then is. */
-  async #exchange(site: Site, files: readonly StagedFile[]): Promise<string> {
+  /** Makes the change. Resolves to where the job's folder then is. */
+  async #exchange(site: Site, change: Change): Promise<string> {
     const { store, directory, claim } = site;
     const { staging: folder } = this;
     const protocol = protocolOf(store);
-    if (!this.#options.overwrite) {
+    if (!this.#options.overwrite && change.removing === undefined) {
       // A directory bucket lists the folders of open uploads too, this job's among them. Only objects count.
       const entries = await (store.objects?.under(directory) ?? store.list(directory));
       const names = entries.flatMap(({ path }) => /[^/]+/.exec(path.slice(directory.length)) ?? []);
-      if (names.some((name) => name === SUCCESS || !isHidden(name)))
+      if (names.some((name) => name === SUCCESS || holdsData(name)))
         throw exists(directory, ': something else wrote to it while this job ran.');
     }
-    const prepared = await protocol.prepare(site, folder, files);
+    const prepared = await protocol.prepare(site, folder, change);
     this.#options.checkCancelled();
     this.#hasBegun = true;
     let contents = 'old';
     try {
-      await writeFile(store, join(folder, INTENT), JSON.stringify(prepared.intent));
+      await writeFile(store, join(folder, INTENT), textOf(prepared.intent));
+      const record = [
+        join(folder, INTENT),
+        join(folder, STARTED),
+        folder,
+        join(directory, TEMPORARY),
+        directory,
+      ];
+      await store.flush?.([...record, ...(this.#isNew ? ancestorsOf(directory) : [])]);
       await claim.confirm();
       if ((await store.stat(join(folder, STARTED))) === undefined) throw superseded(directory);
       await prepared.replace();
       await claim.hold();
       contents = 'old or new';
-      await writeFile(store, join(folder, PLACED));
+      await mark(store, folder, PLACED);
       await claim.confirm();
       contents = 'new';
       await protocol.finish(site, { folder, intent: prepared.intent, phase: 'placed' });

@@ -6,7 +6,7 @@ import { JOB, REPLACED, STARTED, workshopOf } from './names.js';
 import { disown, hasEnded, own, type Owner } from './owner.js';
 import type { StagedFile } from './protocol.js';
 import { listIfAny, readJson } from './record.js';
-import { deleteIfEmpty, newJobFolder, writeFile } from './steps.js';
+import { ancestorsOf, deleteIfEmpty, newJobFolder, writeFile } from './steps.js';
 import { exists, TIDIER, type Target, type TargetOptions } from './target.js';
 
 export class FileTarget implements Target {
@@ -42,13 +42,14 @@ export class FileTarget implements Target {
   }
 
   async commit([file]: readonly StagedFile[]): Promise<void> {
-    const { path, overwrite, connect, warn } = this.#options;
+    const { path, overwrite, advice, connect, warn } = this.#options;
     const store = await connect({});
     await this.#checkPlace(store);
     let outcome: Creation | undefined = await (store.objects?.complete(path, file.receipt, { overwrite }) ??
       store.place?.(file.path, path, { overwrite }));
     if (outcome === undefined || (outcome === 'exists' && overwrite)) outcome = await this.#swap(store, file);
-    if (outcome === 'exists') throw exists(path);
+    if (outcome === 'exists') throw exists(path, `. ${advice}`);
+    await store.flush?.(ancestorsOf(path));
     try {
       const tidier = await connect(TIDIER);
       // Another job may by now be replacing this one's file.
@@ -73,12 +74,12 @@ export class FileTarget implements Target {
   }
 
   async #checkPlace(store: Store): Promise<void> {
-    const { path, overwrite } = this.#options;
+    const { path, overwrite, advice } = this.#options;
     const found = (await store.stat(path)) ?? (await store.stat(this.#aside));
     if (found?.isDirectory) throw exists(path, ' as a directory, and with single the output is a file.');
     if (Number.isNaN(found?.size))
       throw new TsrddError('INVALID_ARGUMENT', `${path} is a pipe or a device, not a file.`);
-    if (found !== undefined && !overwrite) throw exists(path);
+    if (found !== undefined && !overwrite) throw exists(path, `. ${advice}`);
   }
 
   async #swap(store: Store, file: StagedFile): Promise<Creation> {

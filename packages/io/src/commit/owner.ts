@@ -13,6 +13,8 @@ export interface Owner {
   readonly started?: string;
   /** Tells this copy of tsrdd from others in the process. */
   readonly instance: string;
+  /** When the job began, in milliseconds since 1970. */
+  readonly began?: number;
 }
 
 const instance = randomUUID();
@@ -41,11 +43,23 @@ function processOf(pid: number): { state?: string; started?: string } {
 /** The job counts as running until `disown`. */
 export function own(job: string): Owner {
   running.add(job);
-  return { job, machine: thisMachine(), pid: process.pid, started: processOf(process.pid).started, instance };
+  return {
+    job,
+    machine: thisMachine(),
+    pid: process.pid,
+    started: processOf(process.pid).started,
+    instance,
+    began: Date.now(),
+  };
 }
 
 export function disown({ job }: Owner): void {
   running.delete(job);
+}
+
+/** False if it has ended, and also if this machine cannot tell. */
+export function isRunning(owner: Owner): boolean {
+  return owner.machine === thisMachine() && !hasEnded(owner);
 }
 
 /** False if it runs, and also if this machine cannot tell. */

@@ -8,9 +8,17 @@ export interface StagedFile {
   /** Relative to the output directory. */
   readonly name: string;
   readonly size: number;
-  /** Where it is for now, unless the store has `objects` and gave a receipt. */
+  /** Where it is for now, unless it has the `receipt` of an upload to its final place. */
   readonly path: string;
   readonly receipt: unknown;
+}
+
+/** What a commit does to a directory. */
+export interface Change {
+  /** The manifest comes first. */
+  readonly files: readonly StagedFile[];
+  /** If set, only these folders go, with the old manifest, and the rest of the directory stays. */
+  readonly removing?: readonly string[];
 }
 
 /** A directory, and the claim under which it is changed. */
@@ -29,8 +37,7 @@ export interface Prepared {
 
 /** How one kind of store exchanges a directory's contents. `finish` and `undo` may be stopped and begun again. */
 export interface Protocol {
-  /** `files` starts with the manifest. */
-  prepare(site: Site, folder: string, files: readonly StagedFile[]): Promise<Prepared>;
+  prepare(site: Site, folder: string, change: Change): Promise<Prepared>;
   /** Keeps the record's writer, should it be alive, from going on. Resolves to where its folder then is. */
   fence(site: Site, folder: string): Promise<string>;
   finish(site: Site, record: CommitRecord): Promise<void>;

@@ -9,10 +9,21 @@ import { CLEARED, INTENT, JOB, PLACED, REPLACED, STARTED, TEMPORARY, UNDONE } fr
 export interface Intent {
   /** The new files, `_SUCCESS` among them. */
   readonly adding: readonly string[];
-  /** On a store of objects, where they stay in place: the old ones. */
+  /** On a store that renames: the new files join old ones, which stay. */
+  readonly isPartial?: boolean;
+  /** On a store of objects, where they stay in place: the old ones that go. */
   readonly old?: readonly { readonly name: string; readonly version?: string }[];
   /** On a store of objects: the uploads that are to be completed. */
   readonly uploads?: readonly { readonly name: string; readonly receipt: unknown }[];
+  /** On a store of objects: those in the job's folder that are to be copied into place, by their names there. */
+  readonly copies?: readonly string[];
+}
+
+/** Earlier versions would undo a partial commit by deleting whole folders, so it is stored where they do not look. */
+type StoredIntent = Intent | { readonly partial: Intent };
+
+export function textOf(intent: Intent): string {
+  return JSON.stringify((intent.isPartial ? { partial: intent } : intent) satisfies StoredIntent);
 }
 
 /** A commit that is under way, or was interrupted. */
@@ -49,8 +60,9 @@ export async function listIfAny(store: Store, directory: string): Promise<readon
 }
 
 export async function recordIn(store: Store, folder: string): Promise<CommitRecord | undefined> {
-  const intent = await readJson<Intent>(store, join(folder, INTENT));
-  if (intent === undefined) return undefined;
+  const stored = await readJson<StoredIntent>(store, join(folder, INTENT));
+  if (stored === undefined) return undefined;
+  const intent = 'partial' in stored ? stored.partial : stored;
   const has = async (name: string): Promise<boolean> => (await store.stat(join(folder, name))) !== undefined;
   const isPlaced = (await has(PLACED)) && !(await has(UNDONE));
   const phase = isPlaced

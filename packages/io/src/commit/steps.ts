@@ -1,6 +1,6 @@
 // Small changes to a store, of which every commit is made.
 import { randomUUID } from 'node:crypto';
-import { join } from '../fs/paths.js';
+import { join, parentOf } from '../fs/paths.js';
 import type { Store } from '../fs/store.js';
 import { JOB, STARTED } from './names.js';
 
@@ -8,10 +8,22 @@ export function newJobFolder(parent: string): string {
   return join(parent, JOB + randomUUID());
 }
 
+/** The directories above a path, up to its root. A save may have made any of them. */
+export function ancestorsOf(path: string): string[] {
+  const parent = parentOf(path);
+  return parent === path ? [] : [parent, ...ancestorsOf(parent)];
+}
+
 export async function writeFile(store: Store, path: string, text = ''): Promise<void> {
   const writer = await store.create(path);
   if (text !== '') await writer.write(Buffer.from(text));
   await writer.close();
+}
+
+/** Writes one of the empty files that tell how far a commit has come, so that it outlasts a power cut. */
+export async function mark(store: Store, folder: string, name: string): Promise<void> {
+  await writeFile(store, join(folder, name));
+  await store.flush?.([folder]);
 }
 
 export async function deleteIfEmpty(store: Store, path: string): Promise<void> {

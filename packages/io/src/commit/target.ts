@@ -6,6 +6,10 @@ import type { StagedFile } from './protocol.js';
 export interface TargetOptions {
   readonly path: string;
   readonly overwrite: boolean;
+  /** The files join those of a table, if one is there. */
+  readonly grows: boolean;
+  /** What to do about an output that exists. */
+  readonly advice: string;
   /** Milliseconds that a claim outlasts its writer's last sign of life. */
   readonly lease: number | undefined;
   /** Throws if the save is no longer wanted. Not asked once its commit has begun. */
@@ -30,6 +34,9 @@ export interface Target {
 /** For calls on which no result depends. */
 export const TIDIER: Caller = { isHasty: () => true };
 
-export function exists(path: string, detail = '. Pass { overwrite: true } to replace it.'): TsrddError {
+/** Another job gave the table other columns while this one's tasks ran. Writing the records again may mend that. */
+export class TableChanged extends TsrddError {}
+
+export function exists(path: string, detail: string): TsrddError {
   return new TsrddError('OUTPUT_EXISTS', `${path} already exists${detail}`);
 }

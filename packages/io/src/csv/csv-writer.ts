@@ -41,14 +41,14 @@ export function createWriter(
   sink: FileSink<CsvSink>,
   { limits, warn }: WriteContext,
 ): RecordWriter {
-  const { delimiter, columns, guardFormulas } = sink;
+  const { delimiter, columns, guardFormulas, table } = sink;
   const dialect = dialectOf(delimiter, sink);
   const quoted = cellQuoter(dialect);
   const file = attempt.openCompressed(attempt.partName);
   const known = sink.columnsAreInferred ? new Set(columns) : undefined;
   const isInherited = columns?.map((name) => name in Object.prototype) ?? [];
   const fields: string[] = [];
-  let width = columns?.length;
+  let width = columns?.length ?? table?.width;
 
   const cellOf = (value: unknown, i: number): string => {
     const field = (fields[i] ??= columns ? `record.${columns[i]}` : `record[${i}]`);
@@ -66,14 +66,20 @@ export function createWriter(
     file.write(row.length < values.length ? `${dialect.quote?.repeat(2) ?? ''}${row}\n` : `${row}\n`);
   };
   const valuesOf = (record: unknown): readonly unknown[] => {
-    if (!hasFields(record)) return Array.isArray(record) ? record : [record];
+    if (!hasFields(record)) {
+      if (table?.needsFields) refuse(record, `has no names for its cells, and ${table.needsFields}`);
+      return Array.isArray(record) ? record : [record];
+    }
     if (columns === undefined)
-      refuse(record, 'is an object, but the first record is not. Name its fields with the columns option.');
+      refuse(
+        record,
+        `is an object, but ${table ? 'the table has no header' : 'the first record is not'}. Name its fields with the columns option.`,
+      );
     const extra = known && Object.keys(record).find((name) => !known.has(name));
     if (extra !== undefined)
       refuse(
         record,
-        `has the field ${describe(extra)}, which the first record lacks. Name the fields with the columns option.`,
+        `has the field ${describe(extra)}, which the ${table ? 'table has no column for.' : 'first record lacks. Name the fields with the columns option.'}`,
       );
     return columns.map((name, i) =>
       isInherited[i] && !Object.hasOwn(record, name) ? undefined : record[name],
@@ -83,6 +89,7 @@ export function createWriter(
   const programOf = (record: FormCells): number[] | undefined => {
     if (record instanceof Map && known && [...record.keys()].some((name) => !known.has(name)))
       return undefined;
+    if (!(record instanceof Map) && table?.needsFields) return undefined;
     const cells = record instanceof Map ? columns?.map((name) => record.get(name)) : [record].flat();
     if (
       cells?.length !== width ||

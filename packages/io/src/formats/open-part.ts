@@ -1,7 +1,7 @@
 import { TsrddError } from '@tsrdd/api';
 import type { FileSink } from '@tsrdd/api/internal';
 import { loadCodec } from '../codecs/codec.js';
-import { fileSystemFor } from '../fs/storage.js';
+import { fileSystemFor, type Store } from '../fs/storage.js';
 import { Attempt, type OutputPlace, type Slot } from '../write/attempt.js';
 import { FolderWriter, type FilePartWriter } from '../write/folders.js';
 import { FormatWriter } from '../write/format-writer.js';
@@ -12,6 +12,22 @@ import { writeFormatOf } from './registry.js';
 /** Whether the writer of a part takes rows as columns. Records are sorted into folders one by one. */
 export function writesRows(sink: FileSink): boolean {
   return sink.partitionBy === undefined && writeFormatOf(sink).takesRows?.(sink) === true;
+}
+
+/** Makes a function that starts one of a partition's files. */
+export async function fileOpener(
+  store: Store,
+  sink: FileSink,
+  place: OutputPlace,
+  partition: number,
+  context: WriteContext,
+): Promise<(slot?: Slot) => Promise<FilePartWriter>> {
+  const codec = sink.codec && (await loadCodec(sink.codec));
+  const format = await writeFormatOf(sink).writer();
+  return async (slot) => {
+    const attempt = new Attempt(store, place, sink, partition, codec, slot);
+    return new FormatWriter(attempt, await format.createWriter(attempt, sink, context));
+  };
 }
 
 /** Starts an attempt at one partition of a job that `OutputJob` began. */
@@ -29,12 +45,7 @@ export async function openPart(
         'or this machine does not share that disk: every worker needs a shared disk, S3 or HDFS.',
     );
   }
-  const codec = sink.codec && (await loadCodec(sink.codec));
-  const format = await writeFormatOf(sink).writer();
-  const openFile = async (slot?: Slot): Promise<FilePartWriter> => {
-    const attempt = new Attempt(store, place, sink, partition, codec, slot);
-    return new FormatWriter(attempt, await format.createWriter(attempt, sink, context));
-  };
+  const openFile = await fileOpener(store, sink, place, partition, context);
   if (sink.partitionBy === undefined) return openFile();
   return new FolderWriter(sorterFor(sink, sink.partitionBy, context), (folder, index) =>
     openFile({ folder, index }),

@@ -1,7 +1,7 @@
 // What a file's path adds to its records: the keys of its `key=value` folders, and the path itself.
 import { TsrddError, type ParquetOptions } from '@tsrdd/api';
 import { describe, type FileSource, type Wanted } from '@tsrdd/api/internal';
-import type { FolderField } from '../fs/hive.js';
+import { numberOf, timeOf, type FolderField, type KeyType } from '../fs/hive.js';
 import { clausesOf, passes } from '../read/conditions.js';
 import type { Input } from '../read/directories.js';
 import type { InputFile } from '../read/input-file.js';
@@ -69,6 +69,8 @@ export function folderTypeOf(
 async function valueOf([key, text]: FolderField, source: FileSource, file: InputFile): Promise<unknown> {
   const type = folderTypeOf(key, source);
   if (text === null || type === undefined) return text;
+  // DuckDB up to 1.4 writes a null so. As a string, it may be just that.
+  if (text === 'NULL' && type !== 'string' && type !== 'string?') return null;
   const column = (await import('../csv/cell-types.js')).cellType(key, type, {}, file.warn);
   const value = column.convert(text);
   if (value !== undefined) return value;
@@ -76,13 +78,43 @@ async function valueOf([key, text]: FolderField, source: FileSource, file: Input
   throw file.malformed(`is in a folder that does not fit types: ${column.problemWith(text)}`);
 }
 
+/** The warning for a key whose values are known to be of another type. */
+export function readAsString(key: string, type: KeyType): string {
+  const property = /^[a-z_$][\w$]*$/i.test(key) ? key : JSON.stringify(key);
+  const trap = type === 'boolean' ? ", and 'false' is truthy" : '';
+  return (
+    `The folder key ${describe(key)} stands for a ${type}, but is read as a string${trap}. ` +
+    `Pass types: { ${property}: '${type}' }, or 'string' to keep it so.`
+  );
+}
+
+/** The nanoseconds since midnight or since 1970 that a time of day or a date names, if `text` is one. */
+function nanosecondsOf(text: string): bigint | undefined {
+  const whole = text.replace(/\.\d+/, '');
+  const time = timeOf(/^\d\d:/.test(whole) ? `1970-01-01T${whole}` : whole);
+  const fraction = /\.(\d{1,9})/.exec(text)?.[1] ?? '';
+  return Number.isNaN(time) ? undefined : BigInt(time) * 1_000_000n + BigInt(fraction.padEnd(9, '0'));
+}
+
+/** In nanoseconds: a day, a millisecond, a microsecond and a nanosecond. Stored dates and times count in these. */
+const UNITS = [86_400_000_000_000n, 1_000_000n, 1000n, 1n];
+
 /** Whether a record's own value says what its folder does, as `2024` does of `year=2024`. */
 export function agrees(own: unknown, text: string | null, value: unknown): boolean {
-  if (own === null || own === undefined || text === null) return (own ?? '') === (text ?? '');
+  if (own === null || own === undefined || text === null)
+    return value === null ? (own ?? '') === '' : text === '';
   if (own instanceof Date)
-    return [Number(value), Date.parse(text), Date.parse(`${text}Z`)].includes(own.getTime());
+    return [Number(value), timeOf(text), Date.parse(text), Date.parse(`${text}Z`)].includes(own.getTime());
   const spelt = typeof own === 'object' ? undefined : `${own as string}`;
-  return spelt === text || own === value || (text.trim() !== '' && Number(spelt) === Number(text));
+  if (spelt === text || own === value || (text.trim() !== '' && Number(spelt) === Number(text))) return true;
+  if (typeof own === 'boolean') return spelt === text.toLowerCase();
+  if (typeof own !== 'number' && typeof own !== 'bigint') return false;
+  // A 32-bit float's folder has only the digits that tell it from other such floats.
+  if (own === Math.fround(numberOf(text)) || (Number.isNaN(own) && /^nan$/i.test(text))) return true;
+  const time = nanosecondsOf(text);
+  return (
+    time !== undefined && Number.isInteger(Number(own)) && UNITS.some((unit) => BigInt(own) * unit === time)
+  );
 }
 
 function setField(record: object, name: string, value: unknown): void {
@@ -100,6 +132,21 @@ function fieldAdder(
   const { hasCells } = readFormatOf(source);
   const path = pathOf(file);
   const valueAt = (i: number): unknown => (values[i] instanceof Date ? new Date(values[i]) : values[i]);
+  // The planner has warned of the types of stored columns.
+  const unwarned = new Set(
+    storesColumns(source) ? [] : folders.filter(([key]) => folderTypeOf(key, source) === undefined),
+  );
+  const check = (own: unknown, i: number): void => {
+    const [key, text] = folders[i];
+    if (!agrees(own, text, values[i]))
+      throw file.malformed(
+        `has a record whose ${describe(key)} is not its folder's, ${describe(text)}. Name the files with a glob, ` +
+          "such as */*, to read them without their folders' keys.",
+      );
+    const type = typeof own;
+    if ((type === 'number' || type === 'boolean') && unwarned.delete(folders[i]))
+      file.warn(readAsString(key, type));
+  };
   return (record) => {
     if (Array.isArray(record) && hasCells) {
       for (let i = 0; i < values.length; i++) record.push(valueAt(i));
@@ -113,13 +160,8 @@ function fieldAdder(
       );
     }
     for (let i = 0; i < values.length; i++) {
-      const [key, text] = folders[i];
-      if (Object.hasOwn(record, key) && !agrees((record as Record<string, unknown>)[key], text, values[i])) {
-        const problem = `has a record whose ${describe(key)} is not its folder's, ${describe(text)}.`;
-        throw file.malformed(
-          `${problem} Name the files with a glob, such as */*, to read them without their folders' keys.`,
-        );
-      }
+      const [key] = folders[i];
+      if (Object.hasOwn(record, key)) check((record as Record<string, unknown>)[key], i);
       setField(record, key, valueAt(i));
     }
     if (pathField === undefined) return record;

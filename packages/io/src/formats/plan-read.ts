@@ -184,6 +184,9 @@ async function rangesOf(
   const ranges = await (planned
     ? placed(planned, members, source)
     : cutRanges(members, reader, source, splitSize, viewOf));
+  if (ranges.some(({ folders }) => folders?.length))
+    for (const warning of await (await import('./key-types.js')).warningsOfKeys(ranges, source, viewOf))
+      context.warn?.(warning);
   return source.combineFiles ? pack(ranges, splitSize) : ranges.map((range) => [range]);
 }
 

@@ -1,7 +1,8 @@
 import { TsrddError } from '@tsrdd/api';
 import type * as NodeFs from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from './paths.js';
+import { mapConcurrently } from '../concurrently.js';
+import { join, parentOf } from './paths.js';
 import type { Creation, FileState, Status, Store } from './store.js';
 
 // Importing node:fs as a module would load its streams and promises too, which slows a worker's start.
@@ -12,6 +13,12 @@ export const CHUNK_SIZE = 64 * 1024;
 
 /** Each read has a cost of its own, and is followed by a look at the file. This much still stays in the cache. */
 export const LARGE_READ = 4 * CHUNK_SIZE;
+
+/** In milliseconds. The waits double up to this, and so add up to five seconds. */
+const LONGEST_LOCK_WAIT = 2560;
+
+/** Not every system flushes a directory, and one above the output may be closed to this user. */
+const CANNOT_FLUSH = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EBADF', 'EPERM', 'EACCES', 'EROFS'];
 
 export function* inChunks(bytes: Buffer): Generator<Buffer> {
   for (let at = 0; at < bytes.length; at += CHUNK_SIZE) yield bytes.subarray(at, at + CHUNK_SIZE);
@@ -132,6 +139,42 @@ function place(from: string, to: string, overwrite: boolean): Creation {
   return 'created';
 }
 
+/** On Windows and its shares, a file cannot move while a virus scanner or an indexer has it open. */
+async function whenUnlocked<T>(to: string, move: () => T): Promise<T> {
+  const locked = process.platform === 'win32' ? ['EPERM', 'EBUSY', 'EACCES'] : ['EPERM', 'EBUSY'];
+  for (let wait = 10; ; wait *= 2) {
+    try {
+      return move();
+    } catch (error) {
+      if (wait > LONGEST_LOCK_WAIT || !locked.includes(codeOf(error)))
+        throw failure('move a file to', to, error);
+    }
+    await new Promise((resolve) => setTimeout(resolve, wait));
+  }
+}
+
+/** Node's recursive mkdir reports a read-only disk, among other causes, as ENOENT. One level at a time tells the truth. */
+export function makeDirectory(path: string): void {
+  try {
+    fs.mkdirSync(path, { recursive: true });
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error;
+    const parent = parentOf(path);
+    if (parent !== '' && !fs.existsSync(parent) && parent !== path) makeDirectory(parent);
+    if (!fs.existsSync(path)) fs.mkdirSync(path);
+  }
+}
+
+async function flush(path: string): Promise<void> {
+  try {
+    // Windows flushes only what is open for writing.
+    const handle = await fs.promises.open(path, process.platform === 'win32' ? 'r+' : 'r');
+    await handle.sync().finally(() => handle.close());
+  } catch (error) {
+    if (!CANNOT_FLUSH.includes(codeOf(error))) throw failure('flush', path, error);
+  }
+}
+
 /** Calls block, which costs a worker less than the thread pool does. */
 export const localFileSystem: Store = {
   renamesAtOnce: true,
@@ -161,16 +204,20 @@ export const localFileSystem: Store = {
     };
   },
   async mkdir(path) {
-    attempt('create', path, () => fs.mkdirSync(path, { recursive: true }));
+    attempt('create', path, () => makeDirectory(path));
   },
   async rename(from, to) {
-    attempt('move a file to', to, () => {
+    await whenUnlocked(to, () => {
       // Two names that differ only in case are one file on some disks.
       if (fs.existsSync(to)) throw new Error('it already exists.');
       fs.renameSync(from, to);
     });
   },
-  place: async (from, to, { overwrite }) => attempt('move a file to', to, () => place(from, to, overwrite)),
+  place: (from, to, { overwrite }) => whenUnlocked(to, () => place(from, to, overwrite)),
+  // Side by side, so that the disk's journal can take them together.
+  async flush(paths) {
+    await mapConcurrently(paths, flush);
+  },
   createExclusive: async (path, bytes, scratch) =>
     attempt('write', path, () => {
       fs.writeFileSync(scratch, bytes);

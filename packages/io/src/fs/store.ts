@@ -81,6 +81,8 @@ export interface Store extends FileSystem {
   place?(from: string, to: string, options: { readonly overwrite: boolean }): Promise<Creation>;
   /** Removes a directory, unless something is in it at that instant. */
   deleteIfEmpty?(path: string): Promise<void>;
+  /** Makes files' bytes, and directories' entries, outlast a power cut. Without it, every change is taken to. */
+  flush?(paths: readonly string[]): Promise<void>;
   /** A directory of any size moves in one step. */
   readonly renamesAtOnce?: boolean;
   /** While a file keeps its identity, it changes only by growing. */

@@ -1,5 +1,6 @@
 import type { ParquetSink, ParquetSource } from '@tsrdd/api/internal';
 import type { ReadFormat, WriteFormat } from '../format.js';
+import type { Declared } from './write/declared.js';
 
 export const reading: ReadFormat<ParquetSource> = {
   tabular: true,
@@ -14,7 +15,9 @@ export const reading: ReadFormat<ParquetSource> = {
 
 export const writing: WriteFormat<ParquetSink> = {
   writer: () => import('./write/parquet-writer.js'),
-  takesRows: () => true,
+  // The kernels would write a null where a column is required.
+  takesRows: ({ declared }) => !(declared as Declared | undefined)?.required.length,
+  tableRules: async () => (await import('./write/table-rules.js')).rules,
   survey: (sink) =>
     sink.schema === undefined
       ? import('./write/survey.js').then(({ surveyFor }) => surveyFor(sink, 'Parquet'))

@@ -1,3 +1,4 @@
+import { MANIFEST } from '../commit/names.js';
 import { join } from '../fs/paths.js';
 import type { Status } from '../fs/store.js';
 import type { Inventory } from './manifest.js';
@@ -14,6 +15,8 @@ export interface Seen {
 function damageTo(root: string, name: string, size: number, { listed, entries }: Seen): string | undefined {
   let path = root;
   for (const step of name.split('/')) {
+    // A folder that was saved on its own since then answers for itself.
+    if (path !== root && entries.has(join(path, MANIFEST))) return undefined;
     const isComplete = listed.has(path);
     path = join(path, step);
     if (isComplete && !entries.has(path)) return `${name} is missing`;

@@ -29,8 +29,19 @@ export function byPath(a: FileStatus, b: FileStatus): number {
   return a.path < b.path ? -1 : a.path > b.path ? 1 : 0;
 }
 
-export function visible(entries: readonly FileStatus[]): FileStatus[] {
-  return entries.filter(({ path }) => !isHidden(nameOf(path))).sort(byPath);
+/** A column `_id` gives folders such as `_id=1`, which are hidden only beside something other than a table's folders. */
+export function visible<S extends FileStatus>(entries: readonly S[]): S[] {
+  const shown = entries.filter(({ path }) => !isHidden(nameOf(path)));
+  const keyOf = (entry: FileStatus): string | undefined =>
+    isKeyFolder(entry) ? parseFolder(nameOf(entry.path))![0] : undefined;
+  const key = shown.length > 0 ? keyOf(shown[0]) : undefined;
+  const folders = entries.filter(
+    (entry) =>
+      nameOf(entry.path).startsWith('_') &&
+      isKeyFolder(entry) &&
+      (shown.length === 0 || keyOf(entry) === key),
+  );
+  return [...shown, ...folders].sort(byPath);
 }
 
 function has(entries: readonly FileStatus[], name: string): boolean {
@@ -52,16 +63,14 @@ function realPath(path: string): string {
   }
 }
 
-function isKeyFolder({ path, isDirectory }: FileStatus): boolean {
+export function isKeyFolder({ path, isDirectory }: FileStatus): boolean {
   return isDirectory && !nameOf(path).startsWith('.') && parseFolder(nameOf(path)) !== undefined;
 }
 
-async function entriesOf(fs: FileSystem, directory: string, tabular: boolean): Promise<Input[]> {
+async function entriesOf(fs: FileSystem, directory: string): Promise<Input[]> {
   const entries = await fs.list(directory);
   refuseUnfinished(entries);
-  let shown = visible(entries);
-  // Spark names folders `_id=1` for a column `_id`.
-  if (tabular && shown.length === 0) shown = entries.filter(isKeyFolder).sort(byPath);
+  const shown = visible(entries);
   return has(entries, '_SUCCESS') ? shown.map((entry) => ({ ...entry, isMarkedDone: true })) : shown;
 }
 
@@ -75,7 +84,7 @@ export async function walk(
   const isNew = ({ path }: FileStatus): boolean => seen.size < seen.add(realPath(path)).size;
   const levels: Input[][] = [];
   for (let directories = [root].filter(isNew); directories.length > 0;) {
-    const entries = (await mapConcurrently(directories, ({ path }) => entriesOf(fs, path, tabular))).flat();
+    const entries = (await mapConcurrently(directories, ({ path }) => entriesOf(fs, path))).flat();
     const nested = entries.filter(({ isDirectory }) => isDirectory);
     const refused = recursive ? undefined : nested.find((entry) => !tabular || !isKeyFolder(entry));
     if (refused !== undefined) {

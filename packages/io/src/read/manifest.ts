@@ -1,9 +1,10 @@
+import type { FileStatus } from '@tsrdd/api';
 import { MANIFEST } from '../commit/names.js';
 import { readJson } from '../commit/record.js';
 import { isOutage } from '../fs/failures.js';
+import type { KeyType } from '../fs/hive.js';
 import { join, nameOf, parentOf } from '../fs/paths.js';
 import type { Store } from '../fs/store.js';
-import type { InputFile } from './input-file.js';
 
 /** What tsrdd wrote to a directory and how, so that a reader can miss a part, and needs no guess. */
 export interface Manifest {
@@ -13,11 +14,15 @@ export interface Manifest {
   readonly escape?: string;
   readonly header?: boolean;
   readonly guardFormulas?: boolean;
+  /** Of CSV files that have no header. */
+  readonly columns?: readonly string[];
+  /** The keys of folders whose values were not strings. */
+  readonly keys?: Readonly<Record<string, KeyType>>;
   /** Sizes by relative name. A file that is not listed, or has changed size, is someone else's. */
   readonly files: Readonly<Record<string, number>>;
 }
 
-export type Provenance = Omit<Manifest, 'files'>;
+export type Provenance = Omit<Manifest, 'files' | 'keys'>;
 
 /** A manifest, and the directory that it is in. */
 export interface Inventory {
@@ -25,8 +30,11 @@ export interface Inventory {
   readonly manifest: Manifest;
 }
 
+/** Those that have been read, by directory. */
+export type Manifests = Map<string, Promise<Manifest | undefined>>;
+
 /** A table of many folders has one manifest, which is read once for each listing. */
-const manifests = new WeakMap<Store, Map<string, Promise<Manifest | undefined>>>();
+const manifests = new WeakMap<Store, Manifests>();
 
 async function readManifest(fs: Store, directory: string): Promise<Manifest | undefined> {
   const path = join(directory, MANIFEST);
@@ -43,17 +51,30 @@ export function rememberManifests(fs: Store): void {
   manifests.set(fs, new Map());
 }
 
-/** The manifest of a directory, or of the table to which a `key=value` folder belongs. */
-export async function inventoryOf(fs: Store, directory: string): Promise<Inventory | undefined> {
-  if (fs.isWeb) return undefined;
-  const known = manifests.get(fs);
+/** The manifests of a directory, and of the tables to which a `key=value` folder belongs, nearest first. */
+export async function inventoriesOf(
+  fs: Store,
+  directory: string,
+  known = manifests.get(fs),
+): Promise<Inventory[]> {
+  if (fs.isWeb) return [];
+  const inventories: Inventory[] = [];
   for (let root = directory; ; root = parentOf(root)) {
     const reading = known?.get(root) ?? readManifest(fs, root);
     known?.set(root, reading);
     const manifest = await reading;
-    if (manifest !== undefined) return { root, manifest };
-    if (!nameOf(root).includes('=') || parentOf(root) === root) return undefined;
+    if (manifest !== undefined) inventories.push({ root, manifest });
+    if (!nameOf(root).includes('=') || parentOf(root) === root) return inventories;
   }
+}
+
+/** The first of `inventories` that lists a file as it is. */
+export function manifestWith(
+  inventories: readonly Inventory[],
+  { path, size }: Pick<FileStatus, 'path' | 'size'>,
+): Manifest | undefined {
+  return inventories.find(({ root, manifest }) => manifest.files[path.slice(join(root, '').length)] === size)
+    ?.manifest;
 }
 
 /** Says of each file in `directory` how tsrdd wrote it, if it did so in `format`. */
@@ -61,10 +82,15 @@ export async function provenanceIn(
   fs: Store,
   directory: string,
   format: 'csv' | 'json',
-): Promise<(file: InputFile) => Provenance | undefined> {
-  const { root = directory, manifest } = (await inventoryOf(fs, directory)) ?? {};
-  const isUsable = manifest?.format === format && (format === 'json' || manifest.delimiter?.length === 1);
-  if (!isUsable) return () => undefined;
-  const { files, ...provenance } = manifest;
-  return ({ path, size }) => (files[path.slice(join(root, '').length)] === size ? provenance : undefined);
+): Promise<(file: Pick<FileStatus, 'path' | 'size'>) => Provenance | undefined> {
+  const usable = (await inventoriesOf(fs, directory)).filter(
+    ({ manifest }) => manifest.format === format && (format === 'json' || manifest.delimiter?.length === 1),
+  );
+  const provenances = new Map<Manifest | undefined, Provenance>(
+    usable.map(({ manifest }) => {
+      const { files: _files, keys: _keys, ...provenance } = manifest;
+      return [manifest, provenance];
+    }),
+  );
+  return (file) => provenances.get(manifestWith(usable, file));
 }

@@ -1,7 +1,7 @@
 // Some programs keep a table as ordinary files, beside a hidden log that says which of those files count.
 import { join } from '../fs/paths.js';
 
-const KEEPERS = {
+export const KEEPERS = {
   _delta_log: 'Delta Lake',
   '.hoodie': 'Hudi',
   _spark_metadata: "Spark's streaming",

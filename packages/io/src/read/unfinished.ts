@@ -3,7 +3,8 @@ import { TsrddError } from '@tsrdd/api';
 import { OURS, REPLACED, SUCCESS, TEMPORARY } from '../commit/names.js';
 import { listIfAny, type CommitRecord } from '../commit/record.js';
 import { mapConcurrently } from '../concurrently.js';
-import { isHidden, join, nameOf, parentOf } from '../fs/paths.js';
+import { holdsData } from '../fs/hive.js';
+import { join, nameOf, parentOf } from '../fs/paths.js';
 import type { Status, Store } from '../fs/store.js';
 
 /** What a directory's `_temporary` holds. */
@@ -45,9 +46,9 @@ export async function refusalOf(
   if (names.includes(SUCCESS) || record?.phase === 'placed') return undefined;
   // tsrdd changes nothing without a record. Any other writer may have, and only `_SUCCESS` says that it ended.
   const isOnlyOurs = entries.length > 0 && entries.every(isOurs);
-  if (isOnlyOurs && !names.every(isHidden)) return undefined;
+  if (isOnlyOurs && names.some(holdsData)) return undefined;
   const advice = isOnlyOurs
-    ? 'Wait for that job, or run it again with overwrite.'
+    ? 'Wait for that job, or run it again.'
     : await adviceOn(
         store,
         entries.filter((entry) => !isOurs(entry)),

@@ -1,13 +1,13 @@
 // A store as readers see it: a directory that a commit has half changed shows its whole old or new contents.
 import { TsrddError } from '@tsrdd/api';
 import { MANIFEST, REPLACED, SUCCESS, TEMPORARY, workshopOf } from '../commit/names.js';
-import { contentsBy, listIfAny, recordsAmong, type CommitRecord } from '../commit/record.js';
+import { contentsBy, listIfAny, readJson, recordsAmong, type CommitRecord } from '../commit/record.js';
 import { mapConcurrently } from '../concurrently.js';
 import { isOutage } from '../fs/failures.js';
 import { isHidden, join, nameOf, parentOf, splitRoot } from '../fs/paths.js';
 import type { Bytes, Status, Store } from '../fs/store.js';
 import { damageIn } from './damage.js';
-import { inventoryOf, rememberManifests, type Inventory } from './manifest.js';
+import { inventoriesOf, rememberManifests, type Inventory } from './manifest.js';
 import { unreadLogs } from './table-logs.js';
 import { isOurs, refusalOf, type Workings } from './unfinished.js';
 
@@ -113,8 +113,8 @@ export class WholeView implements Store {
     const parts = [...this.#entries.keys()].filter((path) => nameOf(path).startsWith('part-'));
     const inventories = new Map<string, Inventory>();
     await mapConcurrently([...new Set([...this.#listed, ...parts.map(parentOf)])], async (directory) => {
-      const inventory = await inventoryOf(this, directory).catch(unlessRefused);
-      if (inventory !== undefined) inventories.set(inventory.root, inventory);
+      const found = await inventoriesOf(this, directory).catch(unlessRefused);
+      for (const inventory of found ?? []) inventories.set(inventory.root, inventory);
     });
     const seen = { listed: this.#listed, entries: this.#entries };
     const damage = [...inventories.values()].flatMap((inventory) => damageIn(inventory, seen) ?? []);
@@ -135,6 +135,8 @@ export class WholeView implements Store {
       this.#watchAll(directory, stored, marker && workings);
     else if (marker !== undefined || !this.#listed.has(parentOf(directory)))
       this.#watchMarkers(directory, marker !== undefined);
+    const manifest = entryNamed(MANIFEST);
+    if (manifest !== undefined && manifest.stamp?.version === undefined) await this.#watchTable(directory);
     if (marker === undefined) return stored;
     const overlay = workings.record && (await this.#overlayOf(directory, workings.record));
     const contents = overlay
@@ -160,6 +162,23 @@ export class WholeView implements Store {
     this.#watches.push(async () => (await has(TEMPORARY)) === hadTemporary && !(await has(MANIFEST)));
   }
 
+  /**
+   * A commit may change a table's folders and leave its top as it was, but for the manifest. Call this before any of
+   * the folders is listed.
+   */
+  async #watchTable(directory: string): Promise<void> {
+    const path = join(directory, MANIFEST);
+    const look = async (): Promise<string> => {
+      const { record } = await this.#readWorkings(directory);
+      const found = await this.#store.stat(path);
+      const version =
+        found && (found.stamp?.version === undefined ? await readJson(this.#store, path) : found.stamp);
+      return JSON.stringify([record?.folder, record?.phase, version]);
+    };
+    const before = await look().catch(unlessRefused);
+    this.#watches.push(async () => (await look().catch(unlessRefused)) === before);
+  }
+
   async #readWorkings(directory: string): Promise<Workings> {
     try {
       const entries = await listIfAny(this.#store, join(directory, TEMPORARY));
@@ -174,20 +193,22 @@ export class WholeView implements Store {
   /** The commit that covers a path may be that of any directory above it. */
   async #overlayAbove(path: string): Promise<Overlay | undefined> {
     const ancestors = ancestorsOf(path);
-    const all = await Promise.all(ancestors.map((directory) => this.#workingsOf(directory)));
+    const isTable = (i: number): boolean => nameOf(ancestors[i + 1] ?? path).includes('=');
+    const all = await Promise.all(ancestors.map((directory, i) => this.#workingsOf(directory, isTable(i))));
     const index = all.findIndex((workings) => workings?.record !== undefined);
     if (index === -1 || `${path}/`.startsWith(join(ancestors[index], TEMPORARY, ''))) return undefined;
     return this.#overlayOf(ancestors[index], all[index]!.record!);
   }
 
-  #workingsOf(directory: string): Promise<Workings | undefined> {
+  #workingsOf(directory: string, isTable: boolean): Promise<Workings | undefined> {
     // Permission to read a path need not extend to the directories above it.
-    const workings = this.#workings.get(directory) ?? this.#probe(directory).catch(unlessRefused);
+    const workings = this.#workings.get(directory) ?? this.#probe(directory, isTable).catch(unlessRefused);
     this.#workings.set(directory, workings);
     return workings;
   }
 
-  async #probe(directory: string): Promise<Workings | undefined> {
+  async #probe(directory: string, isTable: boolean): Promise<Workings | undefined> {
+    if (isTable) await this.#watchTable(directory);
     const temporary = join(directory, TEMPORARY);
     const found = await this.#store.stat(temporary);
     if (!found?.isDirectory || !(await listIfAny(this.#store, temporary)).some(isOurs)) return undefined;

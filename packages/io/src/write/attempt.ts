@@ -16,6 +16,8 @@ export interface OutputPlace {
   readonly services: Services;
   /** The name of the job's only file, if it writes a single one. */
   readonly file?: string;
+  /** The commit will choose the files' names, so they wait in `staging` on a store of objects too. */
+  readonly isNamedLater?: boolean;
 }
 
 /** One of a partition's files in a `key=value` folder. */
@@ -100,10 +102,10 @@ export class Attempt {
     const name = this.#place.file ?? this.#folder + wanted;
     if (this.#files.has(name))
       throw new TsrddError('INVALID_ARGUMENT', `The file ${describe(name)} is created twice.`);
-    const { directory, staging } = this.#place;
+    const { directory, staging, isNamedLater } = this.#place;
     const path = join(staging, `${this.partName}-${this.#id}-${this.#files.size}`);
     const create = (): Promise<Destination> =>
-      this.#store.objects?.upload(join(directory, name)) ?? this.#store.create(path);
+      this.#store.objects?.upload(isNamedLater ? path : join(directory, name)) ?? this.#store.create(path);
     const stream = new OutputStream(create, compressor, (length) => (this.#unflushed += length));
     this.#files.set(name, { stream, path });
     return stream;
@@ -120,11 +122,14 @@ export class Attempt {
 
   async close(): Promise<StagedFile[]> {
     await this.#flushing;
+    const { isNamedLater } = this.#place;
     const staged: StagedFile[] = [];
     for (const [name, { stream, path }] of this.#files) {
       const receipt = await stream.close();
-      staged.push({ name, path, size: stream.size, receipt });
+      if (isNamedLater) await this.#store.objects?.complete(path, receipt, { overwrite: true });
+      staged.push({ name, path, size: stream.size, receipt: isNamedLater ? undefined : receipt });
     }
+    await this.#store.flush?.(staged.map(({ path }) => path));
     return staged;
   }
 

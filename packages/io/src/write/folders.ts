@@ -1,7 +1,7 @@
 // `partitionBy`: one partition's records, sorted into `key=value` folders as they come, in any format.
 import { mapConcurrently } from '../concurrently.js';
 import type { StagedFile } from '../commit/protocol.js';
-import type { PartWriter, WrittenPart } from './record-writer.js';
+import type { KeyTypeOf, PartWriter, WrittenPart } from './record-writer.js';
 
 // Past any of these a file is ended early, and its folder gets another if more records come.
 const MOST_FILES = 10_000;
@@ -17,11 +17,15 @@ export interface FilePartWriter extends PartWriter {
   readonly isSending: boolean;
 }
 
-/** The folder that a record belongs in, and what is left of it to write there. */
-export type Sorter = (record: unknown) => readonly [folder: string, rest: unknown];
+export interface Sorter {
+  /** The folder that a record belongs in, and what is left of it to write there. */
+  sort(record: unknown): readonly [folder: string, rest: unknown];
+  /** Of the values so far. A key whose values are of several types comes once for each. */
+  keyTypes(): KeyTypeOf[];
+}
 
 export class FolderWriter implements PartWriter {
-  readonly #sort: Sorter;
+  readonly #sorter: Sorter;
   readonly #openFile: (folder: string, index: number) => Promise<FilePartWriter>;
   readonly #open = new Map<string, FilePartWriter>();
   /** The folders whose files are sending, from the one that did so longest ago. */
@@ -33,13 +37,13 @@ export class FolderWriter implements PartWriter {
   #due: (() => Promise<void>) | undefined;
 
   /** `openFile` is told how many files the folder has had. */
-  constructor(sort: Sorter, openFile: (folder: string, index: number) => Promise<FilePartWriter>) {
-    this.#sort = sort;
+  constructor(sorter: Sorter, openFile: (folder: string, index: number) => Promise<FilePartWriter>) {
+    this.#sorter = sorter;
     this.#openFile = openFile;
   }
 
   add(record: unknown): boolean {
-    const [folder, rest] = this.#sort(record);
+    const [folder, rest] = this.#sorter.sort(record);
     const file = this.#open.get(folder);
     if (file === undefined) this.#due = () => this.#start(folder, rest);
     else if (this.#addTo(file, rest)) this.#due = () => this.#send(folder, file);
@@ -58,7 +62,7 @@ export class FolderWriter implements PartWriter {
 
   async close(): Promise<WrittenPart> {
     await this.#end([...this.#open.keys()]);
-    return { files: this.#staged, classes: [] };
+    return { files: this.#staged, classes: [], keyTypes: this.#sorter.keyTypes() };
   }
 
   async abort(): Promise<void> {

@@ -2,6 +2,7 @@ import { TsrddError, type Limits } from '@tsrdd/api';
 import { describe, type ClassTable } from '@tsrdd/api/internal';
 import type { AddRows } from '@tsrdd/records';
 import type { StagedFile } from '../commit/protocol.js';
+import type { KeyType } from '../fs/hive.js';
 
 export interface WriteContext {
   readonly limits: Limits;
@@ -43,10 +44,16 @@ export function pairOf(record: unknown): [unknown, unknown] {
   );
 }
 
+export type KeyTypeOf = readonly [key: string, type: KeyType];
+
 /** What a finished attempt reports, as plain data. The driver commits one for each partition. */
 export interface WrittenPart {
   readonly files: readonly StagedFile[];
   readonly classes: readonly StoredClass[];
+  /** Of each field of `partitionBy` that had a value. */
+  readonly keyTypes?: readonly KeyTypeOf[];
+  /** The partition had no records. */
+  readonly isEmpty?: boolean;
 }
 
 /** What a task writes its partition through. */

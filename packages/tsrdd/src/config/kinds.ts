@@ -1,6 +1,6 @@
+import { MILLISECONDS, parseQuantity, parseSize } from '@tsrdd/api/internal';
 import * as v from 'valibot';
 import type { Kind } from './options.js';
-import { MILLISECONDS, parseQuantity, parseSize } from './units.js';
 
 interface KindRules {
   /** Completes "... must be". */

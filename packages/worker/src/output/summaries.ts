@@ -40,6 +40,12 @@ export function* summarise(summary: Summary, data: unknown, stream: Stream, scop
       ? writing.survey(stream, summary, scope)
       : writing.encode(stream, summary.sink, scope);
   }
+  if (summary.kind === 'measure' || summary.kind === 'assign') {
+    const { assign, measure } = yield* wait(import('./file-sizes.js'));
+    return yield* summary.kind === 'measure'
+      ? measure(stream, summary.sink, scope)
+      : assign(stream, summary.sink, data, scope);
+  }
   const summariser = summariserOf(summary, data, scope);
   yield* drain(stream, summariser, scope);
   yield summariser.finish();
@@ -66,7 +72,7 @@ export function* forEach(stream: Stream, fn: UserFunction): Work {
 }
 
 function summariserOf(
-  summary: Exclude<Summary, { kind: 'survey' | 'encode' | 'keyFilter' }>,
+  summary: Exclude<Summary, { kind: 'survey' | 'encode' | 'measure' | 'assign' | 'keyFilter' }>,
   data: unknown,
   scope: Scope,
 ): Summariser {

@@ -62,6 +62,7 @@ export function* writePart(
     checkCancelled: () => scope.task.checkCancelled(),
   };
   const writer = yield* wait(openPart(scope.bind(sink), place, scope.partition, context));
+  const writtenBefore = counters.recordsWritten;
   let isEnded = false;
   try {
     const addRows = mayTakeRows(takesRows, scope) ? writer.addRows : undefined;
@@ -76,7 +77,7 @@ export function* writePart(
     const part = yield* wait(writer.close());
     isEnded = true;
     for (const { size } of part.files) counters.bytesWritten += size;
-    return part;
+    return { ...part, isEmpty: counters.recordsWritten === writtenBefore };
   } catch (error) {
     isEnded = true;
     yield* wait(writer.abort());

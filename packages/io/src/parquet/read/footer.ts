@@ -132,7 +132,7 @@ async function notParquet(file: InputFile): Promise<Error> {
   );
 }
 
-async function fetchFooter(file: InputFile): Promise<{ bytes: Buffer; start: number }> {
+export async function fetchFooter(file: InputFile): Promise<{ bytes: Buffer; start: number }> {
   // Enough for most footers, and little beside a column of the file.
   const guess = Math.min(file.size, Math.max(4096, Math.min(256 * 1024, file.size >>> 7)));
   let tail = await file.slice(file.size - guess, file.size);

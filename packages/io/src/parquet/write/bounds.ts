@@ -23,7 +23,7 @@ export class Bounds {
 
   /** `values` are PLAIN, and lie in the kernels' memory. */
   add(values: Buffer): void {
-    if (values.length === 0 || this.#hasNaN) return;
+    if (values.length === 0 || this.#hasNaN || this.#plan.scalar.hasBounds === false) return;
     const { order, width } = this.#plan;
     let found: Buffer[] | undefined = boundsOf(values, order, width)?.map((bound) =>
       bound.subarray(0, MAX_LENGTH + 1),

@@ -1,6 +1,6 @@
-// How a schema lies in a file. Every field is optional, and lists and maps have three levels.
+// How a schema lies in a file. Every field is optional unless its table says otherwise, and lists and maps have three levels.
 import { TsrddError } from '@tsrdd/api';
-import type { ParquetColumn, ParquetFields, ParquetScalar } from '@tsrdd/api/internal';
+import type { ParquetColumn, ParquetFields, ParquetScalar, ParquetSink } from '@tsrdd/api/internal';
 import {
   BYTE_ORDER,
   FLOAT_ORDER,
@@ -10,6 +10,7 @@ import {
 } from '@tsrdd/kernels/writing';
 import type { FieldRepetitionType, ParquetType } from 'hyparquet';
 import type { SchemaElement } from '../format/thrift.js';
+import { declaredScalar, type Declared } from './declared.js';
 import { checkName } from './fitting.js';
 import { scalarOf, type Scalar } from './scalars.js';
 
@@ -38,7 +39,9 @@ export interface Field {
   readonly type: Group | Collection | { readonly kind: 'scalar'; readonly scalar: Scalar };
   /** In a user's words. */
   readonly label: string;
-  /** Its level when it has a value. It is one less for null, which a key cannot be. */
+  /** It cannot be null, as a map's key cannot. */
+  readonly isRequired: boolean;
+  /** Its level when it has a value. It is one less for null. */
   readonly definition: number;
   /** The numbers of its columns, from `first` up to `end`. */
   readonly first: number;
@@ -65,10 +68,21 @@ export class FileSchema {
   readonly elements: SchemaElement[] = [];
   readonly columns: ColumnPlan[] = [];
   readonly row: Group;
+  readonly metadata: Declared['metadata'];
   readonly #rounds: boolean;
+  readonly #leaves: ReadonlyMap<string, SchemaElement>;
+  readonly #required: ReadonlySet<string>;
 
-  constructor(fields: ParquetFields, rounds: boolean) {
-    this.#rounds = rounds;
+  constructor({
+    schema: fields = [],
+    round = false,
+    declared,
+  }: Pick<ParquetSink, 'schema' | 'round' | 'declared'>) {
+    const { leaves, required, metadata } = (declared ?? {}) as Partial<Declared>;
+    this.metadata = metadata;
+    this.#rounds = round;
+    this.#leaves = new Map(leaves);
+    this.#required = new Set(required);
     this.elements.push({ name: 'schema', numChildren: fields.length });
     this.row = this.#group(fields, { path: [], label: 'record', definition: 0, repetition: 0 });
     if (this.columns.length > MOST_ENTRY_COLUMNS)
@@ -84,9 +98,11 @@ export class FileSchema {
 
   #field(name: string, column: ParquetColumn, outer: Place, isKey = false): Field {
     const first = this.columns.length;
-    const place = { ...outer, path: [...outer.path, name], definition: outer.definition + Number(!isKey) };
+    const path = [...outer.path, name];
+    const isRequired = isKey || this.#required.has(JSON.stringify(path));
+    const place = { ...outer, path, definition: outer.definition + Number(!isRequired) };
     const declare = (details: Partial<SchemaElement>): void =>
-      this.#declare(name, isKey ? 'REQUIRED' : 'OPTIONAL', details);
+      this.#declare(name, isRequired ? 'REQUIRED' : 'OPTIONAL', details);
     let type: Field['type'];
     if (typeof column === 'string') {
       type = { kind: 'scalar', scalar: this.#scalar(column, place, declare) };
@@ -98,16 +114,24 @@ export class FileSchema {
       declare({ numChildren: 1, convertedType: logical, logicalType: { [logical]: {} } });
       type = this.#collection(column.key, column.item, place);
     }
-    return { type, label: place.label, definition: place.definition, first, end: this.columns.length };
+    return {
+      type,
+      label: place.label,
+      isRequired,
+      definition: place.definition,
+      first,
+      end: this.columns.length,
+    };
   }
 
   #scalar(name: ParquetScalar, place: Place, declare: (details: Partial<SchemaElement>) => void): Scalar {
-    const scalar = scalarOf(name, this.#rounds);
+    const element = this.#leaves.get(JSON.stringify(place.path));
+    const scalar = element ? declaredScalar(name, this.#rounds, element) : scalarOf(name, this.#rounds);
     const { physical, converted, logical } = scalar;
     const [width, order] = STORAGE[physical] ?? [scalar.width ?? 0, BYTE_ORDER];
     declare({
       type: physical,
-      typeLength: scalar.width,
+      typeLength: physical === 'INT96' ? undefined : scalar.width,
       convertedType: converted,
       ...logical?.DECIMAL,
       logicalType: logical,

@@ -122,19 +122,33 @@ function merge(into: Sample, { sorts, members }: Sample): Sample {
   return into;
 }
 
-function fieldsOf({ members }: Sample, path: string, format: string): ParquetFields {
+/** What a schema is found for. A table that `grows` must hold later records too, of which these say little. */
+interface Purpose {
+  readonly format: string;
+  readonly grows: boolean;
+}
+
+function fieldsOf({ members }: Sample, path: string, purpose: Purpose): ParquetFields {
   if (members.size === 0)
     throw new TsrddError(
       'UNSUPPORTED_VALUE',
-      `${path} is always an object with no fields, so ${format} has no column for it.`,
+      `${path} is always an object with no fields, so ${purpose.format} has no column for it.`,
     );
-  return [...members].map(([name, member]) => [name, columnOf(member, `${path}.${name}`, format)]);
+  return [...members].map(([name, member]) => [name, columnOf(member, `${path}.${name}`, purpose)]);
 }
 
-function columnOf(sample: Sample | undefined, path: string, format: string): ParquetColumn {
-  if (sample === undefined || sample.sorts.length === 0) return 'null';
+function columnOf(sample: Sample | undefined, path: string, purpose: Purpose): ParquetColumn {
+  const { format, grows } = purpose;
+  if (sample === undefined || sample.sorts.length === 0) {
+    if (!grows) return 'null';
+    throw new TsrddError(
+      'UNSUPPORTED_VALUE',
+      `${path} is always null or missing, so the new table would have no type for its later values. Give the save a schema.`,
+    );
+  }
   const choices: (readonly string[])[] = sample.sorts.map((sort) => SORTS[sort]);
-  const type = choices[0].find((each) => choices.every((other) => other.includes(each)));
+  const fitting = choices[0].filter((each) => choices.every((other) => other.includes(each)));
+  const type = grows && fitting[0]?.startsWith('int') ? fitting.at(-1) : fitting.at(0);
   if (type === undefined) {
     const mixed = sample.sorts.join(', and ');
     throw new TsrddError(
@@ -142,17 +156,17 @@ function columnOf(sample: Sample | undefined, path: string, format: string): Par
       `A column of ${format} has one type, but ${path} includes ${mixed}.`,
     );
   }
-  if (type === 'group') return { fields: fieldsOf(sample, path, format) };
+  if (type === 'group') return { fields: fieldsOf(sample, path, purpose) };
   if (type !== 'list' && type !== 'map') return type as ParquetScalar;
-  const item = columnOf(sample.members.get(ITEM), `${path}[]`, format);
+  const item = columnOf(sample.members.get(ITEM), `${path}[]`, purpose);
   if (type === 'list') return { item };
   // A key cannot be null, so maps that are all empty still need a type for it.
-  const key = columnOf(sample.members.get(KEY), `a key of ${path}`, format);
+  const key = columnOf(sample.members.get(KEY), `a key of ${path}`, purpose);
   return { key: key === 'null' ? 'string' : key, item };
 }
 
 /** Fields come in order of first appearance. With no records there are none. */
-export function schemaFor(samples: readonly Sample[], format: string): ParquetFields {
+export function schemaFor(samples: readonly Sample[], format: string, grows: boolean): ParquetFields {
   const all = samples.reduce(merge, newSample());
-  return all.sorts.length === 0 ? [] : fieldsOf(all, 'record', format);
+  return all.sorts.length === 0 ? [] : fieldsOf(all, 'record', { format, grows });
 }

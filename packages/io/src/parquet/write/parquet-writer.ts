@@ -41,7 +41,7 @@ export async function createWriter(
 ): Promise<RecordWriter> {
   let shared = sharedByTask.get(context);
   if (shared === undefined) {
-    const schema = new FileSchema(sink.schema ?? [], sink.round === true);
+    const schema = new FileSchema(sink);
     const shredder = new Shredder(schema, context.limits.maxRecordSize);
     const programOf: ProgramOf = (form) => entryProgram(schema, form, context.limits.maxRecordSize);
     shared = { codec: await loadPageCodec(sink.compression), schema, shredder, programOf };
@@ -119,6 +119,7 @@ class ParquetWriter implements RecordWriter {
       schema: schema.elements,
       numRows: this.#groups.reduce((sum, group) => sum + group.numRows, 0),
       rowGroups: this.#groups.splice(0),
+      keyValueMetadata: schema.metadata,
       createdBy: CREATED_BY,
       columnOrders: schema.columns.map(() => ({ typeOrder: {} })),
     });

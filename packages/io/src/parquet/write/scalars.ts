@@ -17,6 +17,8 @@ export interface Scalar {
   readonly converted?: ConvertedType;
   /** How the kernels compare its values, if not as its physical type suggests. */
   readonly order?: number;
+  /** False if the kernels do not know the order of its values. */
+  readonly hasBounds?: boolean;
   /** How the kernels store a cell: what as, and the numbers that scale and bound it. Without it they take only nulls. */
   readonly conversion?: readonly [to: number, scale?: number, bound?: number];
   /** Completes "which is not": what the column holds. */
@@ -40,7 +42,7 @@ export function putInt32(out: ByteWriter, cell: number): void {
   out.view.setInt32(at, cell, true);
 }
 
-function putInt64(out: ByteWriter, cell: number | bigint): void {
+export function putInt64(out: ByteWriter, cell: number | bigint): void {
   const at = out.skip(8);
   if (typeof cell === 'bigint') return out.view.setBigInt64(at, cell, true);
   out.view.setInt32(at, cell | 0, true);

@@ -28,13 +28,13 @@ export class Shredder {
   }
 
   #field(field: Field, isKey = false): Write {
-    const { type, label, definition } = field;
+    const { type, label, definition, isRequired } = field;
     let write: Write;
     if (type.kind === 'scalar') write = this.#scalar(type.scalar, field);
     else write = type.kind === 'group' ? this.#group(type, label) : this.#collection(type, field);
     return (out, value, repetition) => {
       if (value !== null && value !== undefined) write(out, value, repetition);
-      else if (isKey) throw this.#fitting.misfit(label, value, 'no missing keys');
+      else if (isRequired) throw this.#fitting.misfit(label, value, isKey ? 'no missing keys' : 'no nulls');
       else writeNulls(out, field, repetition, definition - 1);
     };
   }

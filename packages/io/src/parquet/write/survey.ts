@@ -12,6 +12,6 @@ export function surveyFor(sink: FileSink<ArrowSink | ParquetSink>, format: strin
       const sample = newSample();
       return { add: sampler(sample, format), addRows: familiarRows(), finish: () => [sample] };
     },
-    complete: (samples) => ({ ...sink, schema: schemaFor(samples, format) }),
+    complete: (samples) => ({ ...sink, schema: schemaFor(samples, format, sink.mode !== undefined) }),
   };
 }

@@ -1,9 +1,9 @@
 import type { Backend } from '@tsrdd/api';
+import { formatExactly, MILLISECONDS, SIZE_UNITS } from '@tsrdd/api/internal';
 import type { Command } from 'commander';
 import { loadBackend } from '../../backends/load.js';
 import { OPTIONS } from '../../config/options.js';
 import { MASK, withoutSecrets } from '../../config/secrets.js';
-import { BYTES, formatExactly, MILLISECONDS } from '../../config/units.js';
 import { addContextFlags, applyContextFlags } from '../flags/context-flags.js';
 
 /** Longer values push their source to the right instead of widening every row. */
@@ -24,7 +24,7 @@ function printable(name: string, value: unknown): unknown {
 
 function asText({ name, value }: Row): string {
   if (value === null) return '-';
-  if (OPTIONS[name].kind === 'size') return formatExactly(value as number, BYTES);
+  if (OPTIONS[name].kind === 'size') return formatExactly(value as number, SIZE_UNITS);
   if (OPTIONS[name].kind === 'duration') return formatExactly(value as number, MILLISECONDS);
   return typeof value === 'string' ? value : JSON.stringify(value);
 }

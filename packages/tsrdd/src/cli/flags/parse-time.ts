@@ -1,5 +1,5 @@
+import { MILLISECONDS, parseQuantity } from '@tsrdd/api/internal';
 import { InvalidArgumentError } from 'commander';
-import { MILLISECONDS, parseQuantity } from '../../config/units.js';
 
 /** Reads a flag's time as options write theirs, and gives milliseconds. */
 export function parseTime(text: string): number {

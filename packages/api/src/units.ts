@@ -1,7 +1,7 @@
 /** Multiples of a base unit by name, largest first. */
 export type Units = Readonly<Record<string, number>>;
 
-export const BYTES: Units = { TB: 2 ** 40, GB: 2 ** 30, MB: 2 ** 20, KB: 2 ** 10, B: 1 };
+export const SIZE_UNITS: Units = { TB: 2 ** 40, GB: 2 ** 30, MB: 2 ** 20, KB: 2 ** 10, B: 1 };
 export const MILLISECONDS: Units = { h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
 
 /** Reads `1.5GB` or `30 s`, in any case. A bare number is in the base unit. NaN for anything else. */
@@ -14,7 +14,7 @@ export function parseQuantity(text: string, units: Units): number {
 
 /** Sizes may also be written as in `256MiB`, or as in Spark's `256m`. */
 export function parseSize(text: string): number {
-  return parseQuantity(text.replace(/([kmgt])(?:ib)?\s*$/i, '$1B'), BYTES);
+  return parseQuantity(text.replace(/([kmgt])(?:ib)?\s*$/i, '$1B'), SIZE_UNITS);
 }
 
 /** The inverse of `parseQuantity`, in the largest unit that is exact. */

@@ -1,21 +1,20 @@
-import { KINDS, type Kind } from '@tsrdd/api/internal';
+import { KINDS, type ClassTable, type Kind } from '@tsrdd/api/internal';
 import { provenanceOf } from './capture/provenance.js';
+import type { Walk } from './capture/walk.js';
+import { getOrInsert } from './collections.js';
 import type { PackageFile } from './graph.js';
 import { classIn, LoadedLibraries } from './libraries.js';
 import { inspector } from './runtime/inspector.js';
 import { parseCallSite } from './runtime/locate.js';
-import { fs, modules, path, url } from './runtime/node.js';
-import { loadedFiles, packageFile, packageFor, packageOf } from './runtime/packages.js';
+import { modules, path } from './runtime/node.js';
+import { loadedFiles, manifestOf, packageFile, packageFor } from './runtime/packages.js';
+import { loadFile, packageNameAt } from './runtime/paths.js';
 import { load, type EncodedLibraries, type LibraryCopy } from './wire.js';
 
 const LIBRARY_KINDS = KINDS.filter(({ library }) => library !== undefined);
 const PACKAGES = [...new Set(LIBRARY_KINDS.flatMap(({ library }) => library!.packages))];
 
-export interface LibraryHost {
-  callSite(): string;
-  /** The id of a class of the program's, if it can travel. */
-  idOf(type: Function): string | undefined;
-}
+type LibraryHost = Pick<Walk, 'callSite' | 'identities'> & Pick<ClassTable, 'idOf'>;
 
 /** Finds out which copies of the packages the program uses. */
 export class DriverLibraries extends LoadedLibraries {
@@ -36,7 +35,7 @@ export class DriverLibraries extends LoadedLibraries {
 
   override copyOf(kind: Kind, value: object): number | null {
     for (const root of this.unused)
-      if (kind.library!.packages.includes(packageOf(root + path.sep)!.name)) this.unused.delete(root);
+      if (kind.library!.packages.includes(packageNameAt(root)!)) this.unused.delete(root);
     this.trace(kind, value.constructor);
     return super.copyOf(kind, value);
   }
@@ -46,22 +45,18 @@ export class DriverLibraries extends LoadedLibraries {
     const prototype = type.prototype as Record<string, Function>;
     if (this.#traced.has(prototype)) return;
     this.#traced.add(prototype);
-    const origin = provenanceOf(prototype[kind.library!.landmark], this.#host.callSite());
+    const origin = provenanceOf(prototype[kind.library!.landmark], this.#host.callSite);
     const place = 'place' in origin ? origin.place : undefined;
     const file = place && packageFile(place.isModule ? 'import' : 'require', place.script);
     if (file && kind.library!.packages.includes(file.name)) {
       // A package of several files exports its classes from the first.
       const entry = loadedFiles().find((it) => it.root === file.root && it.kind === file.kind);
-      return this.#add(
-        kind,
-        {
-          kind: kind.name,
-          file: kind.library!.path.length > 1 && file.kind === 'import' ? (entry ?? file) : file,
-        },
-        type,
-      );
+      const isFromEntry = kind.library!.path.length > 1 && file.kind === 'import';
+      return this.#add(kind, { kind: kind.name, file: (isFromEntry && entry) || file }, type);
     }
-    const classId = this.#host.idOf(type);
+    const { identities } = this.#host;
+    if (!identities.constructorOf(prototype)) identities.setConstructor(prototype, type);
+    const classId = this.#host.idOf(prototype);
     if (classId !== undefined) this.#add(kind, { kind: kind.name, classId }, type);
   }
 
@@ -72,10 +67,8 @@ export class DriverLibraries extends LoadedLibraries {
   async list(files: readonly PackageFile[], roots: readonly string[]): Promise<EncodedLibraries> {
     for (const root of roots) this.#neighbours.add(path.join(root, 'package.json'));
     for (const file of [...files, ...this.#listedFiles()]) await this.#takeIn(file);
-    for (const root of roots) {
-      const name = packageOf(root + path.sep)?.name;
-      if (name !== undefined && PACKAGES.includes(name)) await this.#takeInByName(name);
-    }
+    for (const name of roots.map(packageNameAt))
+      if (name && PACKAGES.includes(name)) await this.#takeInByName(name);
     const packages = [
       ...new Set([...roots, ...this.#listedFiles().map(({ root }) => root), ...this.#companions]),
     ];
@@ -91,13 +84,11 @@ export class DriverLibraries extends LoadedLibraries {
       inspector()?.findModules();
       const isLoaded = loadedFiles().some((file) => file.root === root);
       // Of several that provide one kind, a file's values go to the one that the program has.
-      const hasOther = LIBRARY_KINDS.some(
-        (kind) =>
-          kind.library!.packages.includes(name) &&
-          kind.library!.packages.length > 1 &&
-          (classIn(kind, globalThis) !== undefined ||
-            loadedFiles().some((file) => kind.library!.packages.includes(file.name))),
-      );
+      const hasOther = LIBRARY_KINDS.some((kind) => {
+        const { packages } = kind.library!;
+        if (!packages.includes(name) || packages.length === 1) return false;
+        return classIn(kind, globalThis) ?? loadedFiles().some((file) => packages.includes(file.name));
+      });
       if (!isLoaded && hasOther) continue;
       const companions = new Set(this.#companions);
       await this.#takeInByName(name, callSite);
@@ -111,7 +102,7 @@ export class DriverLibraries extends LoadedLibraries {
   }
 
   protected neighbours(): string[] {
-    return [parseCallSite(this.#host.callSite()).file, ...this.#neighbours];
+    return [parseCallSite(this.#host.callSite).file, ...this.#neighbours];
   }
 
   #listedFiles(): PackageFile[] {
@@ -119,12 +110,12 @@ export class DriverLibraries extends LoadedLibraries {
   }
 
   /** The copy that the program would get by naming the package, unless one is listed already. */
-  async #takeInByName(name: string, callSite = this.#host.callSite()): Promise<void> {
+  async #takeInByName(name: string, callSite = this.#host.callSite): Promise<void> {
     if (this.#listedFiles().some((file) => file.name === name)) return;
     const { file: caller } = parseCallSite(callSite);
     const found = packageFor(name, caller);
     if (found === undefined) return;
-    const manifest = JSON.parse(fs.readFileSync(path.join(found.root, 'package.json'), 'utf8'));
+    const manifest = manifestOf(found.root);
     const [targets] = [manifest.exports?.['.']].flat();
     const target =
       caller in load.cache && targets?.require
@@ -143,17 +134,13 @@ export class DriverLibraries extends LoadedLibraries {
       ({ library }) => library!.packages.includes(file.name) || library!.companion === file.name,
     );
     if (kinds.length === 0) return undefined;
-    const location = path.join(file.root, file.file);
-    const look = async (): Promise<void> => {
-      const exports: unknown =
-        file.kind === 'require' ? load(location) : await import(url.pathToFileURL(location).href);
+    return getOrInsert(this.#files, path.join(file.root, file.file), async () => {
+      const [exports] = await loadFile(file);
       for (const kind of kinds) {
         const type = classIn(kind, exports);
         if (type !== undefined) this.#add(kind, { kind: kind.name, file }, type);
       }
-    };
-    if (!this.#files.has(location)) this.#files.set(location, look());
-    return this.#files.get(location);
+    });
   }
 
   #add(kind: Kind, copy: LibraryCopy, type: Function): void {
@@ -164,7 +151,7 @@ export class DriverLibraries extends LoadedLibraries {
     this.prefer(kind, type);
     if (known === undefined) this.copies = [...this.copies, copy];
     const { companion } = kind.library!;
-    const root = companion && packageFor(companion, parseCallSite(this.#host.callSite()).file)?.root;
+    const root = companion && packageFor(companion, parseCallSite(this.#host.callSite).file)?.root;
     if (root) this.#companions.add(root);
   }
 }

@@ -1,13 +1,13 @@
 // Decides when a context's packages are compared. The code that compares them loads only then.
+import type { Capture } from './capture/capture.js';
 import { Reach } from './capture/reach.js';
-import type { Installed, Session } from './capture/session.js';
-import type { Snapshot } from './capture/snapshot.js';
+import type { Installed, Walk } from './capture/walk.js';
 import type { DriverClasses } from './driver-classes.js';
 import type { Originals } from './originals.js';
-import { languageIsPatched, sourceOf } from './runtime/globals.js';
+import { languageIsPatched } from './runtime/globals.js';
 import { parseCallSite } from './runtime/locate.js';
-import { path } from './runtime/node.js';
-import { packageOf } from './runtime/paths.js';
+import { packageNameAt } from './runtime/paths.js';
+import { usesPrivates } from './runtime/reflect.js';
 import { hasChanged, stateAround } from './settings/late-changes.js';
 import type { PackageSettings, Reading, Settings, SettingsHost } from './settings/package-settings.js';
 
@@ -21,7 +21,7 @@ interface Host extends Pick<SettingsHost, 'key' | 'isLocal' | 'limit'> {
 export class DriverSettings {
   readonly reach = new Reach();
   readonly #host: Host;
-  readonly #setups: Snapshot[] = [];
+  readonly #setups: Capture[] = [];
   #settings: PackageSettings | undefined;
   /** The packages as they were last read, and how much had been reached then. */
   #latest: { readonly reached: string; readonly settings: Promise<Reading | undefined> } | undefined;
@@ -32,11 +32,11 @@ export class DriverSettings {
     this.#host = host;
   }
 
-  noteCapture(snapshot: Snapshot): void {
-    const { operation, callSite } = snapshot.origin;
+  noteCapture(capture: Capture): void {
+    const { operation, callSite } = capture.origin;
     this.reach.callers.add(parseCallSite(callSite).file);
     this.#isStale = true;
-    if (operation === 'setup' || operation === 'perWorker') this.#setups.push(snapshot);
+    if (operation === 'setup' || operation === 'perWorker') this.#setups.push(capture);
   }
 
   /** For a capture. An earlier reading will do for one that uses no package. */
@@ -79,7 +79,7 @@ export class DriverSettings {
           continue;
         this.#host.warn(
           `late ${root}`,
-          `The program changed the settings of the package ${packageOf(root + path.sep)!.name} while a job that uses it was running, so its ` +
+          `The program changed the settings of the package ${packageNameAt(root)!} while a job that uses it was running, so its ` +
             'tasks may have seen the earlier or the later ones. Await the job before you change them, or pass the value in the function.',
         );
       }
@@ -96,7 +96,7 @@ export class DriverSettings {
         ...this.#host,
         reach: this.reach,
         identities: this.#host.classes.identities,
-        met: (session) => this.#hold(session),
+        met: (walk) => this.#hold(walk),
       });
       return this.#settings.read();
     };
@@ -108,23 +108,20 @@ export class DriverSettings {
   }
 
   /** Takes in the program's classes and symbols that the settings hold. */
-  #hold({ walk, functions }: Session): void {
+  #hold(walk: Walk): void {
     const { identities } = this.#host.classes;
-    const types = functions.flatMap(({ isProgram, node, visit }) =>
+    const types = walk.functions.flatMap(({ isProgram, node, visit }) =>
       isProgram && node.class ? (visit.value as Function) : [],
     );
-    this.#host.classes.learn({
-      walk,
-      classes: new Set(types.map(({ prototype }) => prototype as object)),
-      taskClasses: [],
-    });
+    const classes = new Set(types.map(({ prototype }) => prototype as object));
+    this.#host.classes.learn({ callSite: walk.callSite, classes, taskClasses: [] });
     for (const [value, [index]] of walk.links) {
       const node = walk.nodes[index];
       if (node.kind === 'symbol' && node.id !== undefined) this.#host.held.set(node.id, value as symbol);
     }
     for (const type of types) {
       // A task's instances of any other can be made only by a copy of the class.
-      if (!/^class\b[^]*\.#/.test(sourceOf(type)) && !identities.weakFields.has(type))
+      if (!usesPrivates(type) && !identities.weakFields.has(type))
         this.#host.held.set(identities.classId(type.prototype), type);
       else
         this.#host.warn(

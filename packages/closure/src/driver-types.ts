@@ -1,11 +1,11 @@
 import { TsrddError, type Origin } from '@tsrdd/api';
 import { describe, type TypeDefinition, type Types } from '@tsrdd/api/internal';
-import type { Snapshot } from './capture/snapshot.js';
+import type { Capture } from './capture/capture.js';
 
 /** The types that a context has registered, as the program gave them and as workers get them. */
 export class DriverTypes {
   readonly definitions: TypeDefinition[] = [];
-  readonly snapshots: Snapshot[] = [];
+  readonly captures: Capture[] = [];
   readonly #types: Types;
 
   constructor(types: Types) {
@@ -13,7 +13,7 @@ export class DriverTypes {
   }
 
   /** Returns false if it only repeats an earlier registration. */
-  register(definition: TypeDefinition, origin: Origin, capture: () => Snapshot): boolean {
+  register(definition: TypeDefinition, origin: Origin, read: () => Capture): boolean {
     const refuse = (problem: string): never => {
       throw new TsrddError('INVALID_ARGUMENT', `registerType: ${problem}`, origin);
     };
@@ -25,11 +25,11 @@ export class DriverTypes {
     if (this.#types.named(name) !== undefined)
       refuse(`another class is registered as ${describe(name)}. Give this one a name of its own.`);
     // Captured first, so that instances which the class itself holds go as ordinary ones, and need no `decode`.
-    const snapshot = capture();
-    if (snapshot.handles.length > 0)
+    const capture = read();
+    if (capture.handles.length > 0)
       refuse(`the functions and the class of ${name} must not use a broadcast or an accumulator.`);
     this.definitions.push(definition);
-    this.snapshots.push(snapshot);
+    this.captures.push(capture);
     this.#types.add(definition);
     return true;
   }

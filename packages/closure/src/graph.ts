@@ -35,18 +35,7 @@ export type MemberPart = 'value' | 'get' | 'set';
 
 export interface DataNode {
   readonly kind: 'data';
-  type:
-    | 'object'
-    | 'array'
-    | 'map'
-    | 'keyMap'
-    | 'set'
-    | 'error'
-    | 'boxed'
-    | 'buffer'
-    | 'view'
-    | 'construct'
-    | 'kind';
+  type: 'object' | 'array' | 'map' | 'keyMap' | 'set' | 'error' | 'buffer' | 'view' | 'construct' | 'kind';
   /** The members of a collection (a map's are key, value, key, …), or what `new` needs for other types. */
   items?: Slot[];
   bytes?: Uint8Array;
@@ -132,17 +121,17 @@ export type Change =
   | { readonly kind: 'entry'; readonly target: object; readonly key: WeakKey; readonly value: unknown }
   /** A setting of Node's: an accessor, or the function `getName` beside `setName`. */
   | { readonly kind: 'option'; readonly target: object; readonly key: string; readonly value: unknown }
-  /** In the `depth`th scope of the function `door`. */
+  /** In the `depth`th scope of the function `via`. */
   | {
       readonly kind: 'variable';
-      readonly door: Function;
+      readonly via: Function;
       readonly depth: number;
       readonly name: string;
       readonly value: unknown;
     };
 
 export type ModuleRef =
-  | { readonly kind: 'global' | 'api' | 'closure' }
+  | { readonly kind: 'global' | 'tsrdd' }
   | { readonly kind: 'builtin'; readonly name: string }
   | PackageFile;
 

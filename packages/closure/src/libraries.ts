@@ -1,6 +1,7 @@
 // The copies of decimal.js, luxon and the like whose values a context carries. Both sides number them alike.
 import { TsrddError } from '@tsrdd/api';
 import { libraryKindOf, type Kind, type Libraries, type Library } from '@tsrdd/api/internal';
+import { getOrInsert } from './collections.js';
 import { modules, path } from './runtime/node.js';
 import { packageOf } from './runtime/paths.js';
 import { load, type LibraryCopy } from './wire.js';
@@ -32,23 +33,20 @@ export abstract class LoadedLibraries implements Libraries {
     const index = copy ?? this.copies.findIndex((it) => it.kind === kind.name);
     if (index >= 0)
       return (this.#opened[index] ??= this.prefer(kind, this.classOf(kind, this.copies[index])));
-    if (!this.#unlisted.has(kind)) {
+    return getOrInsert(this.#unlisted, kind, () => {
       const [name] = kind.library!.packages;
       const type = classIn(kind, globalThis) ?? classIn(kind, this.#require(name));
       if (type === undefined) throw unavailable(name);
-      this.#unlisted.set(kind, this.meet(kind, type));
-    }
-    return this.#unlisted.get(kind)!;
+      return this.meet(kind, type);
+    });
   }
 
   /** The library that `type` is the class of, or a clone of the class. */
   protected meet(kind: Kind, type: Function): Library {
-    const prototype = type.prototype as object;
-    let library = this.#byPrototype.get(prototype);
-    if (library === undefined) {
-      library = { constructors: [], require: (specifier) => this.#require(specifier, kind) };
-      this.#byPrototype.set(prototype, library);
-    }
+    const library = getOrInsert(this.#byPrototype, type.prototype as object, () => ({
+      constructors: [],
+      require: (specifier: string) => this.#require(specifier, kind),
+    }));
     const { constructors } = library;
     if (constructors.length < MOST_CLONES && !constructors.includes(type)) constructors.push(type);
     return library;
@@ -65,13 +63,11 @@ export abstract class LoadedLibraries implements Libraries {
   #require(specifier: string, owner?: Kind): unknown {
     const [name] = specifier.split('/');
     const loaded = Object.keys(load.cache).flatMap((file) => packageOf(file) ?? []);
+    const rootsOf = (names: readonly string[] = []): string[] =>
+      loaded.flatMap((it) => (names.includes(it.name) ? it.root : []));
     const attempts = [
-      ...loaded
-        .filter((it) => it.name === name)
-        .map(({ root }) => [root, root + specifier.slice(name.length)]),
-      ...loaded
-        .filter((it) => owner?.library!.packages.includes(it.name))
-        .map(({ root }) => [root, specifier]),
+      ...rootsOf([name]).map((root) => [root, root + specifier.slice(name.length)]),
+      ...rootsOf(owner?.library!.packages).map((root) => [root, specifier]),
       ...this.neighbours().map((file) => [file, specifier]),
     ];
     for (const [from, target] of attempts) {

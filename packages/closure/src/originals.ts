@@ -1,4 +1,5 @@
-import { type ClassTable, type TypeDefinition } from '@tsrdd/api/internal';
+import type { TypeDefinition } from '@tsrdd/api/internal';
+import type { DriverClasses } from './driver-classes.js';
 
 /** The program's own values, which a shipper offers to its thread. */
 export interface Originals {
@@ -6,10 +7,8 @@ export interface Originals {
   readonly values: unknown[];
   /** By id: the program's classes and symbols that its packages' settings hold. */
   readonly held: Map<string | number, Function | symbol>;
-  readonly classes: ClassTable;
+  readonly classes: DriverClasses;
   readonly types: readonly TypeDefinition[];
-  /** Whether `classes.create` can build an instance of this class. */
-  canCreate(id: string): boolean;
 }
 
 /** By a key that is unique to the shipper. */

@@ -1,10 +1,10 @@
 import type { Origin } from '@tsrdd/api';
-import { type ClassTable, type Handle, type TypeDefinition, type Types } from '@tsrdd/api/internal';
+import { HANDLE, type ClassTable, type Handle, type TypeDefinition, type Types } from '@tsrdd/api/internal';
+import { Capture, type Subject } from './capture/capture.js';
 import { commonObjects } from './capture/common.js';
 import type { LostChange } from './capture/lost-changes.js';
-import type { Session } from './capture/session.js';
-import { Snapshot, type Subject } from './capture/snapshot.js';
-import { DriverClasses, type KnownClass } from './driver-classes.js';
+import type { Walk } from './capture/walk.js';
+import { DriverClasses } from './driver-classes.js';
 import { DriverSettings } from './driver-settings.js';
 import { DriverTypes } from './driver-types.js';
 import { originalsByShipper, type Originals } from './originals.js';
@@ -25,14 +25,6 @@ export interface CaptureOptions {
   readonly shared?: boolean;
 }
 
-/** A value as it was when `capture` was called. */
-export interface Capture {
-  /** About how many bytes it takes. */
-  readonly size: number;
-  /** The broadcasts and accumulators that it refers to. */
-  readonly handles: object[];
-}
-
 export interface Pack {
   /** For `Unpacker.load`. */
   readonly bytes: Uint8Array;
@@ -48,24 +40,22 @@ export class Shipper {
   readonly settings: DriverSettings;
   readonly #options: ShipperOptions;
   readonly #classes = new DriverClasses(
-    (subject, origin) => this.#snapshot(subject, origin),
-    (message) => this.#warnOnce(message, message),
+    (subject, origin) => this.#capture(subject, origin),
+    (message) => this.#warnOnce(message),
   );
   readonly #types = new DriverTypes(this.#classes.types);
   readonly #warned = new Set<string>();
   readonly #key = `${process.pid} ${performance.timeOrigin} ${Math.random()}`;
-  readonly #originals: Originals;
+  readonly #originals: Originals = {
+    values: [],
+    held: new Map(),
+    classes: this.#classes,
+    types: this.#types.definitions,
+  };
   readonly #indexes = new WeakMap<Capture, number>();
 
   constructor(options: ShipperOptions) {
     this.#options = options;
-    this.#originals = {
-      values: [],
-      held: new Map(),
-      classes: this.#classes,
-      types: this.#types.definitions,
-      canCreate: (id: string) => this.#classes.canCreate(id),
-    };
     originalsByShipper.set(this.#key, new WeakRef(this.#originals));
     this.settings = new DriverSettings({
       classes: this.#classes,
@@ -88,7 +78,7 @@ export class Shipper {
   /** Returns whether instances of the class may have travelled already, as ordinary ones. */
   registerType(definition: TypeDefinition, origin: Origin): boolean {
     const wasKnown = this.#classes.identities.isClass(definition.type.prototype);
-    const capture = (): Snapshot => this.#snapshot({ kind: 'closure', value: definition }, origin);
+    const capture = (): Capture => this.#capture({ kind: 'closure', value: definition }, origin);
     return this.#types.register(definition, origin, capture) && wasKnown;
   }
 
@@ -99,29 +89,23 @@ export class Shipper {
 
   /** Reads `value` and all that it reaches, now. Throws `UNSHIPPABLE_CLOSURE` or `LIMIT_EXCEEDED`. */
   capture(value: unknown, origin: Origin, { shared = false }: CaptureOptions = {}): Capture {
-    const snapshot = this.#snapshot({ kind: shared ? 'shared' : 'closure', value }, origin);
-    this.settings.noteCapture(snapshot);
-    if (this.#options.originals) this.#indexes.set(snapshot, this.#originals.values.push(value) - 1);
-    return snapshot;
+    const capture = this.#capture({ kind: shared ? 'shared' : 'closure', value }, origin);
+    this.settings.noteCapture(capture);
+    if (this.#options.originals) this.#indexes.set(capture, this.#originals.values.push(value) - 1);
+    return capture;
   }
 
   /** Encodes `captures`, in order, with every class that the shipper knows. */
   async pack(captures: readonly Capture[]): Promise<Pack> {
-    const snapshots = captures as readonly Snapshot[];
-    const types = [...this.#types.snapshots];
-    for (const snapshot of [...snapshots, ...types]) if (!snapshot.encoded) await snapshot.settle();
-    for (const snapshot of snapshots) {
-      const isMeantFor = (other: Snapshot, { object }: LostChange): boolean =>
-        other !== snapshot && other.links.has(object);
-      this.#warnOfChanges(snapshot, (change) => !snapshots.some((other) => isMeantFor(other, change)));
+    const types = [...this.#types.captures];
+    for (const capture of [...captures, ...types]) if (!capture.encoded) await capture.settle();
+    for (const capture of captures) {
+      const isMeantFor = (other: Capture, { object }: LostChange): boolean =>
+        other !== capture && other.links.has(object);
+      this.#warnOfChanges(capture, (change) => !captures.some((other) => isMeantFor(other, change)));
     }
-    const classes: KnownClass[] = [];
-    for (const known of this.#classes.current()) {
-      if (!known.snapshot.encoded) await known.snapshot.settle().catch(() => this.#classes.forget(known));
-      if (known.snapshot.encoded) classes.push({ ...known });
-    }
-
-    const all = [...snapshots, ...types, ...classes.map(({ snapshot }) => snapshot)];
+    const classes = await this.#classes.current();
+    const all = [...captures, ...types, ...classes.map(([capture]) => capture)];
     const libraries = await this.#classes.libraries.list(
       all.flatMap(({ encoded }) => encoded!.files),
       all.flatMap(({ packages }) => packages),
@@ -130,56 +114,43 @@ export class Shipper {
     const pack: EncodedPack = {
       types: types.map(({ encoded }) => encoded!),
       libraries,
-      captures: snapshots.map(({ encoded }) => encoded!),
-      common: commonObjects(snapshots),
-      classes: classes.map(({ id, name, origin, version, snapshot, weakFields = [], isPartial = false }) => ({
-        id,
-        name,
-        origin,
-        version,
-        weakFields: weakFields.map(([field, collection]) => [
-          field,
-          this.#classes.identities.numberOf(collection),
-        ]),
-        isPartial,
-        ...snapshot.encoded!,
-      })),
+      captures: captures.map(({ encoded }) => encoded!),
+      common: commonObjects(captures),
+      classes: classes.map(([, encoded]) => encoded),
       originals: this.#options.originals
         ? { shipper: this.#key, indexes: captures.map((capture) => this.#indexes.get(capture)!) }
         : undefined,
     };
-    const handles = new Map(
-      all.flatMap(({ handleIds }) => handleIds).map((handle) => [`${handle.kind} ${handle.id}`, handle]),
-    );
+    const handles = all.flatMap((capture) => capture.handles.map((it): Handle => Reflect.get(it, HANDLE)));
     return {
       bytes: encode(pack),
-      handles: [...handles.values()],
-      envNames: snapshots.flatMap(({ envNames }) => envNames),
+      handles: [...new Map(handles.map((handle) => [`${handle.kind} ${handle.id}`, handle])).values()],
+      envNames: captures.flatMap(({ envNames }) => envNames),
       packages: [...libraries.packages],
     };
   }
 
-  #snapshot(subject: Subject, origin: Origin): Snapshot {
+  #capture(subject: Subject, origin: Origin): Capture {
     const limit = subject.kind === 'shared' ? Infinity : this.#options.maxClosureSize;
     const host = {
       identities: this.#classes.identities,
       table: this.#classes,
       reach: this.settings.reach,
       installed: (usesPackages: boolean) => this.settings.installed(usesPackages),
-      met: (session: Session) => this.#classes.learn(session),
-      warn: (message: string) => this.#warnOnce(message, message),
+      met: (walk: Walk) => this.#classes.learn(walk),
+      warn: (message: string) => this.#warnOnce(message),
     };
-    const snapshot = new Snapshot(host, subject, origin, limit);
-    this.#warnOfChanges(snapshot, ({ object }) => object === undefined);
-    return snapshot;
+    const capture = new Capture(host, subject, origin, limit);
+    this.#warnOfChanges(capture, ({ object }) => object === undefined);
+    return capture;
   }
 
-  #warnOfChanges({ lostChanges, origin }: Snapshot, isLost: (change: LostChange) => boolean): void {
+  #warnOfChanges({ lostChanges, origin }: Capture, isLost: (change: LostChange) => boolean): void {
     for (const { key, message } of lostChanges.filter(isLost))
       this.#warnOnce(key, `${origin.operation} at ${origin.callSite} ${message}`);
   }
 
-  #warnOnce(key: string, message: string): void {
+  #warnOnce(key: string, message = key): void {
     if (this.#warned.has(key)) return;
     this.#warned.add(key);
     this.#options.warn(message);

@@ -25,14 +25,16 @@ export function withWeakFields(
   return [...(privates ?? []), Object.fromEntries(held)];
 }
 
+/** Returns `instance`. */
 export function writeWeakFields(
   instance: object,
-  fields: readonly WeakField[] | undefined,
-  state: unknown,
-): void {
-  const held = fields?.length ? ((state as Record<string, unknown>[] | undefined)?.at(-1) ?? {}) : {};
-  for (const [name, collection] of fields ?? [])
+  fields: readonly WeakField[] = [],
+  state?: unknown,
+): object {
+  const held = (state as Record<string, unknown>[] | undefined)?.at(-1) ?? {};
+  for (const [name, collection] of fields)
     if (Object.hasOwn(held, name)) addEntry(collection, instance, held[name]);
+  return instance;
 }
 
 export function addEntry(collection: WeakCollection, key: object, value: unknown): void {

@@ -18,9 +18,9 @@ export interface EncodedClass extends EncodedGraph {
   /** The graph's root is the class's prototype or, for one declared inside a task, a function that returns the class. */
   readonly origin: 'program' | 'package' | 'task';
   /** The weak collections that hold fields of its instances, each by its number in the context. */
-  readonly weakFields: readonly (readonly [name: string, id: number])[];
+  readonly weakFields?: readonly (readonly [name: string, id: number])[];
   /** Its instances keep state where a record cannot take it along. */
-  readonly isPartial: boolean;
+  readonly isPartial?: boolean;
 }
 
 /** Where the class of one kind is: in a file of its package, or bundled into the program as one of its classes. */

@@ -14,6 +14,7 @@ const PACKAGES = {
     schedule(fn) { return this.ready.then(fn); }
     wrap(fn) { const schedule = this.schedule.bind(this); return () => schedule(fn); }
   };`,
+  'p-throttle': 'module.exports = (fn) => () => fn();',
   chance: 'module.exports = class Chance { state = 1; integer() { return this.state++; } };',
 };
 
@@ -22,12 +23,15 @@ const PROGRAM = `
   import Bottleneck from 'bottleneck';
   import Chance from 'chance';
   import pLimit from 'p-limit';
+  import throttle from 'p-throttle';
+  const pending = Promise.resolve();
   const [limit, client, chance] = [pLimit(1), { limiter: new Bottleneck() }, new Chance()];
   const wrapped = client.limiter.wrap(() => 1);
   const functions = {
     copied: () => limit(() => 1),
     refused: () => client.limiter.schedule(() => 1),
     wrapped: () => wrapped(),
+    otherCause: throttle(() => pending),
     generator: () => chance.integer(),
     madeInTask: () => [pLimit(1), new Bottleneck(), new Chance()],
   };
@@ -54,6 +58,7 @@ test('a captured limiter or generator is named, with what to use instead', async
     copied: only('map at .* captures `limit`'),
     refused: only('UNSHIPPABLE_CLOSURE .*`client.limiter` is a limiter from bottleneck'),
     wrapped: only('UNSHIPPABLE_CLOSURE .*`wrapped`'),
+    otherCause: [expect.stringMatching(/`pending` is a Promise/)],
     generator: [expect.stringMatching(/`chance`.*repeats the same draws.*mapPartitionsWithIndex/)],
     madeInTask: [],
   });

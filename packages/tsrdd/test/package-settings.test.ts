@@ -380,7 +380,7 @@ test.each([
 test('fresh copies are kept privately, until the contents or the variables that they read change', async () => {
   const source = (unit: string) => `
     import { appendFileSync } from 'node:fs';
-    if (process.argv[1].includes('survey')) appendFileSync('loads', '.');
+    if (process.argv[1].includes('baseline-process')) appendFileSync('loads', '.');
     export const options = { unit: process.env.UNIT ?? '${unit}' };
     export const unit = () => options.unit;`;
   const folder = project({

@@ -1,17 +1,17 @@
 import type { DataNode } from '../graph.js';
 import { types } from '../runtime/node.js';
-import type { Session } from './session.js';
 import { Refusal, type Visit } from './trail.js';
+import type { Walk } from './walk.js';
 
-export function describeBuffer({ walk, views }: Session, visit: Visit): DataNode {
+export function describeBuffer(walk: Walk, visit: Visit): DataNode {
   const buffer = visit.value as ArrayBuffer;
-  views.get(buffer)?.();
+  walk.views.get(buffer)?.();
   walk.grow(buffer.byteLength, visit);
   return { kind: 'data', type: 'buffer', bytes: new Uint8Array(buffer.slice(0)) };
 }
 
 /** A view carries only the bytes that it shows, unless the capture holds another way to reach its buffer. */
-export function describeView({ walk, views }: Session, visit: Visit, type: string): DataNode {
+export function describeView(walk: Walk, visit: Visit, type: string): DataNode {
   const view = visit.value as ArrayBufferView & { length?: number };
   const { buffer, byteOffset, byteLength, length = byteLength } = view;
   if (types.isSharedArrayBuffer(buffer)) {
@@ -28,14 +28,14 @@ export function describeView({ walk, views }: Session, visit: Visit, type: strin
   };
   // Small Buffers are cut from one pool, and are not meant to overlap.
   const isPooled = type === 'Buffer' && buffer.byteLength === Buffer.poolSize;
-  if (!isPooled && (views.has(buffer) || walk.linkOf(buffer))) {
+  if (!isPooled && (walk.views.has(buffer) || walk.links.get(buffer))) {
     share();
     return node;
   }
   walk.grow(byteLength, visit);
   node.bytes = new Uint8Array(buffer.slice(byteOffset, byteOffset + byteLength));
   if (!isPooled) {
-    views.set(buffer, () => {
+    walk.views.set(buffer, () => {
       walk.size -= byteLength;
       share();
     });

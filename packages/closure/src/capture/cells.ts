@@ -1,23 +1,21 @@
 // A variable that one function writes and another uses must stay one variable, so it moves into a shared cell.
 import type { Link } from '../graph.js';
-import { importedName, isTopLevel } from '../runtime/declarations.js';
-import { scopeIdentities } from '../runtime/heap.js';
-import { peek, type ScopeView } from '../runtime/inspector.js';
-import type { FunctionEntry, Session, Variable } from './session.js';
+import { declarationOf } from '../runtime/declarations.js';
+import { inOneScope, type VariableUse } from '../runtime/heap.js';
+import { isOwnScope, peek, valuesIn, type ScopeView } from '../runtime/inspector.js';
 import { Refusal, type Trail } from './trail.js';
 import { isModuleLevel } from './variables.js';
+import type { FunctionEntry, Variable, Walk } from './walk.js';
 
 interface User {
   readonly entry: FunctionEntry;
   readonly variable: Variable;
 }
 
-export function shareVariables(session: Session): void {
-  const users = session.functions.flatMap((entry) =>
-    entry.variables.map((variable) => ({ entry, variable })),
-  );
+export function shareVariables(walk: Walk): void {
+  const users = walk.functions.flatMap((entry) => entry.variables.map((variable) => ({ entry, variable })));
   const newCell = ({ slot }: Variable): Link =>
-    session.walk.add({ kind: 'data', type: 'object', keys: ['v'], values: [slot] });
+    walk.add({ kind: 'data', type: 'object', keys: ['v'], values: [slot] });
   const move = (variable: Variable, cell: Link): void => {
     variable.slot = cell;
     variable.inCell = true;
@@ -26,16 +24,15 @@ export function shareVariables(session: Session): void {
   const writers = users.filter(({ variable }) => variable.free.written);
   const written = new Set(writers.map(({ variable }) => variable.free.name));
   const candidates = users.filter(({ variable }) => written.has(variable.free.name));
-  const isShared = sharingTest(candidates);
   for (const writer of writers) {
-    refuseStaleImports(session, writer, users);
-    const group = candidates.filter((user) => user === writer || isShared(writer, user));
+    refuseStaleImports(walk, writer, users);
+    const group = candidates.filter((user) => user === writer || isShared(writer, user, candidates));
     if (group.length === 1) continue;
     const cell =
       (group.find(({ variable }) => variable.inCell)?.variable.slot as Link | undefined) ??
       newCell(writer.variable);
     for (const user of group) {
-      if (user.entry.node.class && !needsCell(user.variable)) {
+      if (user.entry.node.class && user.variable.free.onlyCalled) {
         throw refusal(user, 'is called by a class and reassigned by another function');
       }
       move(user.variable, cell);
@@ -43,47 +40,22 @@ export function shareVariables(session: Session): void {
   }
   // A worker compiles a class once, so its code cannot depend on which functions a later capture brings.
   for (const { entry, variable } of users) {
-    if (entry.node.class && !variable.inCell && needsCell(variable)) move(variable, newCell(variable));
+    if (entry.node.class && !variable.inCell && !variable.free.onlyCalled) move(variable, newCell(variable));
   }
 }
 
-function needsCell({ free }: Variable): boolean {
-  return !free.onlyCalled;
-}
-
-/** What the last heap snapshots showed, so that a loop which ships the same closures takes only one. */
-const knownScopes = new WeakMap<
-  object,
-  Map<string, { readonly snapshot: object; readonly scope: number | undefined }>
->();
-
 /** Whether two functions use one variable. The heap is asked only if nothing else settles it. */
-function sharingTest(candidates: readonly User[]): (a: User, b: User) => boolean {
-  const known = ({ entry, variable }: User): { snapshot: object; scope: number | undefined } | undefined =>
-    knownScopes.get(entry.visit.value as object)?.get(variable.free.name);
-  const takeSnapshot = (): void => {
-    const uses = candidates.map(({ entry, variable }) => ({
-      fn: entry.visit.value as object,
-      name: variable.free.name,
-    }));
-    const snapshot = {};
-    scopeIdentities(uses)?.forEach((scope, i) => {
-      const { fn, name } = uses[i];
-      knownScopes.set(fn, (knownScopes.get(fn) ?? new Map()).set(name, { snapshot, scope }));
-    });
-  };
-  return (a, b) => {
-    const evident = evidence(a, b);
-    if (evident !== undefined) return evident;
-    const isComparable = (): boolean => known(a) !== undefined && known(a)?.snapshot === known(b)?.snapshot;
-    if (!isComparable()) takeSnapshot();
-    const [ours, theirs] = [known(a)?.scope, known(b)?.scope];
-    if (isComparable() && ours !== undefined && theirs !== undefined) return ours === theirs;
-    throw refusal(
-      a,
-      'is assigned to by closures that look alike, and it cannot be told whether they come from one call or two',
-    );
-  };
+function isShared(a: User, b: User, candidates: readonly User[]): boolean {
+  const useOf = ({ entry, variable }: User): VariableUse => [
+    entry.visit.value as Function,
+    variable.free.name,
+  ];
+  const answer = evidence(a, b) ?? inOneScope(useOf(a), useOf(b), candidates.map(useOf));
+  if (answer !== undefined) return answer;
+  throw refusal(
+    a,
+    'is assigned to by closures that look alike, and it cannot be told whether they come from one call or two',
+  );
 }
 
 /** The inspector shows copies of scopes, with no identity. Undefined if comparing the copies proves nothing. */
@@ -91,7 +63,7 @@ function evidence(a: User, b: User): boolean | undefined {
   const [ours, theirs] = [a.variable.scopes, b.variable.scopes];
   if (a.variable.free.name !== b.variable.free.name || ours[0]?.description !== theirs[0]?.description)
     return false;
-  if (/^(?:Script|Global)$/.test(ours[0].description)) return true;
+  if (!isOwnScope(ours[0])) return true;
   if (ours.length !== theirs.length) return false;
   const location = a.entry.internals!.location!;
   if (location.scriptId !== b.entry.internals!.location!.scriptId) return false;
@@ -101,7 +73,7 @@ function evidence(a: User, b: User): boolean | undefined {
   const [one, other] = [a.entry.visit, b.entry.visit];
   if (one.edge === 'field' && one.from === other.from && one.key === other.key) return true;
   if (holdsEither(a.entry, b.entry, ours.length)) return true;
-  return isModuleLevel(ours) && isTopLevel(location, a.variable.free.name) ? true : undefined;
+  return isModuleLevel(ours) && declarationOf(location, a.variable.free.name)?.topLevel ? true : undefined;
 }
 
 function looksAlike(a: ScopeView, b: ScopeView): boolean {
@@ -120,14 +92,14 @@ function holdsEither(a: FunctionEntry, b: FunctionEntry, depth: number): boolean
   for (let i = depth; i <= Math.min(ours.length, theirs.length); i++) {
     const scope = ours.at(-i)!;
     if (!looksAlike(scope, theirs.at(-i)!)) return false;
-    const values = Object.keys(scope.object).map((name) => peek(scope, name));
+    const values = valuesIn(scope);
     if (values.includes(a.visit.value) || values.includes(b.visit.value)) return true;
   }
   return false;
 }
 
 /** An import follows the variable that it names, but its copy would not. */
-function refuseStaleImports(session: Session, { variable: written }: User, users: readonly User[]): void {
+function refuseStaleImports(walk: Walk, { variable: written }: User, users: readonly User[]): void {
   // tsx wraps the body of a CommonJS module in one more function.
   if (!isModuleLevel(written.scopes.slice(1)) || written.scopes[1]?.description === 'Module') return;
   const { name } = written.free;
@@ -136,11 +108,11 @@ function refuseStaleImports(session: Session, { variable: written }: User, users
       variable.scopes[0]?.description === 'Module' &&
       !variable.free.written &&
       Object.is(variable.value, written.value) &&
-      importedName(entry.internals!.location!, variable.free.name) === name,
+      declarationOf(entry.internals!.location!, variable.free.name)?.imported === name,
   );
   const trail = importer
     ? trailOf(importer)
-    : session.liveExports.find(({ key, value }) => key === name && Object.is(value, written.value));
+    : walk.liveExports.find(({ key, value }) => key === name && Object.is(value, written.value));
   if (!trail) return;
   throw new Refusal(
     trail,

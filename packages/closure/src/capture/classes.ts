@@ -1,15 +1,15 @@
 // What a class or a constructor function needs beyond an ordinary function.
 import type { ClassPart, Slot } from '../graph.js';
-import { PARENT, type ClassLayout } from '../source/class-layout.js';
+import { constructorOf, descriptorsOf, sourceOf, type Descriptor } from '../runtime/reflect.js';
+import { PARENT, type ClassRewrite } from '../source/rewrite-class.js';
 import type { Shape } from '../source/shape.js';
 import { readPrivates } from './instances.js';
-import { descriptorsOf, exposedSlot, propertyOf, type Descriptor } from './properties.js';
-import { sourceOf } from './provenance.js';
-import type { FunctionEntry, Session } from './session.js';
+import { propertyOf } from './properties.js';
 import { Refusal, type Visit } from './trail.js';
+import type { FunctionEntry, Walk } from './walk.js';
 
 /** Whether a plain function serves as a class, and so must keep one identity. */
-export function isConstructorFunction({ identities }: Session, fn: Function, shape: Shape): boolean {
+export function isConstructorFunction({ identities }: Walk, fn: Function, shape: Shape): boolean {
   const prototype: unknown = fn.prototype;
   if (shape.form !== 'function' || typeof prototype !== 'object' || prototype === null) return false;
   if (Symbol.toStringTag in fn || borrowsPrototype(fn)) return false;
@@ -23,10 +23,7 @@ export function isConstructorFunction({ identities }: Session, fn: Function, sha
 
 /** Whether it shows another function's prototype as its own, as a factory does for the sake of `instanceof`. */
 export function borrowsPrototype(fn: Function): boolean {
-  const prototype: unknown = fn.prototype;
-  const owner: unknown =
-    Object(prototype) === prototype && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-  return typeof owner === 'function' && owner !== fn && owner.prototype === prototype;
+  return (constructorOf(fn.prototype) ?? fn) !== fn;
 }
 
 /** Whether evaluating the class's source defines this property as it is now. */
@@ -44,16 +41,16 @@ export function isDeclaredMethod(
   return !enumerable && parts.length > 0 && parts.every(isDeclared);
 }
 
-export function describeClass(session: Session, visit: Visit, entry: FunctionEntry): void {
-  const { walk, identities } = session;
+export function describeClass(walk: Walk, visit: Visit, entry: FunctionEntry): void {
+  const { identities } = walk;
   const fn = visit.value as Function;
   const prototype = fn.prototype as object;
-  const layout = entry.shape.class;
-  session.classes.add(prototype);
+  const rewrite = entry.shape.class;
+  walk.classes.add(prototype);
   if (identities.constructorOf(prototype) !== fn) {
     // `F.prototype = { … }` looks like any object until its function turns up.
     identities.setConstructor(prototype, fn);
-    const met = walk.linkOf(prototype);
+    const met = walk.links.get(prototype);
     if (met) walk.nodes[met[0]] = { kind: 'prototype', of: [visit.index] };
   }
 
@@ -66,40 +63,28 @@ export function describeClass(session: Session, visit: Visit, entry: FunctionEnt
   entry.node.class = part;
   const parent = (of: object): Slot =>
     walk.slot(Object.getPrototypeOf(of), visit, 'part', 'its parent class');
-  if (layout?.derived && Object.getPrototypeOf(fn) !== Function.prototype) {
+  if (rewrite?.derived) {
     entry.constants.push(PARENT);
-    part.constants.push(parent(fn));
-  } else if (layout?.derived) {
-    entry.constants.push(PARENT);
-    part.constants.push(null);
+    part.constants.push(Object.getPrototypeOf(fn) === Function.prototype ? null : parent(fn));
   } else if (Object.getPrototypeOf(Object.getPrototypeOf(prototype) ?? prototype) !== null) {
-    part.inherits = [
-      typeof Object.getPrototypeOf(fn).prototype === 'object' ? parent(fn) : undefined,
-      parent(prototype),
-    ];
+    const hasParent = typeof Object.getPrototypeOf(fn).prototype === 'object';
+    part.inherits = [hasParent ? parent(fn) : undefined, parent(prototype)];
   }
 
-  const prototypeVisit: Visit = {
-    value: prototype,
-    index: visit.index,
-    from: visit,
-    edge: 'field',
-    key: 'prototype',
-  };
+  const prototypeVisit: Visit = { ...visit, value: prototype, from: visit, edge: 'field', key: 'prototype' };
   for (const [key, descriptor] of descriptorsOf(prototype)) {
     if ((key === 'constructor' && descriptor.value === fn) || isDeclaredMethod(entry.shape, key, descriptor))
       continue;
-    part.prototypeProperties.push(propertyOf(session, prototypeVisit, key, descriptor, true));
+    part.prototypeProperties.push(propertyOf(walk, prototypeVisit, key, descriptor, true));
   }
-  if (layout) describeHidden(session, visit, entry, layout, part);
+  if (rewrite) describeHidden(walk, entry, rewrite, part);
 }
 
 /** Computed keys and static `#private` fields. */
 function describeHidden(
-  session: Session,
-  visit: Visit,
-  entry: FunctionEntry,
-  layout: ClassLayout,
+  walk: Walk,
+  { visit, constants }: FunctionEntry,
+  rewrite: ClassRewrite,
   part: ClassPart,
 ): void {
   const fn = visit.value as Function;
@@ -110,21 +95,21 @@ function describeHidden(
       'has a member with a computed key that cannot be worked out',
       'Assign it in the constructor instead.',
     );
-  if (layout.hasComputedField) throw unknownKey();
-  for (const { variable, source, isStatic } of layout.computed) {
+  if (rewrite.hasComputedField) throw unknownKey();
+  for (const { variable, source, isStatic } of rewrite.computed) {
     const isIt = (method: unknown): boolean =>
-      typeof method === 'function' && !taken.has(method) && sourceOf(method) === source;
-    const found = descriptorsOf(isStatic ? fn : fn.prototype).find(
-      ([, { value, get, set }]: [unknown, Descriptor]) => {
-        const method = [value, get, set].find(isIt);
-        return method !== undefined && taken.add(method);
-      },
+      typeof method === 'function' &&
+      !taken.has(method) &&
+      sourceOf(method) === source &&
+      Boolean(taken.add(method));
+    const found = descriptorsOf(isStatic ? fn : fn.prototype).find(([, { value, get, set }]) =>
+      [value, get, set].some(isIt),
     );
     if (!found) throw unknownKey();
-    entry.constants.push(variable);
-    part.constants.push(session.walk.slot(found[0], visit, 'field', found[0]));
+    constants.push(variable);
+    part.constants.push(walk.slot(found[0], visit, 'field', found[0]));
   }
-  const fields = readPrivates(fn, layout.staticPrivateFields);
+  const fields = readPrivates(fn, rewrite.staticPrivateFields);
   if (!fields) {
     throw new Refusal(
       visit,
@@ -132,5 +117,5 @@ function describeHidden(
       'Make them public.',
     );
   }
-  part.staticPrivates = fields.map(([name, value]) => exposedSlot(session, value, visit, 'field', name));
+  part.staticPrivates = fields.map(([name, value]) => walk.exposedSlot(value, visit, 'field', name));
 }

@@ -1,31 +1,33 @@
 // Finds the objects that several steps captured in the same state, of which a task makes one copy between them.
+import { getOrInsert, reachable } from '../collections.js';
 import { isLink, type Graph, type GraphNode, type Link } from '../graph.js';
 import { decode } from '../wire.js';
-import type { Snapshot } from './snapshot.js';
+import type { Capture } from './capture.js';
 
-/** For each snapshot: by node index, a number that the nodes which stand for one object have in common. */
-export function commonObjects(snapshots: readonly Snapshot[]): (Map<number, number> | undefined)[] {
-  if (snapshots.length < 2) return [];
-  const sides = snapshots.map((snapshot) => new Side(snapshot));
+/** For each capture: by node index, a number that the nodes which stand for one object have in common. */
+export function commonObjects(captures: readonly Capture[]): (Map<number, number> | undefined)[] {
+  if (captures.length < 2) return [];
+  const sides = captures.map((capture) => new Side(capture));
   // The largest is only looked up in, so that one large capture costs nothing here.
-  const [largest, ...others] = sides.toSorted((a, b) => b.links.size - a.links.size);
+  const [largest, ...others] = sides.toSorted((a, b) => b.capture.links.size - a.capture.links.size);
   const holders = new Map<unknown, Side>();
   let count = 0;
   for (const side of others) {
     const seeds = new Map<Side, Pair[]>();
-    for (const [value, [index]] of side.links) {
-      if (typeof value !== 'object' && !side.snapshot.exposed.has(index)) continue;
-      for (const holder of [holders.get(value), largest.links.has(value) ? largest : undefined]) {
-        const pair: Pair | undefined = holder && [holder.links.get(value)![0], index];
-        if (pair && !seeds.get(holder!)?.push(pair)) seeds.set(holder!, [pair]);
+    for (const [value, [index]] of side.capture.links) {
+      if (typeof value !== 'object' && !side.capture.exposed.has(index)) continue;
+      for (const holder of [holders.get(value), largest.capture.links.has(value) ? largest : undefined]) {
+        if (holder) getOrInsert(seeds, holder, () => []).push([holder.capture.links.get(value)![0], index]);
       }
       holders.set(value, side);
     }
     for (const [holder, pairs] of seeds) {
       for (const [theirs, ours] of equalPairs(holder, side, pairs)) {
         if (side.numbers.has(ours) || !holder.isShareable(theirs) || !side.isShareable(ours)) continue;
-        if (!holder.numbers.has(theirs)) holder.numbers.set(theirs, count++);
-        side.numbers.set(ours, holder.numbers.get(theirs)!);
+        side.numbers.set(
+          ours,
+          getOrInsert(holder.numbers, theirs, () => count++),
+        );
       }
     }
   }
@@ -35,26 +37,24 @@ export function commonObjects(snapshots: readonly Snapshot[]): (Map<number, numb
 type Pair = readonly [number, number];
 
 class Side {
-  readonly snapshot: Snapshot;
-  readonly links: ReadonlyMap<unknown, Link>;
+  readonly capture: Capture;
   readonly numbers = new Map<number, number>();
   #nodes: readonly GraphNode[] | undefined;
   #values: unknown[] | undefined;
 
-  constructor(snapshot: Snapshot) {
-    this.snapshot = snapshot;
-    this.links = snapshot.links;
+  constructor(capture: Capture) {
+    this.capture = capture;
   }
 
   node(index: number): GraphNode {
-    return (this.#nodes ??= decode<Graph>(this.snapshot.encoded!.bytes).nodes)[index];
+    return (this.#nodes ??= decode<Graph>(this.capture.encoded!.bytes).nodes)[index];
   }
 
   /** Undefined for a node that stands for no value of the program's. */
   value(index: number): unknown {
     if (!this.#values) {
       this.#values = [];
-      for (const [value, [at]] of this.links) this.#values[at] = value;
+      for (const [value, [at]] of this.capture.links) this.#values[at] = value;
     }
     return this.#values[index];
   }
@@ -62,12 +62,8 @@ class Side {
   /** A step's own function is not: the steps that run one function keep their variables apart. */
   isShareable(index: number): boolean {
     const node = this.node(index);
-    return (
-      index > 0 &&
-      (node.kind === 'function'
-        ? node.mutable === true && !node.class
-        : /^(?:data|bound|weak)$/.test(node.kind))
-    );
+    if (node.kind === 'function') return index > 0 && node.mutable === true && !node.class;
+    return index > 0 && /^(?:data|bound|weak)$/.test(node.kind);
   }
 }
 
@@ -78,26 +74,20 @@ function equalPairs(a: Side, b: Side, seeds: readonly Pair[]): Pair[] {
   const unequal = new Set<number>();
   for (const [ours, { theirs }] of pairs) {
     const follow = ([x]: Link, [y]: Link): boolean => {
-      if (!pairs.has(y)) pairs.set(y, { theirs: x, users: [] });
-      pairs.get(y)!.users.push(ours);
-      return pairs.get(y)!.theirs === x;
+      const pair = getOrInsert(pairs, y, () => ({ theirs: x, users: [] }));
+      pair.users.push(ours);
+      return pair.theirs === x;
     };
     const node = b.node(ours);
     // Each step counts into an accumulator of its own.
     const isAccumulator = node.kind === 'handle' && node.handle.kind === 'accumulator';
     // A class is one for the whole context, whatever state a capture gives it.
     const isClass = node.kind === 'function' && node.class !== undefined;
-    if (
-      isAccumulator ||
-      a.value(theirs) !== b.value(ours) ||
-      !(isClass || isAlike(a.node(theirs), node, follow))
-    )
-      unequal.add(ours);
+    const isSame = !isAccumulator && a.value(theirs) === b.value(ours);
+    if (!isSame || !(isClass || isAlike(a.node(theirs), node, follow))) unequal.add(ours);
   }
-  for (const ours of unequal) for (const user of pairs.get(ours)!.users) unequal.add(user);
-  return Array.from(pairs, ([ours, { theirs }]): Pair => [theirs, ours]).filter(
-    ([, ours]) => !unequal.has(ours),
-  );
+  const differing = reachable(unequal, (ours) => pairs.get(ours)!.users);
+  return [...pairs].flatMap(([ours, { theirs }]): Pair[] => (differing.has(ours) ? [] : [[theirs, ours]]));
 }
 
 /** The fields of nodes that hold one slot. Any other array is a list. */

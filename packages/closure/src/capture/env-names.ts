@@ -1,4 +1,4 @@
-import type { FunctionEntry } from './session.js';
+import type { FunctionEntry } from './walk.js';
 
 /** `process.env`, also as a bundler spells it, and the name that follows it, if one does. */
 const USE = /process\w*(?:\.default)?\??\.env\b(?:\??\.(\w+)|(?:\?\.)?\[\s*['"`](\w+)['"`]\s*\])?/g;

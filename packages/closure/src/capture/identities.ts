@@ -1,3 +1,5 @@
+import { getOrInsert } from '../collections.js';
+import { constructorOf } from '../runtime/reflect.js';
 import type { WeakField } from '../weak-fields.js';
 
 /** Names the things that keep one identity for a whole context: classes, symbols and weak fields. */
@@ -12,9 +14,7 @@ export class Identities {
 
   /** The id of the class whose prototype this is. */
   classId(prototype: object): string {
-    let id = this.#classes.get(prototype);
-    if (id === undefined) this.#classes.set(prototype, (id = `c${this.#count++}`));
-    return id;
+    return getOrInsert(this.#classes, prototype, () => `c${this.#count++}`);
   }
 
   isClass(prototype: object): boolean {
@@ -23,8 +23,7 @@ export class Identities {
 
   /** The function whose `prototype` this is, if that is known. */
   constructorOf(prototype: object): Function | undefined {
-    const own: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-    return typeof own === 'function' && own.prototype === prototype ? own : this.#constructors.get(prototype);
+    return constructorOf(prototype) ?? this.#constructors.get(prototype);
   }
 
   /** For a prototype that was replaced with an object that has no `constructor`. */
@@ -32,17 +31,12 @@ export class Identities {
     this.#constructors.set(prototype, constructor);
   }
 
-  /** The id of the `index`th class declared in a function. */
-  taskClassId(source: string, index: number): string {
-    const key = `${index} ${source}`;
-    let id = this.#taskClasses.get(key);
-    if (id === undefined) this.#taskClasses.set(key, (id = `t${this.#count++}`));
-    return id;
+  /** The id of the class that is declared at `offset` of a function. */
+  taskClassId(source: string, offset: number): string {
+    return getOrInsert(this.#taskClasses, `${offset} ${source}`, () => `t${this.#count++}`);
   }
 
   numberOf(value: WeakKey): number {
-    let id = this.#numbers.get(value);
-    if (id === undefined) this.#numbers.set(value, (id = this.#count++));
-    return id;
+    return getOrInsert(this.#numbers, value, () => this.#count++);
   }
 }

@@ -1,22 +1,23 @@
 // The objects that a function imports from a package. For a step, plain data is copied and an instance, such as a
 // client or a registry, or a function that is bound to one, is the worker's own. A `setup` function is there to change the worker's own of both.
 import { HANDLE } from '@tsrdd/api/internal';
-import { isLink, type ReferenceNode } from '../graph.js';
+import type { ReferenceNode } from '../graph.js';
 import { importedFrom } from '../runtime/declarations.js';
 import { path, types } from '../runtime/node.js';
 import { isIndexed, packageFor } from '../runtime/packages.js';
+import { descriptorsOf } from '../runtime/reflect.js';
 import { ancestryOf } from './instances.js';
 import { exportOf, provenanceOf } from './provenance.js';
-import type { Session } from './session.js';
 import type { Visit } from './trail.js';
+import type { Walk } from './walk.js';
 
 /** Undefined for anything but such an export. `waiting` until the exports of its ES module have been looked at. */
-export function importedObject(session: Session, visit: Visit): ReferenceNode | 'waiting' | undefined {
+export function importedObject(walk: Walk, visit: Visit): ReferenceNode | 'waiting' | undefined {
   const variable = [visit, visit.from].find((at) => at?.edge === 'variable');
   if (!variable || types.isModuleNamespaceObject(visit.value)) return undefined;
-  const isData = typeof visit.value === 'object' && !isPackagesInstance(session, visit.value as object);
-  if (isData && session.walk.origin.operation !== 'setup') return undefined;
-  const user = session.functions.find((entry) => entry.visit.value === variable.from?.value);
+  const isData = typeof visit.value === 'object' && !isPackagesInstance(walk, visit.value as object);
+  if (isData && walk.origin.operation !== 'setup') return undefined;
+  const user = walk.functions.find((entry) => entry.visit.value === variable.from?.value);
   if (!user?.isProgram) return undefined;
   const reference = exportOf(visit.value as object);
   const location = user.internals?.location;
@@ -25,37 +26,35 @@ export function importedObject(session: Session, visit: Visit): ReferenceNode | 
   const owner = specifier === undefined ? undefined : packageFor(specifier, user.place.script);
   const file = owner && path.join(owner.root, 'package.json');
   if (!file || isIndexed(file)) return undefined;
-  session.waiting.push({ visit, file });
+  walk.waiting.push({ visit, file });
   return 'waiting';
 }
 
-function isPackagesInstance({ identities, walk }: Session, value: object): boolean {
+function isPackagesInstance(walk: Walk, value: object): boolean {
   if (types.isProxy(value) || HANDLE in value) return false;
-  const { foreign, classes } = ancestryOf(identities, Object.getPrototypeOf(value), walk.origin.callSite);
+  const { foreign, classes } = ancestryOf(walk, Object.getPrototypeOf(value));
   return foreign && classes.length > 0;
 }
 
 /** More functions than an object has unless it is a whole library, as mathjs's `create` makes. */
 const LIBRARY_SIZE = 300;
 
-/** Advice for each such object that a package has made for the program, since copying it takes very long. */
-export function wholeLibraries({ functions, walk }: Session): string[] {
-  return functions.flatMap(({ isProgram, variables, internals }) =>
-    variables.flatMap(({ free: { name }, slot, value }) => {
-      const node = isProgram && isLink(slot) ? walk.nodes[slot[0]] : undefined;
+/** Gives advice for each such object that a package has made for the program, since copying it takes very long. */
+export function warnOfWholeLibraries(walk: Walk): void {
+  for (const { isProgram, variables, internals } of walk.functions) {
+    for (const { free, slot, value } of isProgram ? variables : []) {
+      const node = walk.nodeAt(slot);
       if (node?.kind !== 'data' || (node.keys?.length ?? 0) + (node.properties?.length ?? 0) < LIBRARY_SIZE)
-        return [];
-      const members = Object.values(Object.getOwnPropertyDescriptors(value))
-        .flatMap((it) => [it.value, Reflect.get(it, 'get')])
+        continue;
+      const members = descriptorsOf(value as object)
+        .map(([, it]) => it.get ?? it.value)
         .filter((it) => typeof it === 'function');
-      const isMade =
-        members.length >= LIBRARY_SIZE &&
-        provenanceOf(members[0], walk.origin.callSite).from === 'package' &&
-        !types.isModuleNamespaceObject(value) &&
-        importedFrom(internals!.location!, name) === undefined;
-      return isMade
-        ? `captures \`${name}\`, a whole library of ${members.length} functions, which is very slow to copy. Make it with sc.perWorker() instead.`
-        : [];
-    }),
-  );
+      if (members.length < LIBRARY_SIZE || provenanceOf(members[0], walk.callSite).from !== 'package')
+        continue;
+      if (types.isModuleNamespaceObject(value) || importedFrom(internals!.location!, free.name)) continue;
+      walk.warn(
+        `captures \`${free.name}\`, a whole library of ${members.length} functions, which is very slow to copy. Make it with sc.perWorker() instead.`,
+      );
+    }
+  }
 }

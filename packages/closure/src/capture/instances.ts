@@ -1,11 +1,12 @@
 // What an object's chain of prototypes says about how to copy it.
+import { getOrInsert } from '../collections.js';
 import { inspector, peek } from '../runtime/inspector.js';
 import { types } from '../runtime/node.js';
-import { packageOf } from '../runtime/paths.js';
+import { sourceOf } from '../runtime/reflect.js';
 import { shapeOf } from '../source/shape.js';
-import type { Identities } from './identities.js';
-import { provenanceOf, sourceOf } from './provenance.js';
+import { provenanceOf } from './provenance.js';
 import { CREATE_IN_TASK, Refusal, withArticle, type Visit } from './trail.js';
+import type { Walk } from './walk.js';
 
 export interface Ancestry {
   /** The name of the nearest class that belongs to JavaScript or Node. */
@@ -23,51 +24,37 @@ interface Ancestor {
 }
 
 const plain = (base: string): Ancestry => ({ base, classes: [], foreign: false });
-const ancestries = new WeakMap<object, Ancestry>();
-for (const type of [
-  Object,
-  Array,
-  Map,
-  Set,
-  Date,
-  RegExp,
-  Error,
-  Buffer,
-  Uint8Array,
-  Int32Array,
-  Float64Array,
-]) {
-  ancestries.set(type.prototype as object, plain(type.name));
-}
-const OBJECT = plain('Object');
+const COMMON = [Object, Array, Map, Set, Date, RegExp, Error, Buffer, Uint8Array, Int32Array, Float64Array];
+const ancestries = new WeakMap<object, Ancestry>(COMMON.map((type) => [type.prototype, plain(type.name)]));
 
-export function ancestryOf(identities: Identities, prototype: object | null, callSite: string): Ancestry {
-  if (prototype === null) return OBJECT;
-  let ancestry = ancestries.get(prototype);
-  if (ancestry) return ancestry;
-  const constructor = identities.constructorOf(prototype);
-  const origin = constructor && provenanceOf(constructor, callSite);
-  if (origin?.from === 'node' || origin?.from === 'native') {
-    const isGlobal = origin.reference?.module.kind === 'global';
-    // Node's own errors are ordinary ones with a code.
-    const base =
-      !isGlobal && prototype instanceof Error
-        ? ancestryOf(identities, Object.getPrototypeOf(prototype), callSite).base
-        : constructor!.name;
-    ancestry = { base, classes: [], foreign: !isGlobal };
-  } else {
-    const { base, classes } = ancestryOf(identities, Object.getPrototypeOf(prototype), callSite);
-    const packageName = origin?.from === 'package' ? packageOf(origin.place.script)?.name : undefined;
-    const own = { constructor, isProgram: origin?.from === 'program', packageName };
-    ancestry = {
-      base,
-      classes: [own, ...classes],
-      foreign: origin?.from === 'package' || (!origin && base !== 'Object'),
+export function ancestryOf(host: Pick<Walk, 'identities' | 'callSite'>, prototype: object | null): Ancestry {
+  if (prototype === null) return plain('Object');
+  return getOrInsert(ancestries, prototype, () => {
+    const constructor = host.identities.constructorOf(prototype);
+    const origin = constructor && provenanceOf(constructor, host.callSite);
+    const inherited = (): Ancestry => ancestryOf(host, Object.getPrototypeOf(prototype));
+    if (origin?.from === 'node' || origin?.from === 'native') {
+      const foreign = origin.reference?.module.kind !== 'global';
+      // Node's own errors are ordinary ones with a code.
+      return {
+        base: foreign && prototype instanceof Error ? inherited().base : constructor!.name,
+        classes: [],
+        foreign,
+      };
+    }
+    const { base, classes } = inherited();
+    const isPackages = origin?.from === 'package';
+    const own = {
+      constructor,
+      isProgram: origin?.from === 'program',
+      packageName: isPackages ? origin.owner?.name : undefined,
     };
-  }
-  ancestries.set(prototype, ancestry);
-  return ancestry;
+    return { base, classes: [own, ...classes], foreign: isPackages || (!origin && base !== 'Object') };
+  });
 }
+
+/** `#private` fields, by name. */
+type Fields = [name: string, value: unknown][];
 
 /** The names of an instance's `#private` fields, the base class's first. Undefined if it needs no constructor to exist. */
 export function privateNames(
@@ -77,10 +64,10 @@ export function privateNames(
   let found: { names: string[]; reachable: boolean } | undefined;
   for (const { constructor, isProgram } of classes) {
     const source = constructor ? sourceOf(constructor) : '';
-    const layout = source.startsWith('class') && source.includes('#') ? shapeOf(source)?.class : undefined;
-    if (!layout?.branded) continue;
+    const rewrite = source.startsWith('class') && source.includes('#') ? shapeOf(source)?.class : undefined;
+    if (!rewrite?.branded) continue;
     found = {
-      names: [...layout.privateFields, ...(found?.names ?? [])],
+      names: [...rewrite.privateFields, ...(found?.names ?? [])],
       reachable: (isProgram || isCopied?.(constructor!) === true) && (found?.reachable ?? true),
     };
   }
@@ -91,27 +78,20 @@ export function privateValues(
   visit: Visit,
   ancestry: Ancestry,
   isCopied?: (type: Function) => boolean,
-): [name: string, value: unknown][] | undefined {
+): Fields | undefined {
   const found = privateNames(ancestry, isCopied);
   if (!found) return undefined;
   const kind = withArticle(ancestry.classes[0].constructor?.name || 'object');
-  if (!found.reachable) {
-    throw new Refusal(
-      visit,
-      `is ${kind}, from a package that keeps its state in #private fields`,
-      CREATE_IN_TASK,
-    );
-  }
-  const fields = readPrivates(visit.value as object, found.names);
+  const fields = found.reachable && readPrivates(visit.value as object, found.names);
   if (fields) return fields;
-  throw new Refusal(visit, `is ${kind} whose #private fields cannot be read here`, CREATE_IN_TASK);
+  const problem = found.reachable
+    ? ' whose #private fields cannot be read here'
+    : ', from a package that keeps its state in #private fields';
+  throw new Refusal(visit, `is ${kind}${problem}`, CREATE_IN_TASK);
 }
 
 /** Undefined if there is no inspector, or if `owner` does not have those fields. */
-export function readPrivates(
-  owner: object,
-  names: readonly string[],
-): [name: string, value: unknown][] | undefined {
+export function readPrivates(owner: object, names: readonly string[]): Fields | undefined {
   if (names.length === 0) return [];
   const fields = inspector()
     ?.privateFields(owner)

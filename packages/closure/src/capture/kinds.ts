@@ -11,37 +11,33 @@ import {
 import { encodeValue, unlimited } from '@tsrdd/records';
 import type { DataNode, GraphNode, Slot } from '../graph.js';
 import { provenanceOf } from './provenance.js';
-import type { Session } from './session.js';
 import { CREATE_IN_TASK, Refusal, withArticle, type Visit } from './trail.js';
+import type { Walk } from './walk.js';
 
 /**
  * As `classify`, for a capture. A package that is bundled into the program is among the things being captured, so
  * its values go field by field, as those of any of the program's classes do.
  */
-export function classifyIn({ table, walk }: Session, value: object): Classification {
-  const found = classify(value, table.types);
+export function classifyIn(walk: Walk, value: object): Classification {
+  const found = classify(value, walk.table.types);
   const library = found.kind?.library;
   if (library === undefined) return found;
   const isInstalled =
-    table.libraries !== undefined &&
-    provenanceOf(Reflect.get(value, library.landmark), walk.origin.callSite).from !== 'program';
+    walk.table.libraries !== undefined &&
+    provenanceOf(Reflect.get(value, library.landmark), walk.callSite).from !== 'program';
   return isInstalled ? found : { kind: undefined, ownClass: undefined };
 }
 
 /** The content alone. Other fields, and the prototype of a subclass, go as those of any object do. */
-export function describeKind({ walk, table }: Session, visit: Visit, kind: Kind): DataNode {
+export function describeKind(walk: Walk, visit: Visit, kind: Kind): DataNode {
   const value = visit.value as object;
   try {
-    const copy = kind.library === undefined ? null : table.libraries!.copyOf(kind, value);
+    const copy = kind.library === undefined ? null : walk.table.libraries!.copyOf(kind, value);
     const items: Slot[] = [kind.tag === REGISTERED_TAG ? kind.name : kind.tag, copy];
     const content = kind.contentOf(value);
     if (typeof content === 'string' || typeof content === 'number')
-      return {
-        kind: 'data',
-        type: 'kind',
-        items: [...items, walk.slot(content, visit, 'part', 'its content')],
-      };
-    const bytes = encodeValue(content, unlimited(table));
+      return { kind: 'data', type: 'kind', items: [...items, walk.slot(content, visit, 'part')] };
+    const bytes = encodeValue(content, unlimited(walk.table));
     walk.grow(bytes.length, visit);
     return { kind: 'data', type: 'kind', items, bytes };
   } catch (error) {
@@ -52,13 +48,13 @@ export function describeKind({ walk, table }: Session, visit: Visit, kind: Kind)
 }
 
 /** A constructor such as `Decimal.clone` makes goes as the `constructor` field of one of its values. */
-export function describeClone(session: Session, visit: Visit, isBundled: boolean): GraphNode | undefined {
+export function describeClone(walk: Walk, visit: Visit, isBundled: boolean): GraphNode | undefined {
   const type = visit.value as Function;
-  const kind = session.table.libraries && libraryKindOf(type.prototype);
+  const kind = walk.table.libraries && libraryKindOf(type.prototype);
   if (!kind?.library!.clones) return undefined;
   // Of a bundled package's constructors, the first that is met goes by source.
-  if (isBundled && (session.identities.constructorOf(type.prototype) ?? type) === type) return undefined;
+  if (isBundled && (walk.identities.constructorOf(type.prototype) ?? type) === type) return undefined;
   const sample = { ...visit, value: Reflect.construct(type, ['0']) as object };
-  const owner = session.walk.add(describeKind(session, sample, kind));
+  const owner = walk.add(describeKind(walk, sample, kind));
   return { kind: 'member', owner, key: 'constructor', part: 'value' };
 }

@@ -1,11 +1,11 @@
 // Finds changes that a function makes to what it captured, and that nothing will ever see.
 import { HANDLE, type Handle } from '@tsrdd/api/internal';
 import { types } from '../runtime/node.js';
+import { chainOf, ownValue, sourceOf } from '../runtime/reflect.js';
 import { accessesOf, mayWrite, type Access, type Path } from '../source/accesses.js';
 import { shapeOf } from '../source/shape.js';
-import { sourceOf } from './provenance.js';
 import { THIS } from './receiver.js';
-import type { FunctionEntry, Session, Variable } from './session.js';
+import type { FunctionEntry, Variable, Walk } from './walk.js';
 
 export interface LostChange {
   /** Names the place in the source, which is warned of once. */
@@ -31,12 +31,12 @@ interface Use extends Access {
   readonly object: object;
 }
 
-export function lostChanges(session: Session): LostChange[] {
+export function lostChanges(walk: Walk): LostChange[] {
   // In a minified bundle, a helper may as well be a package's.
-  const entries = session.functions.filter(
+  const entries = walk.functions.filter(
     ({ isProgram, visit, place }) => isProgram && (!visit.from || place.column < MINIFIED_COLUMN),
   );
-  const { operation } = session.walk.origin;
+  const { operation } = walk.origin;
   // What these capture is copied once for each worker, and lives as long.
   const lasts = operation === 'perWorker' || operation === 'setup';
   const found = entries.flatMap((entry) =>
@@ -59,11 +59,7 @@ export function lostChanges(session: Session): LostChange[] {
         `changes \`${shown}\`. A broadcast is read-only: the change never reaches the driver, and other tasks may or ` +
         'may not see it. To collect across tasks, use sc.accumulator().';
       found.push({ key, message });
-    } else if (
-      target !== 'copy' ||
-      session.walk.nodes[session.walk.linkOf(object)?.[0] ?? -1]?.kind === 'reference'
-    )
-      continue;
+    } else if (target !== 'copy' || walk.nodeAt(walk.links.get(object))?.kind === 'reference') continue;
     else if (kind === 'fill' && known.length === path.length)
       found.push({ key, message: `fills \`${shown}\` on first use. ${USE_PER_WORKER}` });
     else if (
@@ -102,16 +98,13 @@ function assignment(entry: FunctionEntry, { free, value }: Variable, lasts: bool
 }
 
 function usesOf(entry: FunctionEntry, operation: string): Use[] {
+  const held = entry.variables.filter(({ value }) => typeof value === 'object' && value !== null);
+  if (held.length === 0) return [];
   const objects = new Map(
-    entry.variables.flatMap(({ free, value }) =>
-      typeof value === 'object' && value !== null
-        ? [[free.name === THIS ? 'this' : free.name, value] as const]
-        : [],
-    ),
+    held.map(({ free, value }) => [free.name === THIS ? 'this' : free.name, value as object]),
   );
-  if (objects.size === 0) return [];
   const isRoot = !entry.visit.from;
-  return accessesOf(entry.shape.source).flatMap((access) => {
+  return accessesOf(entry.shape).flatMap((access) => {
     const object = objects.get(access.name);
     if (!object) return [];
     // A helper that ends in `list.push(x)` is not called for the new length.
@@ -128,9 +121,9 @@ function throughMethod(use: Use): Use[] {
   if (use.method === undefined || use.result !== 'unused') return [use];
   const holder = use.path.reduce(fieldOf, use.object);
   const method = fieldOf(holder, use.method);
-  const source = typeof method === 'function' && !(HANDLE in (holder as object)) ? sourceOf(method) : '';
-  if (!source || !shapeOf(source)?.usesThis) return [use];
-  const inner = accessesOf(source).filter(({ name }) => name === 'this');
+  const shape = typeof method === 'function' && !(HANDLE in (holder as object)) && shapeOf(sourceOf(method));
+  if (!shape || !shape.usesThis) return [use];
+  const inner = accessesOf(shape).filter(({ name }) => name === 'this');
   return inner.map(({ path, method: called, kind, result }) => ({
     ...use,
     path: [...use.path, ...path],
@@ -145,9 +138,8 @@ function throughMethod(use: Use): Use[] {
 /** No getter runs. */
 function fieldOf(holder: unknown, key: string | undefined): unknown {
   if (key === undefined) return undefined;
-  for (let at = holder; Object(at) === at && !types.isProxy(at); at = Object.getPrototypeOf(at))
-    if (Object.hasOwn(at as object, key)) return Object.getOwnPropertyDescriptor(at, key)!.value;
-  return undefined;
+  const owner = chainOf(holder).find((it) => Object.hasOwn(it, key));
+  return ownValue(owner, key);
 }
 
 /** Undefined unless the write surely changes data, and does nothing else. */
@@ -166,11 +158,8 @@ function changedBy({ object, path, method }: Use): 'copy' | 'broadcast' | undefi
   if (method !== undefined)
     return Array.isArray(value) || types.isMap(value) || types.isSet(value) ? owner : undefined;
   const key = path.at(-1);
-  const isSetter =
-    key !== undefined &&
-    key in (value as object) &&
-    fieldOf(value, key) === undefined &&
-    !Object.hasOwn(value as object, key);
+  const inherited = chainOf(value).find((it) => key !== undefined && Object.hasOwn(it, key));
+  const isSetter = inherited && inherited !== value && ownValue(inherited, key!) === undefined;
   return isSetter ? undefined : owner;
 }
 

@@ -1,48 +1,42 @@
 // Module objects. Only the members that a function uses are shipped, since the rest may be large or unshippable.
 import type { DataNode, LoaderNode, Slot } from '../graph.js';
 import { fs, modules, path, types } from '../runtime/node.js';
-import { indexLoadedModules, isProgramExports, packageFor, packageOf } from '../runtime/packages.js';
+import { isProgramExports, packageFor } from '../runtime/packages.js';
+import { packageOf } from '../runtime/paths.js';
+import { descriptorOf, isObject, ownValue, sourceOf } from '../runtime/reflect.js';
 import type { FreeName, Shape } from '../source/shape.js';
-import { exposedSlot } from './properties.js';
-import { exportOf, sourceOf } from './provenance.js';
-import type { Session } from './session.js';
+import { exportOf } from './provenance.js';
 import { Refusal, type Trail, type Visit } from './trail.js';
+import type { Walk } from './walk.js';
 
 const TEST_RUNNER_IMPORT = /^__vi(?:te_ssr)?_(?:import_\d+|exports)__$/;
 
 /** A namespace, or what a compiler, a test runner or `require` gives in place of one. */
 export function isModule(name: string, value: unknown, members: readonly string[]): value is object {
-  if (Object(value) !== value) return false;
+  if (!isObject(value)) return false;
   if (TEST_RUNNER_IMPORT.test(name)) return true;
   if (typeof value !== 'object') return false;
   // Vitest wraps the namespaces of packages.
   if (types.isProxy(value)) return Reflect.get(value!, Symbol.toStringTag) === 'Module';
   const object = value as Record<string, unknown>;
-  if (Object.getOwnPropertyDescriptor(object, Symbol.toStringTag)?.value === 'Module') return true;
+  if (ownValue(object, Symbol.toStringTag) === 'Module') return true;
   if (Object.hasOwn(object, '__esModule') || isInteropWrapper(object)) return !callsOnThis(object, members);
   if (Object.getPrototypeOf(object) !== Object.prototype) return false;
-  indexLoadedModules();
   return isProgramExports(object) && !callsOnThis(object, members);
 }
 
 /** esbuild's view of a CommonJS module: the module as `default`, and a getter for each of its exports. */
 function isInteropWrapper(object: object): boolean {
-  const fallback = Object.getOwnPropertyDescriptor(object, 'default');
-  if (!fallback || fallback.configurable || !('value' in fallback) || !Object.isExtensible(object))
+  const fallback = descriptorOf(object, 'default');
+  if (fallback?.configurable !== false || !('value' in fallback) || !Object.isExtensible(object))
     return false;
-  return Object.keys(object).every(
-    (key) => key === 'default' || 'get' in Object.getOwnPropertyDescriptor(object, key)!,
-  );
+  return Object.keys(object).every((key) => key === 'default' || 'get' in descriptorOf(object, key)!);
 }
 
 /** A method that uses `this` may need the members that nothing else names. */
 function callsOnThis(object: object, members: readonly string[]): boolean {
-  return members.some((member) => {
-    const value: unknown = Object.getOwnPropertyDescriptor(object, member)?.value;
-    return (
-      member !== 'default' && typeof value === 'function' && /^(?!class\b)[^]*\bthis\b/.test(sourceOf(value))
-    );
-  });
+  const methods = members.map((member) => member !== 'default' && ownValue(object, member));
+  return methods.some((it) => typeof it === 'function' && /^(?!class\b)[^]*\bthis\b/.test(sourceOf(it)));
 }
 
 /**
@@ -54,13 +48,13 @@ export function partOfDefault(
   { references }: FreeName,
   { source, offset }: Shape,
 ): object | undefined {
-  const library: unknown = Object.getOwnPropertyDescriptor(module, 'default')?.value;
+  const library = ownValue(module, 'default');
   if (typeof library !== 'function' || Object.keys(library).length < LIBRARY_SIZE || exportOf(library))
     return undefined;
   const part: Record<string, unknown> = {};
   for (const { end } of references) {
     const member = /^\.default\.([\w$]+)\(/.exec(source.slice(end - offset, end - offset + 80))?.[1];
-    const value: unknown = member && Object.getOwnPropertyDescriptor(library, member)?.value;
+    const value: unknown = member && ownValue(library, member);
     if (typeof value !== 'function' || callsOnThis(library, [member!])) return undefined;
     part[member!] = value;
   }
@@ -70,40 +64,35 @@ export function partOfDefault(
 /** A function with this many properties is a library's, not a class or a helper. */
 const LIBRARY_SIZE = 50;
 
-export function moduleSlot(session: Session, module: object, trail: Trail, members: readonly string[]): Slot {
-  const { walk } = session;
-  const extend = session.modules.get(module);
-  if (extend) return extend(members);
-  const whole = walk.linkOf(module);
-  if (whole) return whole;
+export function moduleSlot(walk: Walk, module: object, trail: Trail, members: readonly string[]): Slot {
+  const known = walk.modules.get(module)?.(members) ?? walk.links.get(module);
+  if (known) return known;
   const link = walk.reserve(module);
-  walk.nodes[link[0]] = describeModule(session, { ...trail, value: module, index: link[0] }, members);
+  walk.nodes[link[0]] = describeModule(walk, { ...trail, value: module, index: link[0] }, members);
   return link;
 }
 
 /** A plain object with `members`, or with all of them. */
-export function describeModule(session: Session, visit: Visit, members?: readonly string[]): DataNode {
+export function describeModule(walk: Walk, visit: Visit, members?: readonly string[]): DataNode {
   const module = visit.value as Record<string, unknown>;
   const node = { kind: 'data', type: 'object', keys: [] as string[], values: [] as Slot[] } as const;
   const extend = (wanted: readonly string[] = Object.getOwnPropertyNames(module)): Slot => {
     for (const key of wanted) {
       if (node.keys.includes(key) || !(key in module)) continue;
       const position = node.keys.push(key) - 1;
-      const value = memberOf(visit, key);
-      node.values[position] = exposedSlot(session, value, visit, 'field', key);
-      const isLive =
-        types.isModuleNamespaceObject(module) ||
-        'get' in (Object.getOwnPropertyDescriptor(module, key) ?? {});
-      if (isLive) session.liveExports.push({ from: visit, edge: 'field', key, value });
+      const value = readMember(visit, key);
+      node.values[position] = walk.exposedSlot(value, visit, 'field', key);
+      const isLive = types.isModuleNamespaceObject(module) || 'get' in (descriptorOf(module, key) ?? {});
+      if (isLive) walk.liveExports.push({ from: visit, edge: 'field', key, value });
     }
     return [visit.index];
   };
-  session.modules.set(module, extend);
+  walk.modules.set(module, extend);
   extend(members);
   return node;
 }
 
-function memberOf(visit: Visit, key: string): unknown {
+function readMember(visit: Visit, key: string): unknown {
   try {
     return (visit.value as Record<string, unknown>)[key];
   } catch {
@@ -147,13 +136,4 @@ function testRunnerTarget(specifier: string, file: string): string | undefined {
     if (fs.existsSync(path.join(folder, specifier))) return path.join(folder, specifier);
   }
   return undefined;
-}
-
-export function isRequire(value: unknown): boolean {
-  return (
-    typeof value === 'function' &&
-    !types.isProxy(value) &&
-    Object.hasOwn(value, 'resolve') &&
-    Object.hasOwn(value, 'cache')
-  );
 }

@@ -1,16 +1,12 @@
 // A function that loads one of the program's own modules gets a copy of the driver's, as an `import` at the top would give it.
-import { isLink, type LoaderNode } from '../graph.js';
-import { inspector } from '../runtime/inspector.js';
-import { toPath } from '../runtime/locate.js';
+import type { LoaderNode } from '../graph.js';
+import { inspector, loadedScripts } from '../runtime/inspector.js';
 import { path } from '../runtime/node.js';
-import { loadedByTasks, ownModulePath } from '../runtime/paths.js';
-import { moduleCache, packageOf } from '../runtime/packages.js';
-import type { FunctionEntry, Session } from './session.js';
-import type { Visit } from './trail.js';
+import { moduleCache } from '../runtime/packages.js';
+import { loadedByTasks, ownModulePath, packageOf } from '../runtime/paths.js';
+import type { FunctionEntry, Walk } from './walk.js';
 
 export interface OwnModule {
-  readonly loader: LoaderNode;
-  readonly visit: Visit;
   /** As `ownModulePath` gives it for the specifier. */
   readonly key: string;
   readonly file: string;
@@ -30,10 +26,10 @@ export interface Loading {
   readonly original: unknown;
 }
 
-export function loadingsOf({ functions, walk }: Session): Loading[] {
-  return functions.flatMap((entry) =>
+export function loadingsOf(walk: Walk): Loading[] {
+  return walk.functions.flatMap((entry) =>
     entry.variables.flatMap(({ slot, value }) => {
-      const loader = entry.isProgram && isLink(slot) ? walk.nodes[slot[0]] : undefined;
+      const loader = entry.isProgram ? walk.nodeAt(slot) : undefined;
       return loader?.kind === 'loader' ? { entry, loader, original: value } : [];
     }),
   );
@@ -41,7 +37,7 @@ export function loadingsOf({ functions, walk }: Session): Loading[] {
 
 /** The modules that it may be asked for, and that the driver has loaded. Any other is the same everywhere. */
 export async function ownModulesOf({ entry, loader, original }: Loading): Promise<OwnModule[]> {
-  const { variables, shape, visit } = entry;
+  const { variables, shape } = entry;
   const written = [
     ...shape.imports.map(({ specifier }) => specifier),
     ...variables.flatMap(({ free, value }) =>
@@ -60,11 +56,7 @@ export async function ownModulesOf({ entry, loader, original }: Loading): Promis
   if (keys.size === 0 && prefixes.length === 0) return [];
 
   inspector()?.findScripts();
-  const scripts = new Map(
-    inspector()
-      ?.scripts()
-      .map((script) => [toPath(script.url), script]),
-  );
+  const scripts = new Map(loadedScripts().map((script) => [script.file, script]));
   const cache = moduleCache();
   for (const file of [...scripts.keys(), ...Object.keys(cache)])
     if (file !== loader.file && !keys.has(file) && prefixes.some((prefix) => file.startsWith(prefix)))
@@ -74,12 +66,8 @@ export async function ownModulesOf({ entry, loader, original }: Loading): Promis
   for (const [key, specifier] of keys as Map<string, string>) {
     const candidates = [...ENDINGS.map((ending) => key + ending), key.replace(/js$/, 'ts')];
     const file = candidates.find((candidate) => scripts.has(candidate) || cache[candidate]);
-    if (
-      file === undefined ||
-      loadedByTasks.has(key) ||
-      packageOf(file)?.root !== packageOf(loader.file)?.root
-    )
-      continue;
+    if (file === undefined || loadedByTasks.has(key)) continue;
+    if (packageOf(file)?.root !== packageOf(loader.file)?.root) continue;
     const required: unknown = cache[file]?.exports;
     let exports: [unknown] | undefined;
     // The module that is running may be waiting for this very job.
@@ -87,13 +75,12 @@ export async function ownModulesOf({ entry, loader, original }: Loading): Promis
     else if (cache[file]) exports = [loader.style === 'require' ? required : namespaceOf(required)];
     else if (scripts.get(file)!.isModule) exports = [await import(scripts.get(file)!.url)];
     else if (typeof original === 'function') exports = [await original(specifier)];
-    found.push({ loader, visit, key, file, exports });
+    found.push({ key, file, exports });
   }
   return found;
 }
 
 function namespaceOf(exports: unknown): unknown {
-  return (exports as { __esModule?: boolean } | undefined)?.__esModule
-    ? { ...(exports as object) }
-    : { ...(exports as object), default: exports };
+  const copy: { __esModule?: boolean } = { ...(exports as object) };
+  return (exports as typeof copy | undefined)?.__esModule ? copy : { ...copy, default: exports };
 }

@@ -1,5 +1,6 @@
 import { hasOnlyElements } from '@tsrdd/records';
 import { types } from '../runtime/node.js';
+import { descriptorOf } from '../runtime/reflect.js';
 
 const MAX_DEPTH = 64;
 /** Objects are not remembered, so one that is reached in many ways is counted each time. This bounds that. */
@@ -19,7 +20,7 @@ export function isPlainData(root: unknown): boolean {
       case Object.prototype: {
         let fields = 0;
         for (const key in value) {
-          const descriptor = Object.getOwnPropertyDescriptor(value, key);
+          const descriptor = descriptorOf(value, key);
           if (!descriptor || descriptor.get || !isPlain(descriptor.value, depth + 1)) return false;
           fields++;
         }

@@ -1,22 +1,16 @@
 // Decides whether a function is the program's own, which goes by source, or something that workers already have.
-import type { ReferenceNode } from '../graph.js';
-import { builtinExport, globalByName, isNative, sourceOf, tsrddExport } from '../runtime/globals.js';
+import type { Package, ReferenceNode } from '../graph.js';
+import { builtinExport, globalByName, tsrddExport } from '../runtime/globals.js';
 import type { ScriptLocation } from '../runtime/inspector.js';
 import { locate, parseCallSite, type Located } from '../runtime/locate.js';
-import { indexLoadedModules, isIndexed, packageExport, packageOf } from '../runtime/packages.js';
+import { packageExport } from '../runtime/packages.js';
+import { packageOf } from '../runtime/paths.js';
+import { isNative, sourceOf } from '../runtime/reflect.js';
 
-export type Provenance =
-  | { readonly from: 'tsrdd' | 'node' | 'native'; readonly reference: ReferenceNode | undefined }
-  | { readonly from: 'program'; readonly place: Located }
-  | {
-      readonly from: 'package';
-      readonly reference: ReferenceNode | undefined;
-      readonly place: Located;
-      /** The package's exports have yet to be looked at, so `reference` may still turn up. */
-      readonly undecided: boolean;
-    };
-
-export { sourceOf };
+export type Provenance = { readonly reference?: ReferenceNode } & (
+  | { readonly from: 'tsrdd' | 'node' | 'native' }
+  | { readonly from: 'program' | 'package'; readonly place: Located; readonly owner?: Package }
+);
 
 /** The answers that need no look at where the function was written. */
 export function knownFunction(fn: Function): Provenance | undefined {
@@ -35,27 +29,15 @@ export function writtenFunction(fn: Function, callSite: string, location?: Scrip
   const place = locate(fn, sourceOf(fn), callSite, location);
   if (place.script.startsWith('node:')) return { from: 'node', reference: builtinExport(fn) };
   const owner = packageOf(place.script);
-  if (place.guessed) {
-    const reference = exportOf(fn);
-    if (reference) return { from: 'package', reference, place, undecided: false };
-  }
+  const reference = place.guessed ? exportOf(fn) : undefined;
+  if (reference) return { from: 'package', reference, place, owner };
   // A program that is itself installed is still the program.
   if (!owner || owner.root === packageOf(parseCallSite(callSite).file)?.root)
     return { from: 'program', place };
-  indexLoadedModules();
-  const reference = packageExport(fn);
-  return {
-    from: 'package',
-    reference,
-    place,
-    undecided: !reference && !!place.isModule && !isIndexed(place.script),
-  };
+  return { from: 'package', reference: packageExport(fn), place, owner };
 }
 
 /** An export of a built-in module or of an installed package. */
 export function exportOf(value: WeakKey): ReferenceNode | undefined {
-  const builtin = builtinExport(value);
-  if (builtin) return builtin;
-  indexLoadedModules();
-  return packageExport(value);
+  return builtinExport(value) ?? packageExport(value);
 }

@@ -1,11 +1,6 @@
 import type { GraphNode, PackageFile } from '../graph.js';
 import { LANGUAGE, languageIsPatched } from '../runtime/globals.js';
-
-interface Walked {
-  /** A node that is waiting is undefined. */
-  readonly walk: { readonly nodes: readonly (GraphNode | undefined)[] };
-  readonly functions: readonly { readonly isProgram: boolean; readonly shape: { readonly source: string } }[];
-}
+import type { Walk } from './walk.js';
 
 /** What a context's shipped functions can reach, beyond what travels with them. It only grows. */
 export class Reach {
@@ -27,9 +22,9 @@ export class Reach {
   }
 
   /** Takes in what a walk refers to, and returns the files and the root folders of its packages. */
-  add({ walk, functions }: Walked): { files: PackageFile[]; packages: string[] } {
+  add({ nodes, functions }: Walk): { files: PackageFile[]; packages: string[] } {
     const [files, packages] = [new Set<PackageFile>(), new Set<string>()];
-    for (const node of walk.nodes) {
+    for (const node of nodes as (GraphNode | undefined)[]) {
       if (node?.kind === 'loader') {
         for (const { root } of node.packages) packages.add(root);
         for (const name of node.builtIns) this.builtIns.add(name);
@@ -51,10 +46,7 @@ export class Reach {
   }
 
   addGlobal(name: string): void {
-    if (
-      !LANGUAGE.includes(name) &&
-      !/^(?:undefined|NaN|Infinity|console|process|global(?:This)?)$/.test(name)
-    )
-      this.builtIns.add(name);
+    const isFixed = /^(?:undefined|NaN|Infinity|console|process|global(?:This)?)$/.test(name);
+    if (!isFixed && !LANGUAGE.includes(name)) this.builtIns.add(name);
   }
 }

@@ -1,38 +1,42 @@
-import type { Edit } from '../source/edit.js';
-import { LINE_BREAK, tracer } from '../source/render.js';
-import type { Reader, TaskClass } from './session.js';
+import type { Class } from 'acorn';
+import { LOCAL_CLASS_MARK } from '../graph.js';
+import { insert } from '../source/edit.js';
+import { LINE_BREAK, positionsIn } from '../source/render.js';
+import type { FunctionEntry, FunctionView, Walk } from './walk.js';
 
-/** For each portable class declared in a function: a function, in the same scopes, that declares only that class. */
-export function taskClassesOf(
-  { shape, place, internals }: Reader,
-  ids: readonly string[],
-  marks: readonly Edit[],
-): TaskClass[] {
-  const { localClasses, offset } = shape;
-  const slice = (start: number, end: number): string => shape.source.slice(start - offset, end - offset);
+/** A class declared inside a shipped function, as the source of a function that returns it. */
+export interface TaskClass extends Pick<FunctionView, 'place' | 'internals'> {
+  readonly id: string;
+  readonly name: string;
+  readonly source: string;
+}
 
-  return localClasses.flatMap((target, index) => {
-    if (!target.portable) return [];
-    const needed = new Map([[index, target.name ?? 'Anonymous']]);
-    for (const at of needed.keys()) for (const [name, used] of localClasses[at].uses) needed.set(used, name);
-    const ordered = [...needed].sort(([a], [b]) => a - b);
-    const first = localClasses[ordered[0][0]].start;
-    let source = '()=>{';
-    let done = first;
-    for (const [at, name] of ordered) {
-      const { start, bodyStart, end } = localClasses[at];
-      source += slice(done, start).match(LINE_BREAK)?.join('') ?? '';
-      source += `const ${name}=${slice(start, bodyStart)}${marks[at].text}${slice(bodyStart, end)};`;
-      done = end;
+/** Marks each class that the function declares with its id, and notes those that can be declared without it. */
+export function markTaskClasses(walk: Walk, { shape, place, internals, edits }: FunctionEntry): void {
+  const slice = (start: number, end: number): string =>
+    shape.source.slice(start - shape.offset, end - shape.offset);
+  const idOf = ({ start }: Class): string => walk.identities.taskClassId(shape.source, start);
+  const markOf = (node: Class): string => `${LOCAL_CLASS_MARK}${idOf(node)}*/`;
+  for (const { node: target, needs } of shape.localClasses) {
+    edits.push(insert(target.body.start + 1, markOf(target)));
+    if (!needs) continue;
+    const ordered = [...needs].sort(([a], [b]) => a.start - b.start);
+    const first = ordered[0][0].start;
+    let [source, done] = ['()=>{', first];
+    for (const [node, name] of ordered) {
+      source += slice(done, node.start).match(LINE_BREAK)?.join('') ?? '';
+      source += `const ${name}=${slice(node.start, node.body.start + 1)}${markOf(node)}${slice(node.body.start + 1, node.end)};`;
+      done = node.end;
     }
-    const name = needed.get(index)!;
-    const start = (place.trace ?? tracer(shape.source, place))(first - offset) ?? place;
-    return {
-      id: ids[index],
+    const name = needs.get(target)!;
+    const start = (place.trace ?? positionsIn(shape.source, place))(first - shape.offset) ?? place;
+    source += `return ${name}}`;
+    walk.taskClasses.push({
+      id: idOf(target),
       name,
-      source: `${source}return ${name}}`,
+      source,
       place: { ...start, script: place.script },
       internals,
-    };
-  });
+    });
+  }
 }

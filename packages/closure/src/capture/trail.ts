@@ -1,4 +1,5 @@
 // How a value was reached from the shipped function, for errors.
+import { TsrddError, type Origin } from '@tsrdd/api';
 import { describe } from '@tsrdd/api/internal';
 
 export type Edge = 'root' | 'variable' | 'field' | 'item' | 'entry' | 'part';
@@ -7,10 +8,10 @@ export type Edge = 'root' | 'variable' | 'field' | 'item' | 'entry' | 'part';
 export interface Visit {
   readonly value: unknown;
   readonly index: number;
-  readonly from: Visit | undefined;
+  readonly from?: Visit;
   readonly edge: Edge;
   /** A variable's name, a field's key, a map's key, or the words for a `part`, such as "its class". */
-  readonly key: unknown;
+  readonly key?: unknown;
 }
 
 export type Trail = Pick<Visit, 'from' | 'edge' | 'key'>;
@@ -48,7 +49,7 @@ export function stepsOf(trail: Trail): string[] {
   return steps.map((step) => step.replace(IMPORT_OBJECT, '').replace(/^\./, ''));
 }
 
-const SKIPPED: Trail = { from: undefined, edge: 'part', key: '…' };
+const SKIPPED: Trail = { edge: 'part', key: '…' };
 
 function access(edge: Edge, key: unknown): string {
   if (edge === 'entry') return `.get(${describe(key, 1)})`;
@@ -59,4 +60,17 @@ function access(edge: Edge, key: unknown): string {
 
 export function withArticle(noun: string): string {
   return `${/^(?:[AEIO]|U(?!R|int))/i.test(noun) ? 'an' : 'a'} ${noun}`;
+}
+
+export function explain(refusal: Refusal, origin: Origin, subject: string): TsrddError {
+  const steps = stepsOf(refusal.trail);
+  const last = steps.at(-1);
+  const isWords = refusal.trail.edge === 'part';
+  const name = last === undefined ? 'it' : isWords ? last : `\`${last}\``;
+  const lines = [
+    `${origin.operation} at ${origin.callSite} cannot ship its ${subject}: ${name} ${refusal.message}.`,
+  ];
+  if (steps.length > 1) lines.push(`Reached through: the ${subject} → ${steps.join(' → ')}`);
+  lines.push(refusal.fix);
+  return new TsrddError('UNSHIPPABLE_CLOSURE', lines.join('\n  '), origin);
 }

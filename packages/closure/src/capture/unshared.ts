@@ -1,6 +1,6 @@
 // A limiter or a seeded generator does its job only if all its users share one, and each task gets a copy.
-import type { Session } from './session.js';
 import { Refusal, stepsOf, type Trail, type Visit } from './trail.js';
+import type { Walk } from './walk.js';
 
 const KINDS = [
   {
@@ -18,24 +18,25 @@ const KINDS = [
 ];
 
 /** Call before copying a function that the package `name` wrote, or an instance of one of its classes. */
-export function noteMaker({ unshared }: Session, visit: Visit, name: string | undefined): void {
+export function noteMaker(walk: Walk, visit: Visit, name: string | undefined): void {
   const kind = name && KINDS.find(({ packages }) => packages.test(name));
   if (!kind) return;
   const problem = `is a ${kind.noun} from ${name}. Each task would get a copy of the ${kind.noun}, which ${kind.harm}`;
-  if (!unsharedOn(unshared, visit)) unshared.set(visit, new Refusal(visit, problem, kind.fix));
+  if (!unsharedOn(walk, visit)) walk.unshared.set(visit, new Refusal(visit, problem, kind.fix));
 }
 
 /** What to say in place of a refusal of one of its parts, if `trail` leads through such a value. */
-export function unsharedOn(unshared: Session['unshared'], trail: Trail | undefined): Refusal | undefined {
-  while (trail && !unshared.has(trail)) trail = trail.from;
+export function unsharedOn({ unshared, functions }: Walk, trail: Trail | undefined): Refusal | undefined {
+  // A function of the program's that a limiter wraps is no part of it.
+  const isProgram = (at: Trail): boolean => functions.some((it) => it.visit === at && it.isProgram);
+  while (trail && !unshared.has(trail) && !isProgram(trail)) trail = trail.from;
   return trail && unshared.get(trail);
 }
 
-/** Warnings of those that can be copied, and were. */
-export function unsharedWarnings({ unshared, walk }: Session): string[] {
-  return [...unshared].flatMap(([visit, { message, fix }]) => {
-    if (walk.nodes[(visit as Visit).index].kind === 'reference') return [];
+/** Warns of those that can be copied, and were. */
+export function warnOfUnshared(walk: Walk): void {
+  for (const [visit, { message, fix }] of walk.unshared) {
     const name = visit.from ? `captures \`${stepsOf(visit).at(-1)}\`, which` : 'is given a function that';
-    return `${name} ${message}. ${fix}`;
-  });
+    if (walk.nodes[(visit as Visit).index].kind !== 'reference') walk.warn(`${name} ${message}. ${fix}`);
+  }
 }

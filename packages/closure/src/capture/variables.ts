@@ -1,40 +1,51 @@
 // Reads a function's free variables from its scopes.
 import { DRIVER_ONLY } from '@tsrdd/api/internal';
 import type { Slot } from '../graph.js';
-import { certainlyUninitialised, isReassigned } from '../runtime/declarations.js';
+import { declarationOf } from '../runtime/declarations.js';
 import { builtinExport, isStandardGlobal, tsrddExport } from '../runtime/globals.js';
-import { inspector, type Internals, type ScopeView } from '../runtime/inspector.js';
+import { inspector, isOwnScope, type Internals, type ScopeView } from '../runtime/inspector.js';
 import { parseCallSite } from '../runtime/locate.js';
-import { packageOf } from '../runtime/packages.js';
-import type { FreeName, Shape } from '../source/shape.js';
-import { isModule, isRequire, loaderNode, moduleSlot, notInitialised, partOfDefault } from './modules.js';
-import { exposedSlot } from './properties.js';
-import type { Reader, Session, Variable } from './session.js';
+import { packageOf } from '../runtime/paths.js';
+import { descriptorOf, isObject, isRequire } from '../runtime/reflect.js';
+import type { FreeName } from '../source/shape.js';
+import type { Cursor } from '../source/syntax.js';
+import { isModule, loaderNode, moduleSlot, notInitialised, partOfDefault } from './modules.js';
 import { Refusal, type Trail, type Visit } from './trail.js';
+import type { FunctionView, Variable, Walk } from './walk.js';
 
 /** Before V8 11.9, the inspector shows a variable that is not initialised as undefined. */
 const HIDES_UNINITIALISED = Number.parseFloat(process.versions.v8) < 11.9;
 
 /** Undefined for a name that the worker resolves for itself. */
-export function readVariable(session: Session, reader: Reader, free: FreeName): Variable | undefined {
+export function readVariable(walk: Walk, view: FunctionView, free: FreeName): Variable | undefined {
   const { name } = free;
-  const trail: Trail = { from: reader.visit, edge: 'variable', key: name };
-  const { internals } = reader;
-  if (!internals) return withoutInspector(session, reader, free, trail);
-  const found = lookUp(internals, trail) ?? lookUpGlobal(internals, reader, free, trail);
+  const trail: Trail = { from: view.visit, edge: 'variable', key: name };
+  const { internals } = view;
+  if (!internals) return withoutInspector(walk, view, free);
+  const found = lookUp(internals, trail) ?? lookUpGlobal(view, free, trail);
   if (!found) {
-    session.reach.addGlobal(name);
+    walk.reach.addGlobal(name);
     return undefined;
   }
-  if (reader.isInstalled && isModuleLevel(found.scopes)) session.likelyInstalled.add(found.value);
-  else if (!reader.isInstalled && typeof found.value === 'object') session.named.add(found.value);
-  if (found.value === undefined && HIDES_UNINITIALISED) checkInitialised(session, reader, trail);
-  return { free, ...found, slot: slotOf(session, reader, free, found.value, trail) };
+  if (view.isInstalled && isModuleLevel(found.scopes)) walk.likelyInstalled.add(found.value);
+  else if (!view.isInstalled && typeof found.value === 'object') walk.named.add(found.value);
+  if (found.value === undefined && HIDES_UNINITIALISED) checkInitialised(walk, view, trail);
+  return { free, ...found, slot: slotOf(walk, view, free, found.value) };
+}
+
+/** A variable that takes the place of something else in the source, such as `this`. */
+export function standIn(name: string, value: unknown, slot: Slot, onlyCalled = false): Variable {
+  return {
+    free: { name, references: [], written: false, onlyCalled, members: undefined },
+    value,
+    scopes: [],
+    slot,
+  };
 }
 
 /** Whether the first of `scopes` is the body of a module. */
 export function isModuleLevel(scopes: readonly ScopeView[]): boolean {
-  return scopes.slice(1).every(({ description }) => /^(?:Script|Global)$/.test(description));
+  return !scopes.slice(1).some(isOwnScope);
 }
 
 type Found = Pick<Variable, 'value' | 'scopes'>;
@@ -52,18 +63,14 @@ function lookUp({ scopes }: Internals, trail: Trail): Found | undefined {
   }
 }
 
-function lookUpGlobal(
-  { scopes }: Internals,
-  { shape, place }: Reader,
-  free: FreeName,
-  trail: Trail,
-): Found | undefined {
+function lookUpGlobal({ internals, place }: FunctionView, free: FreeName, trail: Trail): Found | undefined {
+  const { scopes } = internals!;
   const global = scopes.at(-1)?.object ?? (globalThis as Record<string, unknown>);
-  const descriptor = Object.getOwnPropertyDescriptor(global, free.name);
+  const descriptor = descriptorOf(global, free.name);
   // `var` and `function` at the top of a script, as in the REPL, are variables like any other.
   const isDeclared = descriptor?.configurable === false && descriptor.enumerable;
   if (!isDeclared && (!descriptor || isStandardGlobal(free.name))) {
-    checkGlobalMembers(global, shape, free, trail.from!);
+    checkGlobalMembers(global, free, trail.from!);
     return undefined;
   }
   const value = global[free.name];
@@ -76,25 +83,24 @@ function lookUpGlobal(
 
 /** What a REPL or `node -e` puts on the global object. A context is let through, to be refused for what it is. */
 function isProvided(value: unknown): boolean {
-  if (Object(value) !== value) return false;
-  const object = value as object;
-  return isRequire(object) || DRIVER_ONLY in object || Boolean(tsrddExport(object) ?? builtinExport(object));
+  if (!isObject(value)) return false;
+  return isRequire(value) || DRIVER_ONLY in value || Boolean(tsrddExport(value) ?? builtinExport(value));
 }
 
-function checkGlobalMembers(global: object, { source, offset }: Shape, free: FreeName, from: Visit): void {
+function checkGlobalMembers(global: object, free: FreeName, from: Visit): void {
   if (free.name !== 'globalThis' && free.name !== 'global') return;
   const uses = free.references.filter(({ use }) => use === 'member');
   for (const { detail: member = '' } of uses) {
     if (!Object.hasOwn(global, member) || isStandardGlobal(member)) continue;
     // A function that sets the global itself, as a cache, does not expect to find it.
-    const isSet = uses.some(
-      ({ detail, end }) => detail === member && ASSIGNMENT.test(source.slice(end - offset)),
-    );
+    const isSet = uses.some(({ detail, at }) => detail === member && isGivenValue(at.parent!));
     if (!isSet) throw userGlobal({ from, edge: 'variable', key: `${free.name}.${member}` });
   }
 }
 
-const ASSIGNMENT = /^\s*(?:\.\s*[\w$]+|\[[^\]]+\])\s*(?:\?\?|\|\|)?=(?!=)/;
+function isGivenValue({ key, parent }: Cursor): boolean {
+  return key === 'left' && /^(?:\?\?|\|\|)?=$/.test(Reflect.get(parent!.node, 'operator'));
+}
 
 function userGlobal(trail: Trail): Refusal {
   return new Refusal(
@@ -109,59 +115,40 @@ function __name(target: object, value: string): object {
   return Object.defineProperty(target, 'name', { value, configurable: true });
 }
 
-function withoutInspector(
-  session: Session,
-  { visit, shape }: Reader,
-  free: FreeName,
-  trail: Trail,
-): Variable | undefined {
-  if (isStandardGlobal(free.name)) {
-    checkGlobalMembers(globalThis, shape, free, visit);
+function withoutInspector(walk: Walk, { visit }: FunctionView, free: FreeName): Variable | undefined {
+  const { name } = free;
+  if (isStandardGlobal(name)) {
+    checkGlobalMembers(globalThis, free, visit);
     return undefined;
   }
-  if (free.name === '__name') {
-    return { free, value: __name, scopes: [], slot: session.walk.slot(__name, visit, 'variable', free.name) };
-  }
+  if (name === '__name') return standIn(name, __name, walk.slot(__name, visit, 'variable', name), true);
   const runtime = process.versions.bun ? 'Bun' : process.versions.deno && 'Deno';
-  const list = `withEnv({ ${free.name} }, (env, x) => … env.${free.name} …)`;
-  if (runtime) {
-    throw new Refusal(
-      trail,
-      `cannot be read under ${runtime}: capturing variables needs Node.js, 20.15 or later`,
-      `Run the program with node, or list what the function needs: ${list}.`,
-    );
-  }
-  throw new Refusal(
-    trail,
-    "cannot be read, because Node's inspector is not available, as under the permission model",
-    `List what the function needs: ${list}.`,
-  );
+  const problem = runtime
+    ? `cannot be read under ${runtime}: capturing variables needs Node.js, 20.15 or later`
+    : "cannot be read, because Node's inspector is not available, as under the permission model";
+  const list = `what the function needs: withEnv({ ${name} }, (env, x) => … env.${name} …).`;
+  const fix = `${runtime ? 'Run the program with node, or list' : 'List'} ${list}`;
+  throw new Refusal({ from: visit, edge: 'variable', key: name }, problem, fix);
 }
 
-function checkInitialised(session: Session, { visit, shape, place, internals }: Reader, trail: Trail): void {
+function checkInitialised(walk: Walk, { visit, shape, place, internals }: FunctionView, trail: Trail): void {
   const name = trail.key as string;
   const location = internals?.location;
   // A package has finished loading, and finding out means parsing its file.
   if (!location || (visit.from && packageOf(place.script))) return;
-  const caller = parseCallSite(session.walk.origin.callSite);
+  const caller = parseCallSite(walk.callSite);
   const isArgument =
     !visit.from && shape.form === 'arrow' && caller.file === place.file && caller.line <= place.line;
-  if (certainlyUninitialised(location, name, isArgument)) throw notInitialised(trail);
-  if (typeof visit.value !== 'function' || isReassigned(location, name)) return;
+  const declared = declarationOf(location, name);
+  if (declared?.neverUndefined || (isArgument && declared?.follows)) throw notInitialised(trail);
+  if (typeof visit.value !== 'function' || declared?.reassigned) return;
   const fn = visit.value;
-  session.laterChecks.push(() => {
+  walk.laterChecks.push(() => {
     if (lookUp(inspector()!.internals(fn), trail)?.value !== undefined) throw notInitialised(trail);
   });
 }
 
-function slotOf(
-  session: Session,
-  { visit, place, shape }: Reader,
-  free: FreeName,
-  value: unknown,
-  trail: Trail,
-): Slot {
-  const { walk } = session;
+function slotOf(walk: Walk, { visit, place, shape }: FunctionView, free: FreeName, value: unknown): Slot {
   const { name, members } = free;
   if (name === '__vite_ssr_import_meta__') throw importMeta(visit);
   const style = name === '__vite_ssr_dynamic_import__' ? 'import' : isRequire(value) ? 'require' : undefined;
@@ -170,11 +157,12 @@ function slotOf(
     return walk.add(loaderNode(style, place.script, specifiers));
   }
   if (members && isModule(name, value, members)) {
+    const trail: Trail = { from: visit, edge: 'variable', key: name };
     const part = partOfDefault(value, free, shape);
-    return part ? walk.slot(part, visit, 'variable', name) : moduleSlot(session, value, trail, members);
+    return part ? walk.slot(part, visit, 'variable', name) : moduleSlot(walk, value, trail, members);
   }
   if (free.onlyCalled && typeof value === 'function') return walk.slot(value, visit, 'variable', name);
-  return exposedSlot(session, value, visit, 'variable', name);
+  return walk.exposedSlot(value, visit, 'variable', name);
 }
 
 export function importMeta(visit: Visit): Refusal {

@@ -1,103 +1,147 @@
-// One walk over everything that a value reaches. Breadth first and without recursion, so depth costs no stack.
-import { TsrddError, type Origin } from '@tsrdd/api';
-import type { GraphNode, Link, Slot } from '../graph.js';
-import { stepsOf, type Refusal, type Edge, type Trail, type Visit } from './trail.js';
+import type { Origin } from '@tsrdd/api';
+import { NO_CLASSES, type ClassTable } from '@tsrdd/api/internal';
+import type { FunctionNode, Link, ReferenceNode, Slot } from '../graph.js';
+import type { Internals, ScopeView } from '../runtime/inspector.js';
+import type { Located } from '../runtime/locate.js';
+import type { Rendering } from '../source/render.js';
+import type { FreeName, Shape } from '../source/shape.js';
+import type { WeakCollection } from '../weak-fields.js';
+import { GraphBuilder } from './graph-builder.js';
+import type { Identities } from './identities.js';
+import { Reach } from './reach.js';
+import type { TaskClass } from './task-classes.js';
+import type { Edge, Refusal, Trail, Visit } from './trail.js';
+import type { WeakEntries } from './weak.js';
 
-/** Roughly what a node, and a number or link, take on the wire. */
-const NODE_SIZE = 24;
-const SLOT_SIZE = 8;
+/** A weak collection of a package's. */
+export interface KeptCollection {
+  readonly collection: WeakCollection;
+  readonly reference: ReferenceNode;
+  readonly root: string;
+}
 
-export class Walk {
-  readonly origin: Origin;
-  readonly nodes: GraphNode[] = [];
-  size = 0;
-  readonly #limit: number;
-  readonly #links = new Map<unknown, Link>();
-  #queue: Visit[] = [];
+/** What workers have of the installed packages, which only a comparison with fresh copies can tell. */
+export interface Installed {
+  counterpartOf(value: unknown): ReferenceNode | undefined;
+  readonly collections: readonly KeptCollection[];
+}
 
-  constructor(origin: Origin, limit: number) {
-    this.origin = origin;
-    this.#limit = limit;
+/** What a capture needs from the shipper, and tells it. */
+export interface CaptureHost {
+  readonly identities: Identities;
+  /** Without it, the values of packages are copied field by field. */
+  readonly table?: ClassTable;
+  /** Called with what the walk has met, whenever it has gone as far as it can. */
+  readonly met?: (walk: Walk) => void;
+  /** Is told what the walk reaches. */
+  readonly reach?: Reach;
+  /** Compares the packages that have been reached. Without its answer, their parts are copied. */
+  readonly installed: (usesPackages: boolean) => Promise<Installed | undefined>;
+  /** Without it, the program's own modules that functions load are left to workers. */
+  readonly warn?: (message: string) => void;
+  /** It is only asked whether the value can travel. */
+  readonly isTrial?: boolean;
+  /** For the settings of the packages at `roots`: the only parts of those that workers already have. */
+  readonly counterparts?: {
+    readonly roots: ReadonlySet<string>;
+    readonly referenceTo: (value: unknown) => ReferenceNode | undefined;
+    /** Whether a class of a package goes by source, as the program's do. */
+    readonly copiesClass: (type: Function) => boolean;
+  };
+}
+
+/** For walks whose host does not ask what they reach. */
+const UNREAD = new Reach();
+
+/** What one capture has met so far. */
+export class Walk extends GraphBuilder {
+  readonly host: CaptureHost;
+  readonly identities: Identities;
+  readonly table: ClassTable;
+  readonly reach: Reach;
+  readonly callSite = this.origin.callSite;
+  /** Undefined until the host has been asked, and null if it had no answer. */
+  installed: Installed | null | undefined;
+  /** The functions that go by source. Their code is written last, when it is known which variables they share. */
+  readonly functions: FunctionEntry[] = [];
+  /** Broadcasts and accumulators. */
+  readonly handles: object[] = [];
+  /** The prototypes of the classes met. */
+  readonly classes = new Set<object>();
+  readonly taskClasses: TaskClass[] = [];
+  /** Parts of packages, which can only be looked at asynchronously. `file` is an ES module that may export it. */
+  readonly waiting: { readonly visit: Visit; readonly file?: string }[] = [];
+  /** The objects and functions that a package's module holds, and that workers are likely to have. */
+  readonly likelyInstalled = new Set<unknown>();
+  /** The data that the program's functions name, which is copied even if it is a package's. */
+  readonly named = new Set<unknown>();
+  /** Checks to make when the job starts. They throw a `Refusal`. */
+  readonly laterChecks: (() => void)[] = [];
+  /** Module objects of which only some members are wanted so far. */
+  readonly modules = new Map<unknown, (members?: readonly string[]) => Slot>();
+  /** The members taken from modules that follow a variable of theirs. */
+  readonly liveExports: (Trail & { readonly value: unknown })[] = [];
+  /** Functions that some code could change, by node index. */
+  readonly exposed = new Set<number>();
+  /** The weak collections met, whose entries are added as their keys turn up. */
+  readonly weak: WeakEntries[] = [];
+  /** The limiters and seeded generators met, each with what to say of it. */
+  readonly unshared = new Map<Trail, Refusal>();
+  /** The first view of each buffer, while it carries only its own bytes. */
+  readonly views = new Map<ArrayBufferLike, () => void>();
+
+  constructor(host: CaptureHost, origin: Origin, limit: number) {
+    super(origin, limit);
+    this.host = host;
+    this.identities = host.identities;
+    this.table = host.table ?? NO_CLASSES;
+    this.reach = host.reach ?? UNREAD;
   }
 
-  /** The slot for `value`. An object that is new to the walk is queued. */
-  slot(value: unknown, from: Visit | undefined, edge: Edge, key?: unknown): Slot {
-    const type = typeof value;
-    if (value === null || (type !== 'object' && type !== 'function' && type !== 'symbol')) {
-      this.size += type === 'string' ? (value as string).length + 2 : SLOT_SIZE;
-      if (this.size > this.#limit) this.grow(0, { from, edge, key });
-      return value as Slot;
-    }
-    let link = this.#links.get(value);
-    if (!link) {
-      link = this.reserve(value);
-      const visit = { value, index: link[0], from, edge, key };
-      this.#queue.push(visit);
-      this.grow(NODE_SIZE, visit);
-    }
-    return link;
+  /** The slot for a value that code may do anything with. */
+  exposedSlot(value: unknown, from: Visit, edge: Edge, key?: unknown): Slot {
+    if (typeof value === 'object' && this.modules.size > 0) this.modules.get(value)?.();
+    const slot = this.slot(value, from, edge, key);
+    if (typeof value === 'function') this.exposed.add((slot as Link)[0]);
+    return slot;
   }
 
-  /** A place in the table for `value`, which the caller fills. */
-  reserve(value: unknown): Link {
-    const link = this.add(undefined as never);
-    this.#links.set(value, link);
-    return link;
+  /** A reference, if workers have the value. Undefined if it has to wait to be told. */
+  installedPart(visit: Visit): ReferenceNode | 'absent' | undefined {
+    if (this.installed !== undefined) return this.installed?.counterpartOf(visit.value) ?? 'absent';
+    return this.likelyInstalled.has(visit.value) ? void this.waiting.push({ visit }) : 'absent';
   }
 
-  /** A node that stands for no value of the program. */
-  add(node: GraphNode): Link {
-    return [this.nodes.push(node) - 1];
-  }
-
-  /** Every object, function and symbol that has a node. */
-  get links(): ReadonlyMap<unknown, Link> {
-    return this.#links;
-  }
-
-  linkOf(value: unknown): Link | undefined {
-    return this.#links.get(value);
-  }
-
-  /** Counts `bytes` against the limit. Call it before copying anything large. */
-  grow(bytes: number, trail: Trail): void {
-    this.size += bytes;
-    if (this.size <= this.#limit) return;
-    let variable: Trail | undefined = trail;
-    while (variable && variable.edge !== 'variable') variable = variable.from;
-    const culprit = variable ? `, counting \`${stepsOf(variable).join(' → ')}\`` : '';
-    const { operation, callSite } = this.origin;
-    throw new TsrddError(
-      'LIMIT_EXCEEDED',
-      `${operation} at ${callSite} captures more than maxClosureSize (${this.#limit} bytes)${culprit}. ` +
-        'Every task would get a copy. Share large values with sc.broadcast(value), or raise maxClosureSize.',
-      this.origin,
-    );
-  }
-
-  requeue(visit: Visit): void {
-    this.#queue.push(visit);
-  }
-
-  /** Turns queued values into nodes until none is left. A value for which `describe` has no node yet is left out. */
-  drain(describe: (visit: Visit) => GraphNode | undefined): void {
-    while (this.#queue.length > 0) {
-      const level = this.#queue;
-      this.#queue = [];
-      for (const visit of level) this.nodes[visit.index] ??= describe(visit)!;
-    }
+  /** `message` follows the operation and its call site. */
+  warn(message: string): void {
+    this.host.warn?.(`${this.origin.operation} at ${this.callSite} ${message}`);
   }
 }
 
-export function explain(refusal: Refusal, origin: Origin, subject: string): TsrddError {
-  const steps = stepsOf(refusal.trail);
-  const last = steps.at(-1);
-  const isWords = refusal.trail.edge === 'part';
-  const name = last === undefined ? 'it' : isWords ? last : `\`${last}\``;
-  const lines = [
-    `${origin.operation} at ${origin.callSite} cannot ship its ${subject}: ${name} ${refusal.message}.`,
-  ];
-  if (steps.length > 1) lines.push(`Reached through: the ${subject} → ${steps.join(' → ')}`);
-  lines.push(refusal.fix);
-  return new TsrddError('UNSHIPPABLE_CLOSURE', lines.join('\n  '), origin);
+export interface Variable {
+  readonly free: FreeName;
+  readonly value: unknown;
+  /** The scope that holds it, then those around that one. */
+  readonly scopes: readonly ScopeView[];
+  slot: Slot;
+  /** The slot is a cell that holds the value. */
+  inCell?: boolean;
+}
+
+/** A function whose variables are being read. */
+export interface FunctionView {
+  readonly visit: Visit;
+  readonly shape: Shape;
+  readonly place: Located;
+  /** Undefined if there is no inspector. */
+  readonly internals: Internals | undefined;
+  /** It is part of an installed package. */
+  readonly isInstalled?: boolean;
+}
+
+export interface FunctionEntry extends FunctionView, Omit<Rendering, 'place'> {
+  readonly node: FunctionNode;
+  /** It is the program's own, not a package's. */
+  readonly isProgram: boolean;
+  readonly variables: Variable[];
 }

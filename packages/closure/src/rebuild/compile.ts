@@ -1,4 +1,5 @@
 import { BoundedMemo } from '@tsrdd/api/internal';
+import { getOrInsert } from '../collections.js';
 import { HOOKS, type Code, type Hooks } from '../graph.js';
 import { vm } from '../runtime/node.js';
 
@@ -19,35 +20,21 @@ export function newHooks(): Hooks {
 }
 
 export function directFactory(code: Code): Direct {
-  let factory = direct.get(code);
-  if (!factory) direct.set(code, (factory = compile(code, code.variables, 'return ', '') as Direct));
-  return factory;
+  return getOrInsert(direct, code, () => compile(code, code.variables, 'return ', '') as Direct);
 }
 
 export function deferredFactory(code: Code): Deferred {
-  let factory = deferred.get(code);
-  if (!factory) {
+  return getOrInsert(deferred, code, () => {
     const { variables, constants } = code;
     const assignments = variables.map((name, i) => `${name}=$tsrddValues[${i}];`).join('');
-    const declaration = variables.length > 0 ? `var ${variables.join()};` : '';
-    factory = compile(
-      code,
-      constants,
-      `${declaration}return [`,
-      `,$tsrddValues=>{${assignments}}]`,
-    ) as Deferred;
-    deferred.set(code, factory);
-  }
-  return factory;
+    const before = `${variables.length > 0 ? `var ${variables.join()};` : ''}return [`;
+    return compile(code, constants, before, `,$tsrddValues=>{${assignments}}]`) as Deferred;
+  });
 }
 
 /** Compiles so that the function's lines and columns are those of the program's file. */
-function compile(
-  { text, strict, file, line, column }: Code,
-  parameters: readonly string[],
-  before: string,
-  after: string,
-): Function {
+function compile(code: Code, parameters: readonly string[], before: string, after: string): Function {
+  const { text, strict, file, line, column } = code;
   const prefix = (strict ? '"use strict";' : '') + before;
   const body = prefix + text + after;
   return factories.get(`${file}:${line}:${column} ${parameters.join()} ${body}`, () =>

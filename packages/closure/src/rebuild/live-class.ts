@@ -1,34 +1,31 @@
 import type { Hooks } from '../graph.js';
+import { chainOf } from '../runtime/reflect.js';
 import type { Assign } from './compile.js';
 
 /** A class as a worker keeps it, for as long as the context lives. Its state is put back for each task. */
 export interface LiveClass {
   readonly constructor: Function;
-  readonly assign: Assign;
-  readonly hooks: Hooks;
-  /** The static properties that its source gives it. */
-  readonly inborn: ReadonlySet<string | symbol>;
-  /** It is the program's own class, whose state is not ours to set. */
-  readonly isOriginal?: boolean;
+  /** Absent for the program's own class, whose state is not ours to set. `declared` are the statics in its source. */
+  readonly copy?: {
+    readonly assign: Assign;
+    readonly hooks: Hooks;
+    readonly declared: ReadonlySet<PropertyKey>;
+  };
   /** The bundle whose captures last set its state. */
   setBy?: object;
 }
 
-/** Classes that declare `#private` members, by prototype. */
-const branded = new WeakMap<object, LiveClass>();
+/** A class that declares `#private` members. */
+export type Brand = { readonly constructor: Function; readonly hooks: Hooks };
 
-export function registerBrand(live: LiveClass): void {
-  if (live.hooks.read) branded.set(live.constructor.prototype, live);
-}
+/** By prototype. */
+export const branded = new WeakMap<object, Brand>();
 
 /** The classes on a prototype chain that declare `#private` members, the base first. */
-export function brandsOf(prototype: object | null): LiveClass[] {
-  const found: LiveClass[] = [];
-  for (let at = prototype; at !== null; at = Object.getPrototypeOf(at)) {
-    const live = branded.get(at);
-    if (live) found.unshift(live);
-  }
-  return found;
+export function brandsOf(prototype: object | null): Brand[] {
+  return chainOf(prototype)
+    .flatMap((it) => branded.get(it) ?? [])
+    .reverse();
 }
 
 let pending: object;
@@ -39,7 +36,7 @@ function Adopt(): object {
 }
 
 /** Gives `blank` the private members of `brands`, or makes a new object that has them. No code of the program runs. */
-export function stamp(blank: object, brands: readonly LiveClass[]): object {
+export function addBrands(blank: object, brands: readonly Brand[]): object {
   let instance = blank;
   for (const { constructor, hooks } of brands) {
     const parent: object = Object.getPrototypeOf(constructor);
@@ -63,17 +60,13 @@ export function stamp(blank: object, brands: readonly LiveClass[]): object {
     : Object.setPrototypeOf(instance, prototype);
 }
 
-export function readPrivates(instance: object, brands: readonly LiveClass[]): unknown[] {
+export function readPrivates(instance: object, brands: readonly Brand[]): unknown[] {
   const values: unknown[] = [];
   for (const { hooks } of brands) hooks.read!(instance, values);
   return values;
 }
 
-export function writePrivates(
-  instance: object,
-  brands: readonly LiveClass[],
-  values: readonly unknown[],
-): void {
+export function writePrivates(instance: object, brands: readonly Brand[], values: readonly unknown[]): void {
   let from = 0;
   for (const { hooks } of brands) {
     hooks.write!(instance, values, from);

@@ -1,12 +1,12 @@
 // Finds, on the worker, what travels by reference.
-import * as api from '@tsrdd/api';
 import { TsrddError } from '@tsrdd/api';
-import type { LoaderNode, ModuleRef, Package, PackageFile, ReferenceNode } from '../graph.js';
+import { TSRDD } from '../builtin-classes.js';
+import { getOrInsert } from '../collections.js';
+import type { LoaderNode, ModuleRef, PackageFile, ReferenceNode } from '../graph.js';
 import { modules, path, url } from '../runtime/node.js';
-import { loadedByTasks, ownModulePath } from '../runtime/paths.js';
 import { PartFinder } from '../runtime/parts.js';
+import { loadedByTasks, loadFile, ownModulePath } from '../runtime/paths.js';
 import { load } from '../wire.js';
-import { withEnv } from '../with-env.js';
 
 export interface LoadOptions {
   /** Where a package is on this machine, given its root folder on the driver. */
@@ -21,19 +21,15 @@ export class Modules {
   /** For references to the insides of a package. */
   finder = new PartFinder();
 
-  has(file: PackageFile): boolean {
-    return this.#loaded.has(keyOf(file));
-  }
-
-  async load(file: PackageFile): Promise<void> {
-    try {
-      const location = path.join(this.#locate(file), file.file);
-      this.#loaded.set(
-        keyOf(file),
-        file.kind === 'require' ? load(location) : await import(url.pathToFileURL(location).href),
-      );
-    } catch (error) {
-      throw this.#unavailable(`The package ${file.name}`, error);
+  /** Loads, in order, those that are new. */
+  async load(files: readonly PackageFile[]): Promise<void> {
+    for (const file of files) {
+      if (this.#loaded.has(keyOf(file))) continue;
+      try {
+        this.#loaded.set(keyOf(file), (await loadFile({ ...file, root: this.locate(file.root) }))[0]);
+      } catch (error) {
+        throw this.#unavailable(`The package ${file.name}`, error);
+      }
     }
   }
 
@@ -63,20 +59,21 @@ export class Modules {
     };
     const parentOf = (specifier: string): string => {
       const owner = packages.find(({ name }) => specifier === name || specifier.startsWith(`${name}/`));
-      const isMoved = owner !== undefined && this.#locate(owner) !== owner.root;
-      return isMoved ? path.join(this.#locate(owner), 'package.json') : path.resolve(file);
+      const isMoved = owner !== undefined && this.locate(owner.root) !== owner.root;
+      return isMoved ? path.join(this.locate(owner.root), 'package.json') : path.resolve(file);
     };
     const targetOf = (specifier: string): string => {
       const target = aliases.get(specifier);
       if (target === undefined) return specifier;
       const owner = packages.find(({ root }) => target.startsWith(root + path.sep));
-      return url.pathToFileURL(owner ? this.#locate(owner) + target.slice(owner.root.length) : target).href;
+      return url.pathToFileURL(owner ? this.locate(owner.root) + target.slice(owner.root.length) : target)
+        .href;
     };
     const fail = (specifier: string, error: unknown): never => {
-      const isMissing = /MODULE_NOT_FOUND|DLOPEN_FAILED/.test(
-        String((error as { code?: string } | undefined)?.code),
-      );
-      throw isMissing ? this.#unavailable(`The module ${specifier}`, error) : error;
+      const { code } = Object(error) as { code?: unknown };
+      throw /MODULE_NOT_FOUND|DLOPEN_FAILED/.test(String(code))
+        ? this.#unavailable(`The module ${specifier}`, error)
+        : error;
     };
     if (style === 'import') {
       return async (specifier, options) =>
@@ -86,36 +83,25 @@ export class Modules {
         );
     }
     const required = new Map<string, unknown>();
+    const requireFor = (specifier: string): NodeJS.Require => modules.createRequire(parentOf(specifier));
     const require = (specifier: string): unknown => {
       try {
-        if (!required.has(specifier))
-          required.set(specifier, copyOf(specifier) ?? modules.createRequire(parentOf(specifier))(specifier));
-        return required.get(specifier);
+        return getOrInsert(required, specifier, () => copyOf(specifier) ?? requireFor(specifier)(specifier));
       } catch (error) {
         return fail(specifier, error);
       }
     };
-    return Object.assign(require, {
-      resolve: (specifier: string) => modules.createRequire(parentOf(specifier)).resolve(specifier),
-    });
+    return Object.assign(require, { resolve: (name: string) => requireFor(name).resolve(name) });
   }
 
   #module(module: ModuleRef): unknown {
-    switch (module.kind) {
-      case 'global':
-        return globalThis;
-      case 'api':
-        return api;
-      case 'closure':
-        return { withEnv };
-      case 'builtin':
-        return modules.isBuiltin(`node:${module.name}`) ? load(`node:${module.name}`) : undefined;
-      default:
-        return this.#loaded.get(keyOf(module));
-    }
+    if ('root' in module) return this.#loaded.get(keyOf(module));
+    if (module.kind !== 'builtin') return module.kind === 'global' ? globalThis : TSRDD;
+    return modules.isBuiltin(`node:${module.name}`) ? load(`node:${module.name}`) : undefined;
   }
 
-  #locate({ root }: Package): string {
+  /** Where the package with this root folder on the driver is on this machine. */
+  locate(root: string): string {
     return this.options.locatePackage?.(root) ?? root;
   }
 
@@ -141,12 +127,10 @@ const importers = new Map<string, Importer>();
 
 /** `import()` as a module at `file` would have it. The public way to get one prints a warning. */
 function importerAt(file: string): Importer {
-  let importer = importers.get(file);
-  if (!importer) {
+  return getOrInsert(importers, file, () => {
     const name = `${file}.cjs`;
     const module = new modules.Module(name) as NodeJS.Module & { _compile(code: string, file: string): void };
     module._compile('module.exports = (specifier, options) => import(specifier, options);', name);
-    importers.set(file, (importer = module.exports as Importer));
-  }
-  return importer;
+    return module.exports as Importer;
+  });
 }

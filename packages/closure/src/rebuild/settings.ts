@@ -4,13 +4,13 @@ import type { Change } from '../graph.js';
 import { originalsByShipper } from '../originals.js';
 import { PartFinder } from '../runtime/parts.js';
 import { decode, type EncodedSettings } from '../wire.js';
-import { inverseOf, makeAll } from './changes.js';
+import { makeAll } from './changes.js';
 import { Template } from './template.js';
 import type { WorkerClasses } from './worker-classes.js';
 
 let current: { readonly bytes: Uint8Array; readonly classes: WorkerClasses } | undefined;
 /** The changes that undo the current ones, in order. */
-let undoing: Change[] = [];
+const undoing: Change[] = [];
 /** What the current changes were made from. */
 let applied: { readonly graph: Uint8Array; readonly classes: WorkerClasses } | undefined;
 let latest: Promise<void> = Promise.resolve();
@@ -29,17 +29,16 @@ async function replaceSettings(bytes: Uint8Array, classes: WorkerClasses): Promi
   const originals = originalsByShipper.get(home!)?.deref();
   const { modules } = classes;
   const isSame = applied?.classes === classes && Buffer.compare(applied.graph, graph.bytes) === 0;
-  if (!isSame) makeAll(undoing.splice(0));
+  if (!isSame) makeAll(undoing.splice(0), []);
   applied = isSame ? applied : undefined;
   if (originals) return classes.adopt(originals.held);
-  for (const file of entries) if (!modules.has(file)) await modules.load(file);
+  await modules.load(entries);
   if (isSame) return;
-  for (const file of graph.files) if (!modules.has(file)) await modules.load(file);
+  await modules.load(graph.files);
   modules.finder = new PartFinder();
   const changes = classes.copyShared(new Template(classes, graph.bytes), () => undefined) as Change[];
   try {
-    undoing = changes.map(inverseOf).reverse();
-    makeAll(changes);
+    makeAll(changes, undoing);
     applied = { graph: graph.bytes, classes };
   } catch (cause) {
     const names = [...new Set(graph.files.map(({ name }) => name))].join(', ') || 'the built-ins';

@@ -1,7 +1,8 @@
 // Rebuilds a graph. Every object is first created empty and filled later, which allows cycles.
-import { KeyMap, type ClassTable, type Handle } from '@tsrdd/api/internal';
+import { KeyMap, type Handle } from '@tsrdd/api/internal';
 import { buildKind, decodeValue, kindFor } from '@tsrdd/records';
 import { blankError } from '../builtin-classes.js';
+import { getOrInsert } from '../collections.js';
 import {
   isLink,
   type DataNode,
@@ -14,25 +15,16 @@ import {
   type WeakNode,
 } from '../graph.js';
 import { util } from '../runtime/node.js';
+import { descriptorOf } from '../runtime/reflect.js';
 import { addEntry, type WeakCollection } from '../weak-fields.js';
 import { decode } from '../wire.js';
 import { deferredFactory, directFactory, newHooks } from './compile.js';
-import { lastingData } from './lasting-data.js';
-import { brandsOf, registerBrand, stamp, writePrivates, type LiveClass } from './live-class.js';
-import type { Modules } from './modules.js';
+import { addBrands, branded, brandsOf, writePrivates, type LiveClass } from './live-class.js';
 import { origins } from './origins.js';
+import { sharingTest } from './sharing.js';
+import type { WorkerClasses } from './worker-classes.js';
 
 export type Resolve = (handle: Handle) => unknown;
-
-/** What keeps its identity from one task to the next. */
-export interface Realm extends ClassTable {
-  readonly modules: Modules;
-  readonly classes: Map<string, LiveClass>;
-  readonly symbols: Map<number, symbol>;
-  /** The collection with this number in the context. */
-  weak(id: number, isMap: boolean): WeakCollection;
-  onClass(id: string, prototype: object): void;
-}
 
 /** Says, for each class that a copy meets, whether to set its state. */
 export type ClassPolicy = (live: LiveClass, id: string) => boolean;
@@ -47,7 +39,7 @@ export interface Common {
 
 /** A decoded graph, from which any number of copies are made. */
 export class Template {
-  readonly #realm: Realm;
+  readonly #table: WorkerClasses;
   readonly #graph: Graph;
   readonly #isReadOnly: boolean;
   readonly #classNodes: number[] = [];
@@ -56,9 +48,9 @@ export class Template {
   /** Values that no task can change, which all copies share. Known after the first. */
   #shared: unknown[] | undefined;
 
-  constructor(realm: Realm, bytes: Uint8Array, isReadOnly = false) {
+  constructor(table: WorkerClasses, bytes: Uint8Array, isReadOnly = false) {
     this.#isReadOnly = isReadOnly;
-    this.#realm = realm;
+    this.#table = table;
     this.#graph = decode<Graph>(bytes);
     this.#graph.nodes.forEach((node, index) => {
       if (node.kind === 'function' && node.class) this.#classNodes.push(index);
@@ -74,7 +66,7 @@ export class Template {
     if (ready !== undefined) return ready;
     const values = this.#shared?.slice() ?? Array.from<unknown>({ length: nodes.length });
     common?.numbers.forEach((number, index) => (values[index] = common.objects.get(number) ?? values[index]));
-    const copy = new Copy(this.#realm, nodes, values, resolve);
+    const copy = new Copy(this.#table, nodes, values, resolve);
     // Kinds run the program's own code, such as `decode`, so they come before any class is half reset.
     for (const index of this.#eagerNodes) copy.value([index]);
     const value = copy.value(root);
@@ -82,35 +74,11 @@ export class Template {
     copy.fill();
     common?.numbers.forEach((number, index) => values[index] && common.objects.set(number, values[index]));
     if (!this.#shared) {
-      const changeable = changeableNodes(nodes);
-      const lasting = this.#isReadOnly ? lastingData(nodes, changeable) : undefined;
-      this.#shared = values.map((built, index) =>
-        changeable.has(index) && !lasting?.has(index) ? undefined : built,
-      );
+      const isShared = sharingTest(nodes, this.#isReadOnly);
+      this.#shared = values.map((built, index) => (isShared(index) ? built : undefined));
     }
     return value;
   }
-}
-
-/** The nodes that hold state, and those that lead to one. A class is not among them: it is reset instead. */
-function changeableNodes(nodes: readonly GraphNode[]): { has(index: number): boolean } {
-  const holdsState = (node: GraphNode): boolean =>
-    node.kind === 'function'
-      ? node.mutable === true && !node.class
-      : (node.kind === 'loader' && node.copies !== undefined) ||
-        /^(?:data|serialized|handle|bound|promisified|member|weak|read)$/.test(node.kind);
-  const tainted = new Set<number>();
-  const users = new Map<number, number[]>();
-  nodes.forEach((node, index) => {
-    if (node.kind !== 'function' || node.class) return;
-    for (const slot of node.values) {
-      if (!isLink(slot)) continue;
-      if (holdsState(nodes[slot[0]])) tainted.add(index);
-      else users.set(slot[0], [...(users.get(slot[0]) ?? []), index]);
-    }
-  });
-  for (const index of tainted) for (const user of users.get(index) ?? []) tainted.add(user);
-  return { has: (index) => nodes[index].kind === 'data' || tainted.has(index) || holdsState(nodes[index]) };
 }
 
 /** Helpers are built before their callers, so that callers hold them as constants; but only to this depth. */
@@ -118,7 +86,7 @@ const MAX_NESTING = 64;
 const FUNCTION_HOOKS = newHooks();
 
 class Copy {
-  readonly #realm: Realm;
+  readonly #table: WorkerClasses;
   readonly #nodes: readonly GraphNode[];
   readonly #values: unknown[];
   readonly #resolve: Resolve;
@@ -128,8 +96,8 @@ class Copy {
   readonly #keyMaps: number[] = [];
   readonly #building = new Set<number>();
 
-  constructor(realm: Realm, nodes: readonly GraphNode[], values: unknown[], resolve: Resolve) {
-    this.#realm = realm;
+  constructor(table: WorkerClasses, nodes: readonly GraphNode[], values: unknown[], resolve: Resolve) {
+    this.#table = table;
     this.#nodes = nodes;
     this.#values = values;
     this.#resolve = resolve;
@@ -145,26 +113,21 @@ class Copy {
       if (typeof work === 'number') this.#fillData(work);
       else work();
     }
-    for (const index of this.#keyMaps.reverse())
-      this.#fillMap(
-        this.#values[index] as Map<unknown, unknown>,
-        (this.#nodes[index] as DataNode).items!,
-        KeyMap,
-      );
+    for (const index of this.#keyMaps.reverse()) this.#fillMap(index, KeyMap);
   }
 
   setClassState(index: number, policy: ClassPolicy): void {
     const { code, values, properties = [], class: part } = this.#nodes[index] as FunctionNode;
     this.value([index]);
-    const live = this.#realm.classes.get(part!.id)!;
-    if (live.isOriginal || !policy(live, part!.id)) return;
-    const { constructor, inborn, hooks } = live;
-    live.assign(this.#all(values));
+    const live = this.#table.classes.get(part!.id)!;
+    if (!live.copy || !policy(live, part!.id)) return;
+    const [{ constructor }, { assign, hooks, declared }] = [live, live.copy];
+    assign(this.#all(values));
     origins.set(constructor, { code, values: this.#all(values) });
     hooks.writeStatics?.(this.#all(part!.staticPrivates));
     const wanted = new Set(properties.map(({ key }) => this.value(key)));
     for (const key of Reflect.ownKeys(constructor)) {
-      if (!inborn.has(key) && !wanted.has(key)) Reflect.deleteProperty(constructor, key);
+      if (!declared.has(key) && !wanted.has(key)) Reflect.deleteProperty(constructor, key);
     }
     for (const property of properties) this.#redefine(constructor, property);
     for (const property of part!.prototypeProperties) this.#redefine(constructor.prototype, property);
@@ -181,23 +144,18 @@ class Copy {
         return this.#createData(node, index);
       case 'function':
         return node.class ? this.#createClass(node) : this.#createFunction(node, index);
-      case 'bound':
-        return Function.prototype.bind.call(
-          this.value(node.target) as Function,
-          this.value(node.receiver),
-          ...this.#all(node.args),
-        );
+      case 'bound': {
+        const [target, receiver] = this.#all([node.target, node.receiver]);
+        return Function.prototype.bind.call(target as Function, receiver, ...this.#all(node.args));
+      }
       case 'promisified':
         return util.promisify(this.value(node.of) as Function);
       case 'prototype':
         return (this.value(node.of) as Function).prototype;
       case 'member':
-        return Reflect.get(
-          Object.getOwnPropertyDescriptor(this.value(node.owner), this.value(node.key) as string)!,
-          node.part,
-        );
+        return descriptorOf(this.value(node.owner), this.value(node.key) as string)![node.part];
       case 'reference':
-        return this.#realm.modules.resolve(node);
+        return this.#table.modules.resolve(node);
       case 'loader':
         return this.#createLoader(node);
       case 'read':
@@ -208,12 +166,9 @@ class Copy {
         return this.#resolve(node.handle);
       case 'serialized':
         return decode(node.bytes);
-      case 'symbol': {
+      case 'symbol':
         if (node.id === undefined) return Symbol.for(node.description!);
-        const { symbols } = this.#realm;
-        if (!symbols.has(node.id)) symbols.set(node.id, Symbol(node.description));
-        return symbols.get(node.id);
-      }
+        return getOrInsert(this.#table.symbols, node.id, () => Symbol(node.description));
     }
   }
 
@@ -222,18 +177,17 @@ class Copy {
     this.#unfilled.push(() =>
       node.copies?.forEach(([path, exports]) => copies.set(path, this.value(exports))),
     );
-    return this.#realm.modules.loader(node, copies);
+    return this.#table.modules.loader(node, copies);
   }
 
   #createWeak({ keys, values, into }: WeakNode): object {
     const lasting =
-      typeof into === 'number' ? this.#realm.weak(into, values !== undefined) : this.value(into);
+      typeof into === 'number' ? this.#table.weak(into, values !== undefined) : this.value(into);
     const weak = (lasting ?? (values ? new WeakMap() : new WeakSet())) as WeakCollection;
-    this.#unfilled.push(() =>
-      (this.#all(keys) as object[]).forEach(
-        (key, i) => weak.has(key) || addEntry(weak, key, this.value(values?.[i])),
-      ),
-    );
+    this.#unfilled.push(() => {
+      for (const [i, key] of (this.#all(keys) as object[]).entries())
+        if (!weak.has(key)) addEntry(weak, key, this.value(values?.[i]));
+    });
     return weak;
   }
 
@@ -265,7 +219,7 @@ class Copy {
 
   #createClass({ code, class: part }: FunctionNode): Function {
     const { id, constants, inherits } = part!;
-    const known = this.#realm.classes.get(id);
+    const known = this.#table.classes.get(id);
     if (known) return known.constructor;
     const hooks = newHooks();
     const [constructor, assign] = deferredFactory(code)(hooks, ...this.#all(constants));
@@ -273,10 +227,10 @@ class Copy {
       if (inherits[0] !== undefined) Object.setPrototypeOf(constructor, this.value(inherits[0]) as object);
       Object.setPrototypeOf(constructor.prototype, this.value(inherits[1]) as object);
     }
-    const live = { constructor, assign, hooks, inborn: new Set(Reflect.ownKeys(constructor)) };
-    this.#realm.classes.set(id, live);
-    this.#realm.onClass(id, constructor.prototype);
-    registerBrand(live);
+    const declared = new Set(Reflect.ownKeys(constructor));
+    this.#table.classes.set(id, { constructor, copy: { assign, hooks, declared } });
+    this.#table.onClass(id, constructor.prototype);
+    if (hooks.read) branded.set(constructor.prototype, { constructor, hooks });
     return constructor;
   }
 
@@ -289,7 +243,7 @@ class Copy {
       if (prototype !== undefined) Object.setPrototypeOf(object, prototype);
     }
     this.#unfilled.push(index);
-    return node.privates ? stamp(object, brandsOf(prototype!)) : object;
+    return node.privates ? addBrands(object, brandsOf(prototype!)) : object;
   }
 
   #createBuiltin({ type, items = [], bytes }: DataNode): object {
@@ -299,31 +253,21 @@ class Copy {
       case 'map':
         return new Map();
       case 'keyMap':
-        return new KeyMap([], this.#realm.types);
+        return new KeyMap([], this.#table.types);
       case 'kind': {
         const [kind, copy, primitive] = items as [string | number, number | null, unknown];
-        const content = bytes === undefined ? primitive : decodeValue(bytes, this.#realm);
-        return buildKind(kindFor(kind, this.#realm)!, content, this.#realm, copy);
+        const content = bytes === undefined ? primitive : decodeValue(bytes, this.#table);
+        return buildKind(kindFor(kind, this.#table)!, content, this.#table, copy);
       }
       case 'set':
         return new Set();
       case 'error':
-        return Object.setPrototypeOf(
-          blankError(),
-          (Reflect.get(globalThis, items[0] as string) ?? Error).prototype,
-        );
-      case 'boxed':
-        return Object(this.value(items[0]));
+        return blankError((Reflect.get(globalThis, items[0] as string) ?? Error).prototype);
       case 'buffer':
         return new Uint8Array(bytes!).buffer;
       case 'view': {
-        const [name, shared, offset, length] = this.#all(items) as [
-          string,
-          ArrayBuffer | undefined,
-          number,
-          number,
-        ];
-        const buffer = shared ?? new Uint8Array(bytes!).buffer;
+        const [name, , offset, length] = items as [string, Slot, number, number];
+        const buffer = (this.value(items[1]) as ArrayBuffer | undefined) ?? new Uint8Array(bytes!).buffer;
         return name === 'Buffer'
           ? Buffer.from(buffer, offset, length)
           : new (Reflect.get(globalThis, name))(buffer, offset, length);
@@ -345,7 +289,7 @@ class Copy {
         if (typeof items![i] === 'object') object[i] = this.value(items![i]);
     } else if (type === 'set') {
       for (const item of items!) Set.prototype.add.call(object, this.value(item));
-    } else if (type === 'map') this.#fillMap(object, items!, Map);
+    } else if (type === 'map') this.#fillMap(index, Map);
     else if (type === 'keyMap') {
       this.#all(items!);
       this.#keyMaps.push(index);
@@ -357,7 +301,8 @@ class Copy {
   }
 
   /** Through `type`'s own `set`, since a subclass's could do anything. */
-  #fillMap(map: object, items: readonly Slot[], type: { prototype: Map<unknown, unknown> }): void {
+  #fillMap(index: number, type: { prototype: Map<unknown, unknown> }): void {
+    const [map, items] = [this.#values[index], (this.#nodes[index] as DataNode).items!];
     for (let i = 0; i < items.length; i += 2)
       type.prototype.set.call(map, this.value(items[i]), this.value(items[i + 1]));
   }
@@ -376,7 +321,7 @@ class Copy {
   #redefine(owner: object, property: Property): void {
     const key = this.value(property.key) as PropertyKey;
     const wanted = this.#descriptor(property);
-    const current = Object.getOwnPropertyDescriptor(owner, key);
+    const current = descriptorOf(owner, key);
     // Writing the same value again would still throw away code that was optimised for it.
     const isSame =
       current && (['value', 'get', 'set'] as const).every((part) => Object.is(current[part], wanted[part]));

@@ -1,4 +1,5 @@
 import type { ClassTable } from '@tsrdd/api/internal';
+import { getOrInsert } from '../collections.js';
 import { originalsByShipper } from '../originals.js';
 import { decode, type EncodedPack } from '../wire.js';
 import type { LoadOptions } from './modules.js';
@@ -44,8 +45,7 @@ export class Unpacker {
     const { modules } = classes;
     const pack = decode<EncodedPack>(bytes);
     modules.options = options;
-    for (const { files } of [...pack.captures, ...pack.types])
-      for (const file of files) if (!modules.has(file)) await modules.load(file);
+    await modules.load([...pack.captures, ...pack.types].flatMap(({ files }) => files));
     await classes.libraries.offer(pack.libraries);
     for (const encoded of pack.classes) if (classes.wants(encoded)) await classes.offer(encoded);
 
@@ -68,13 +68,9 @@ export class Unpacker {
         if (templates.length === 0) dropChangedByOthers(readOnly, pack.common);
         const numbers = pack.common[index];
         const owner = readOnly.has(index) ? token : task;
-        if (numbers && !commonObjects.has(owner)) commonObjects.set(owner, new Map());
-        return classes.copyForStep(
-          (templates[index] ??= new Template(classes, graph, readOnly.has(index))),
-          token,
-          resolve,
-          numbers && { numbers, objects: commonObjects.get(owner)! },
-        );
+        const common = numbers && { numbers, objects: getOrInsert(commonObjects, owner, () => new Map()) };
+        templates[index] ??= new Template(classes, graph, readOnly.has(index));
+        return classes.copyForStep(templates[index], token, resolve, common);
       },
     };
   }

@@ -1,14 +1,22 @@
 import { TsrddError } from '@tsrdd/api';
 import { Types, type ClassTable, type TypeDefinition } from '@tsrdd/api/internal';
 import { API_PROTOTYPES, blankMaker } from '../builtin-classes.js';
+import { getOrInsert } from '../collections.js';
 import { LOCAL_CLASS_MARK } from '../graph.js';
 import type { Originals } from '../originals.js';
+import { constructorOf, sourceOf } from '../runtime/reflect.js';
 import { withWeakFields, writeWeakFields, type WeakCollection, type WeakField } from '../weak-fields.js';
-import { newHooks } from './compile.js';
-import { type EncodedClass, type EncodedGraph } from '../wire.js';
-import { brandsOf, readPrivates, stamp, writePrivates, type LiveClass } from './live-class.js';
+import type { EncodedClass, EncodedGraph } from '../wire.js';
+import {
+  addBrands,
+  brandsOf,
+  readPrivates,
+  writePrivates,
+  type Brand,
+  type LiveClass,
+} from './live-class.js';
 import { Modules } from './modules.js';
-import { Template, type Common, type Realm, type Resolve } from './template.js';
+import { Template, type Common, type Resolve } from './template.js';
 import { WorkerLibraries } from './worker-libraries.js';
 
 interface Entry {
@@ -18,13 +26,13 @@ interface Entry {
   failure?: unknown;
   blank?: () => object;
   /** Absent if it has no `#private` members. */
-  brands?: LiveClass[];
+  brands?: Brand[];
   /** The value of `#epoch` when its state was last known to be right. */
   epoch: number;
 }
 
 /** The classes of one context on one worker. Each is built once, when first needed. */
-export class WorkerClasses implements ClassTable, Realm {
+export class WorkerClasses implements ClassTable {
   readonly modules = new Modules();
   readonly classes = new Map<string, LiveClass>();
   readonly symbols = new Map<number, symbol>();
@@ -58,9 +66,9 @@ export class WorkerClasses implements ClassTable, Realm {
     this.#entry(id).blank ??= blankMaker(prototype);
   }
 
+  /** The collection with this number in the context. */
   weak(id: number, isMap: boolean): WeakCollection {
-    if (!this.#weak.has(id)) this.#weak.set(id, isMap ? new WeakMap() : new WeakSet());
-    return this.#weak.get(id)!;
+    return getOrInsert(this.#weak, id, () => (isMap ? new WeakMap() : new WeakSet()));
   }
 
   /** On the driver's thread, packages know the program's own classes and symbols, so tasks must use those. */
@@ -68,13 +76,7 @@ export class WorkerClasses implements ClassTable, Realm {
     for (const [id, value] of held) {
       if (typeof value === 'symbol') this.symbols.set(id as number, value);
       else if (this.classes.get(id as string)?.constructor !== value) {
-        this.classes.set(id as string, {
-          constructor: value,
-          assign() {},
-          hooks: newHooks(),
-          inborn: new Set(),
-          isOriginal: true,
-        });
+        this.classes.set(id as string, { constructor: value });
         Object.assign(this.#entry(id as string), { blank: undefined, template: undefined });
         this.onClass(id as string, value.prototype);
       }
@@ -93,15 +95,11 @@ export class WorkerClasses implements ClassTable, Realm {
   async offer(encoded: EncodedClass): Promise<void> {
     const entry = this.#entry(encoded.id);
     try {
-      for (const file of encoded.files) if (!this.modules.has(file)) await this.modules.load(file);
+      await this.modules.load(encoded.files);
       if (!this.wants(encoded)) return;
       // A copy, so that the pack's other bytes can be freed.
-      Object.assign(entry, {
-        encoded: { ...encoded, bytes: new Uint8Array(encoded.bytes) },
-        template: undefined,
-        failure: undefined,
-        epoch: -1,
-      });
+      entry.encoded = { ...encoded, bytes: new Uint8Array(encoded.bytes) };
+      Object.assign(entry, { template: undefined, failure: undefined, epoch: -1 });
       // A task can make an instance of a package's class without the class having been rebuilt.
       if (encoded.origin === 'package') this.#prepare(encoded.id, entry);
     } catch (error) {
@@ -111,14 +109,10 @@ export class WorkerClasses implements ClassTable, Realm {
 
   /** Builds the registered types that are new to this worker. Their packages must be loaded. */
   offerTypes(definitions: readonly EncodedGraph[]): void {
-    for (; this.#typeCount < definitions.length; this.#typeCount++) {
-      const definition =
-        this.originals?.types[this.#typeCount] ??
-        this.copyShared(
-          new Template(this, new Uint8Array(definitions[this.#typeCount].bytes)),
-          this.#resolve,
-        );
-      this.types.add(definition as TypeDefinition);
+    for (const { bytes } of definitions.slice(this.#typeCount)) {
+      const copy = (): unknown => this.copyShared(new Template(this, new Uint8Array(bytes)), this.#resolve);
+      this.types.add(this.originals?.types[this.#typeCount] ?? (copy() as TypeDefinition));
+      this.#typeCount++;
     }
   }
 
@@ -131,14 +125,11 @@ export class WorkerClasses implements ClassTable, Realm {
     this.#epoch++;
     this.#bundle = bundle;
     this.#resolve = resolve;
-    const value = template.copy(
-      resolve,
-      (live) => {
-        live.setBy = bundle;
-        return true;
-      },
-      common,
-    );
+    const claim = (live: LiveClass): true => {
+      live.setBy = bundle;
+      return true;
+    };
+    const value = template.copy(resolve, claim, common);
     for (const id of this.#resident) this.#prepare(id, this.#entry(id));
     return value;
   }
@@ -163,30 +154,24 @@ export class WorkerClasses implements ClassTable, Realm {
     const entry = this.#entries.get(id);
     if (!entry) return undefined;
     const brands = (entry.brands ??= brandsOf(Object.getPrototypeOf(instance)));
-    return withWeakFields(
-      brands.length > 0 ? readPrivates(instance, brands) : undefined,
-      this.#weakFields(entry),
-      instance,
-    );
+    const privates = brands.length > 0 ? readPrivates(instance, brands) : undefined;
+    return withWeakFields(privates, this.#weakFields(entry), instance);
   }
 
   create(id: string, privateState?: unknown): object {
-    if (this.originals?.canCreate(id)) return this.originals.classes.create(id, privateState);
+    if (this.originals?.classes.canCreate(id)) return this.originals.classes.create(id, privateState);
     const entry = this.#entry(id);
     if (entry.epoch !== this.#epoch) this.#prepare(id, entry);
     const blank = entry.blank!();
     if (privateState === undefined) return blank;
     const brands = (entry.brands ??= brandsOf(Object.getPrototypeOf(blank)));
-    const instance = stamp(blank, brands);
+    const instance = addBrands(blank, brands);
     writePrivates(instance, brands, privateState as unknown[]);
-    writeWeakFields(instance, this.#weakFields(entry), privateState);
-    return instance;
+    return writeWeakFields(instance, this.#weakFields(entry), privateState);
   }
 
   #weakFields({ encoded }: Entry): WeakField[] | undefined {
-    return encoded?.weakFields.length
-      ? encoded.weakFields.map(([name, id]) => [name, this.#weak.get(id)!])
-      : undefined;
+    return encoded?.weakFields?.map(([name, id]) => [name, this.#weak.get(id)!]);
   }
 
   #entry(id: string): Entry {
@@ -214,23 +199,15 @@ export class WorkerClasses implements ClassTable, Realm {
       if (encoded.origin === 'task') entry.blank = undefined;
       this.onClass(id, prototype);
     }
-    if (!entry.blank) {
-      throw (
-        entry.failure ??
-        new TsrddError(
-          'UNSUPPORTED_VALUE',
-          'A record holds an instance of a class that this worker has not been sent.',
-        )
-      );
-    }
+    const message = 'A record holds an instance of a class that this worker has not been sent.';
+    if (!entry.blank) throw entry.failure ?? new TsrddError('UNSUPPORTED_VALUE', message);
     entry.epoch = this.#epoch;
   }
 
   /** A class declared inside a task carries its id in a comment. */
   #taskClassId(prototype: object): string | undefined {
-    const constructor: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-    if (typeof constructor !== 'function' || constructor.prototype !== prototype) return undefined;
-    const source = Function.prototype.toString.call(constructor);
+    const constructor = constructorOf(prototype);
+    const source = constructor ? sourceOf(constructor) : '';
     const start = source.startsWith('class') ? source.indexOf(LOCAL_CLASS_MARK) : -1;
     const id = source.slice(start + LOCAL_CLASS_MARK.length, source.indexOf('*/', start));
     if (start < 0 || !this.#entries.get(id)?.encoded) return undefined;

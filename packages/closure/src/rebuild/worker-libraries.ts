@@ -1,7 +1,7 @@
 import type { Kind } from '@tsrdd/api/internal';
 import { classIn, LoadedLibraries } from '../libraries.js';
 import { path } from '../runtime/node.js';
-import { type EncodedLibraries, type LibraryCopy } from '../wire.js';
+import type { EncodedLibraries, LibraryCopy } from '../wire.js';
 import type { Modules } from './modules.js';
 
 /** This worker's own copies of the packages that the driver has listed. */
@@ -17,10 +17,8 @@ export class WorkerLibraries extends LoadedLibraries {
   }
 
   async offer({ copies, packages }: EncodedLibraries): Promise<void> {
-    const { locatePackage = (root: string) => root } = this.#modules.options;
-    for (const root of packages) this.#neighbours.add(path.join(locatePackage(root), 'package.json'));
-    for (const copy of copies)
-      if ('file' in copy && !this.#modules.has(copy.file)) await this.#modules.load(copy.file);
+    for (const root of packages) this.#neighbours.add(path.join(this.#modules.locate(root), 'package.json'));
+    await this.#modules.load(copies.flatMap((copy) => ('file' in copy ? copy.file : [])));
     if (copies.length > this.copies.length) this.copies = copies;
   }
 

@@ -1,9 +1,17 @@
 // Node's own globals, and everything else that a worker has without being sent it.
-import * as api from '@tsrdd/api';
+import { TSRDD } from '../builtin-classes.js';
 import type { ModuleRef, ReferenceNode } from '../graph.js';
 import { load } from '../wire.js';
-import { withEnv } from '../with-env.js';
-import { modules, vm } from './node.js';
+import { modules } from './node.js';
+import {
+  descriptorOf,
+  descriptorsOf,
+  isBound,
+  isNative,
+  isObject,
+  ownValue,
+  type Descriptor,
+} from './reflect.js';
 import { sandbox } from './sandbox.js';
 
 const LOWER_CASE_GLOBALS = new Set(
@@ -16,14 +24,13 @@ const LOWER_CASE_GLOBALS = new Set(
 /** Node defines its capitalised globals as hidden, unlike an assignment to `globalThis`. */
 export function isStandardGlobal(name: string): boolean {
   if (LOWER_CASE_GLOBALS.has(name)) return true;
-  return /^[A-Z]/.test(name) && Object.getOwnPropertyDescriptor(globalThis, name)?.enumerable === false;
+  return /^[A-Z]/.test(name) && descriptorOf(globalThis, name)?.enumerable === false;
 }
 
 export type Index = WeakMap<WeakKey, ReferenceNode>;
 
 function isIndexable(value: unknown): value is WeakKey {
-  if (typeof value === 'symbol') return Symbol.keyFor(value) === undefined;
-  return typeof value === 'function' || (typeof value === 'object' && value !== null);
+  return typeof value === 'symbol' ? Symbol.keyFor(value) === undefined : isObject(value);
 }
 
 export interface IndexOptions {
@@ -33,34 +40,25 @@ export interface IndexOptions {
 }
 
 /** Files `root`, and what is within `depth` properties of it, under the shortest path. */
-export function addToIndex(
-  index: Index,
-  module: ModuleRef,
-  root: unknown,
-  { depth, getters }: IndexOptions,
-): void {
-  let level: [value: unknown, path: string[]][] = [[root, []]];
-  for (let remaining = depth; level.length > 0; remaining--) {
-    const next: typeof level = [];
-    for (const [value, path] of level) {
-      if (!isIndexable(value)) continue;
-      if (!index.has(value)) index.set(value, { kind: 'reference', module, path });
-      if (remaining === 0 || typeof value === 'symbol' || Array.isArray(value) || ArrayBuffer.isView(value))
-        continue;
-      if (value === root && path.length > 0) continue;
-      for (const key of Object.getOwnPropertyNames(value)) {
-        if (key === 'constructor' || key === '__proto__') continue;
-        const child = read(value, key, getters(key, path.length));
-        if (isIndexable(child)) next.push([child, [...path, key]]);
-      }
+export function addToIndex(index: Index, module: ModuleRef, root: unknown, options: IndexOptions): void {
+  // The list grows while it is walked.
+  const found: [value: unknown, path: string[]][] = [[root, []]];
+  for (const [value, path] of found) {
+    if (!isIndexable(value)) continue;
+    if (!index.has(value)) index.set(value, { kind: 'reference', module, path });
+    if (path.length === options.depth || (value === root && path.length > 0)) continue;
+    if (typeof value === 'symbol' || Array.isArray(value) || ArrayBuffer.isView(value)) continue;
+    for (const key of Object.getOwnPropertyNames(value)) {
+      if (key === 'constructor' || key === '__proto__') continue;
+      const child = read(value, key, options.getters(key, path.length));
+      if (isIndexable(child)) found.push([child, [...path, key]]);
     }
-    level = next;
   }
 }
 
 function read(owner: object, key: string, runGetter: boolean): unknown {
   try {
-    const descriptor = Object.getOwnPropertyDescriptor(owner, key);
+    const descriptor = descriptorOf(owner, key);
     return descriptor?.get && runGetter ? descriptor.get.call(owner) : descriptor?.value;
   } catch {
     // An export that is not initialised, or a getter that needs more: nothing can refer to it.
@@ -68,21 +66,15 @@ function read(owner: object, key: string, runGetter: boolean): unknown {
   }
 }
 
-const reference = (module: ModuleRef, ...path: string[]): ReferenceNode => ({
-  kind: 'reference',
-  module,
-  path,
-});
-
 export function globalReference(...path: string[]): ReferenceNode {
-  return reference({ kind: 'global' }, ...path);
+  return { kind: 'reference', module: { kind: 'global' }, path };
 }
 
-const ours = new Map<unknown, ReferenceNode>([[withEnv, reference({ kind: 'closure' }, 'withEnv')]]);
-for (const [name, value] of Object.entries(api)) ours.set(value, reference({ kind: 'api' }, name));
+const ours: Index = new WeakMap();
+addToIndex(ours, { kind: 'tsrdd' }, TSRDD, { depth: 1, getters: () => false });
 
 /** tsrdd's own exports, wherever it is installed or linked. */
-export function tsrddExport(value: unknown): ReferenceNode | undefined {
+export function tsrddExport(value: object): ReferenceNode | undefined {
   return ours.get(value);
 }
 
@@ -103,10 +95,7 @@ function globalIn(realm: object, value: object): ReferenceNode | undefined {
   const globals = realm as Record<string, Record<string, unknown> | undefined>;
   if (value === realm) return globalReference();
   // Only the engine's own: a polyfill's is a package's.
-  const temporal =
-    typeof globals.Temporal?.Instant === 'function' && isNative(globals.Temporal.Instant)
-      ? globals.Temporal
-      : undefined;
+  const temporal = isNative(globals.Temporal?.Instant) ? globals.Temporal : undefined;
   if (value === temporal) return globalReference('Temporal');
   const member = temporal && Object.getOwnPropertyNames(temporal).find((name) => temporal[name] === value);
   if (member) return globalReference('Temporal', member);
@@ -114,7 +103,7 @@ function globalIn(realm: object, value: object): ReferenceNode | undefined {
     const owner = OBJECT_GLOBALS.find((name) => globals[name] === value);
     return owner === undefined ? undefined : globalReference(owner);
   }
-  const name = Object.getOwnPropertyDescriptor(value, 'name')?.value;
+  const name = ownValue(value, 'name');
   if (typeof name !== 'string') return undefined;
   const own: unknown = isStandardGlobal(name) ? globals[name] : undefined;
   if (own === value) return globalReference(name);
@@ -123,31 +112,11 @@ function globalIn(realm: object, value: object): ReferenceNode | undefined {
     if (read(globals[owner]?.prototype ?? {}, name, false) === value)
       return globalReference(owner, 'prototype', name);
   }
-  const isForeignTwin =
-    typeof own === 'function' && !(value instanceof Function) && isNative(own) && isNative(value);
+  const isForeignTwin = !(value instanceof Function) && isNative(own) && isNative(value);
   return isForeignTwin ? globalReference(name) : undefined;
 }
 
 const OBJECT_GLOBALS = ['Math', 'JSON', 'Reflect', 'Atomics', 'Intl', 'console', 'process'];
-
-let pristine: Function | undefined;
-
-/** core-js replaces `toString` with a function, which has a `prototype`, that shows its polyfills as native. */
-export function sourceOf(fn: Function): string {
-  const show = Reflect.get(Function.prototype, 'toString') as Function;
-  const isReplaced = Object.hasOwn(show, 'prototype');
-  return (
-    isReplaced ? (pristine ??= vm.runInNewContext('Function.prototype.toString') as Function) : show
-  ).call(fn);
-}
-
-export function isNative(fn: Function): boolean {
-  return /\{\s*\[native code\]\s*\}$/.test(sourceOf(fn).slice(-40));
-}
-
-export function isBound(fn: Function): boolean {
-  return isNative(fn) && String(Object.getOwnPropertyDescriptor(fn, 'name')?.value).startsWith('bound ');
-}
 
 /** How stacks are written is each thread's own affair. */
 export const STACKS = /^(?:stackTraceLimit|prepareStackTrace|captureStackTrace)$/;
@@ -155,29 +124,16 @@ const natives = new WeakSet<object>();
 
 /** Whether the language's globals hold anything but what the engine gave them. It needs no baseline. */
 export function languageIsPatched(): boolean {
-  const isOriginal = ({
-    value,
-    get,
-    enumerable,
-  }: {
-    value?: unknown;
-    get?: unknown;
-    enumerable?: boolean;
-  }): boolean => {
+  const isOriginal = ({ value, get, enumerable }: Descriptor): boolean => {
     const fn = get ?? value;
     if (typeof fn !== 'function' || natives.has(fn)) return !enumerable || typeof fn === 'function';
     return isNative(fn) && !isBound(fn) && Boolean(natives.add(fn));
   };
   const tops = LANGUAGE.map((name) => Reflect.get(globalThis, name) as { prototype?: object });
   const holders = tops.flatMap((top) => (top?.prototype ? [top, top.prototype] : (top ?? [])));
-  return (
-    !tops.every((value) => isOriginal({ value })) ||
-    holders.some((holder) =>
-      Reflect.ownKeys(holder).some(
-        (key) => !isOriginal(Object.getOwnPropertyDescriptor(holder, key)!) && !STACKS.test(String(key)),
-      ),
-    )
-  );
+  const isPatched = (holder: object): boolean =>
+    descriptorsOf(holder).some(([key, descriptor]) => !isOriginal(descriptor) && !STACKS.test(String(key)));
+  return !tops.every((value) => isOriginal({ value })) || holders.some(isPatched);
 }
 
 const builtins: Index = new WeakMap();
@@ -186,14 +142,11 @@ let loadListLength = 0;
 /** An export of a built-in module that the program has loaded. */
 export function builtinExport(value: WeakKey): ReferenceNode | undefined {
   const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };
-  const { isBuiltin } = modules;
   for (; loadListLength < moduleLoadList.length; loadListLength++) {
     const name = /^NativeModule ([a-z][\w/]*)$/.exec(moduleLoadList[loadListLength])?.[1];
-    if (name === undefined || !isBuiltin(`node:${name}`)) continue;
-    const exports: unknown = load(`node:${name}`);
-    const depth = name === 'path' || name === 'util' ? 2 : 1;
-    addToIndex(builtins, { kind: 'builtin', name }, exports, {
-      depth,
+    if (name === undefined || !modules.isBuiltin(`node:${name}`)) continue;
+    addToIndex(builtins, { kind: 'builtin', name }, load(`node:${name}`), {
+      depth: name === 'path' || name === 'util' ? 2 : 1,
       getters: (key) => name === 'crypto' && /^(?:webcrypto|subtle|getRandomValues)$/.test(key),
     });
   }

@@ -1,6 +1,7 @@
 // The last resort for what the inspector's copies of scopes do not show: which scope a function holds, and its `this`.
-import { inspector } from './inspector.js';
+import { getOrInsert } from '../collections.js';
 import { load } from '../wire.js';
+import { inspector } from './inspector.js';
 
 /** A snapshot takes about a second for every 20 MB, and several times the heap's size in memory. */
 const MAX_HEAP = 256 * 2 ** 20;
@@ -19,12 +20,27 @@ type Lookup = (fn: Function, name: string) => { scope: number; value: number } |
 
 let latest: Lookup | undefined;
 
-/** For each function, a number that stands for the scope that holds its variable. Undefined if the heap is too large. */
-export function scopeIdentities(
-  uses: readonly { fn: unknown; name: string }[],
-): (number | undefined)[] | undefined {
-  const lookUp = readHeap();
-  return lookUp && uses.map(({ fn, name }) => lookUp(fn as Function, name)?.scope);
+export type VariableUse = readonly [fn: Function, name: string];
+
+/** What the last heap snapshots showed, so that a loop which ships the same closures takes only one. */
+const knownScopes = new WeakMap<Function, Map<string, { snapshot: object; scope: number | undefined }>>();
+
+/** Undefined if the heap is too large, or does not tell. A snapshot that is taken serves the `others` too. */
+export function inOneScope(
+  a: VariableUse,
+  b: VariableUse,
+  others: readonly VariableUse[],
+): boolean | undefined {
+  const compare = (): boolean | undefined | null => {
+    const [ours, theirs] = [a, b].map(([fn, name]) => knownScopes.get(fn)?.get(name));
+    if (!ours || ours.snapshot !== theirs?.snapshot) return null;
+    return ours.scope === undefined || theirs.scope === undefined ? undefined : ours.scope === theirs.scope;
+  };
+  const [lookUp, snapshot] = [compare() === null && readHeap(), {}];
+  if (lookUp)
+    for (const [fn, name] of others)
+      getOrInsert(knownScopes, fn, () => new Map()).set(name, { snapshot, scope: lookUp(fn, name)?.scope });
+  return compare() ?? undefined;
 }
 
 /** The `this` of an arrow function. One snapshot serves all that are asked about before the program goes on. */
@@ -54,11 +70,8 @@ function readHeap(): Lookup | undefined {
   const follow = (node: number | undefined, type: string, name: string): number | undefined => {
     if (node === undefined) return undefined;
     const wanted = edgeTypes[0].indexOf(type);
-    for (
-      let at = firstEdges[node / nodeFields.length];
-      at < firstEdges[node / nodeFields.length + 1];
-      at += edgeFields.length
-    )
+    const row = node / nodeFields.length;
+    for (let at = firstEdges[row]; at < firstEdges[row + 1]; at += edgeFields.length)
       if (edges[at + typeAt] === wanted && strings[edges[at + nameAt]] === name) return edges[at + targetAt];
     return undefined;
   };

@@ -1,8 +1,10 @@
 // Reads what JavaScript hides, through an in-process inspector session. It opens no port and answers at once.
 import type { Debugger, Runtime, Session } from 'node:inspector';
+import { getOrInsert } from '../collections.js';
 import { load } from '../wire.js';
 import type { Binding } from '../with-env.js';
 import { vm } from './node.js';
+import { toPath } from './paths.js';
 import { sandbox } from './sandbox.js';
 
 /** A copy of one scope's variables. Reading one that is not yet initialised may throw. */
@@ -20,6 +22,19 @@ export function peek(scope: ScopeView, name: string): unknown {
   }
 }
 
+/** Unlike the scopes that all scripts share. */
+export function isOwnScope({ description }: ScopeView): boolean {
+  return description !== 'Script' && description !== 'Global';
+}
+
+export function valuesIn(scope: ScopeView): unknown[] {
+  return Object.keys(scope.object).map((name) => peek(scope, name));
+}
+
+export function scopeWith(scopes: readonly ScopeView[], name: string): ScopeView | undefined {
+  return scopes.find(({ object }) => Object.hasOwn(object, name));
+}
+
 export interface ScriptLocation {
   readonly scriptId: string;
   readonly lineNumber: number;
@@ -33,10 +48,11 @@ export interface Internals {
 }
 
 export interface Script {
-  readonly id: string;
   readonly url: string;
-  readonly sourceMapURL: string | undefined;
-  readonly isModule: boolean;
+  /** The path, for a `file:` URL, and otherwise the same. */
+  readonly file: string;
+  readonly sourceMapURL?: string;
+  readonly isModule?: boolean;
 }
 
 /** A call in progress. */
@@ -46,15 +62,18 @@ export interface Frame {
   readonly location: ScriptLocation | undefined;
 }
 
+type Remote = Runtime.RemoteObject;
+
 interface Properties extends Runtime.GetPropertiesReturnType {
-  readonly privateProperties?: { name: string; value?: Runtime.RemoteObject }[];
+  readonly privateProperties?: { name: string; value?: Remote }[];
 }
 
 const GROUP = 'tsrdd';
 /** Holds a value for the length of one evaluation. */
 const GLOBAL = '__tsrddValue';
 /** Milliseconds after which a call is taken to be endless. */
-const PATIENCE = 1000;
+const TIMEOUT = 1000;
+const scripts = new Map<string, Script>();
 let shared: Inspector | null | undefined;
 
 /** Undefined where Node has no inspector, or denies it. */
@@ -67,6 +86,11 @@ export function inspector(): Inspector | undefined {
     }
   }
   return shared ?? undefined;
+}
+
+/** The scripts that the inspector has come across, in the order that they were loaded. */
+export function loadedScripts(): Script[] {
+  return [...scripts].sort(([a], [b]) => Number(a) - Number(b)).map(([, script]) => script);
 }
 
 let keepers = 0;
@@ -90,7 +114,6 @@ export class Inspector {
   /** Values cross between the program and the protocol through this object. */
   readonly #box: { value?: unknown } = {};
   readonly #boxId: string;
-  readonly #scripts = new Map<string, Script>();
   #isListed = false;
   readonly #locations = new WeakMap<Function, ScriptLocation | undefined>();
 
@@ -98,7 +121,9 @@ export class Inspector {
     this.#session = new (load('node:inspector') as typeof import('node:inspector')).Session();
     this.#session.connect();
     this.#boxId = this.#evaluate(this.#box, GLOBAL).result.objectId!;
-    this.#session.on('Debugger.scriptParsed', ({ params }) => this.#remember(params));
+    this.#session.on('Debugger.scriptParsed', ({ params: { scriptId, url, sourceMapURL, isModule } }) => {
+      if (url) getOrInsert(scripts, scriptId, () => ({ url, file: toPath(url), sourceMapURL, isModule }));
+    });
   }
 
   /** Slow for a function with many properties, since the protocol describes each. */
@@ -124,7 +149,7 @@ export class Inspector {
         internal(properties, name),
       );
       if (!parts[0]) return undefined;
-      const [target, receiver, args] = this.#pull(parts as Runtime.RemoteObject[]);
+      const [target, receiver, args] = this.#pull(parts as Remote[]);
       return { target: target as Function, receiver, args: Array.from(args as ArrayLike<unknown>) };
     });
   }
@@ -140,13 +165,11 @@ export class Inspector {
 
   /** Slow when the script is new, since the debugger then goes through every script. */
   script(id: string): Script {
-    if (!this.#scripts.has(id)) this.findScripts();
-    if (!this.#scripts.has(id))
-      this.#scripts.set(id, { id, url: '', sourceMapURL: undefined, isModule: false });
-    return this.#scripts.get(id)!;
+    if (!scripts.has(id)) this.findScripts();
+    return getOrInsert(scripts, id, () => ({ url: '', file: '' }));
   }
 
-  /** Brings `scripts` up to date. */
+  /** Brings `loadedScripts` up to date. */
   findScripts(): void {
     this.#debugging(() => undefined);
     this.#isListed = true;
@@ -158,34 +181,29 @@ export class Inspector {
     if (!this.#isListed) this.findScripts();
   }
 
-  /** The scripts that `script` has come across, in the order that they were loaded. */
-  scripts(): Script[] {
-    return [...this.#scripts].sort(([a], [b]) => Number(a) - Number(b)).map(([, script]) => script);
-  }
-
   scriptSource(scriptId: string): string {
-    return this.#debugging(
-      () =>
-        this.#post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', { scriptId }).scriptSource,
-    );
+    return this.#debugging(() =>
+      this.#post<{ scriptSource: string }>('Debugger.getScriptSource', { scriptId }),
+    ).scriptSource;
   }
 
   /** The calls that led here, innermost first. */
   frames(): Frame[] {
-    let frames: Frame[] = [];
-    const read = (calls: readonly Debugger.CallFrame[]): void => {
-      frames = calls.map((call) => ({
-        receiver: this.#valueOf(call.this),
-        location: call.functionLocation as ScriptLocation | undefined,
-      }));
-    };
-    this.#whenPaused(read, () => vm.runInThisContext('debugger'));
-    return frames;
+    const frameOf = (call: Debugger.CallFrame): Frame => ({
+      receiver: this.#valueOf(call.this),
+      location: call.functionLocation as ScriptLocation | undefined,
+    });
+    return (
+      this.#whenPaused(
+        (calls) => calls.map(frameOf),
+        () => vm.runInThisContext('debugger'),
+      ) ?? []
+    );
   }
 
   /** Whether calling `fn` with no arguments ends, and changes nothing. V8 stops it before its first side effect. */
   isHarmless(fn: Function): boolean {
-    const options = { throwOnSideEffect: true, timeout: PATIENCE, silent: true };
+    const options = { throwOnSideEffect: true, timeout: TIMEOUT, silent: true };
     try {
       return !this.#evaluate(fn, `try{${GLOBAL}()}catch{};0`, options).exceptionDetails;
     } catch {
@@ -196,64 +214,55 @@ export class Inspector {
 
   /** The `this` of an arrow function. It is called, and must be harmless. */
   receiverOf(fn: Function): unknown {
-    let receiver: unknown;
-    this.#whenEntered(fn, ([call]) => (receiver = this.#valueOf(call.this)));
-    return receiver;
+    return this.#whenEntered(fn, ([call]) => this.#valueOf(call.this));
   }
 
   /** The number by which heap snapshots know `object`. */
   idInHeap(object: object): number {
-    const answer = this.#post<{ heapSnapshotObjectId: string }>('HeapProfiler.getHeapObjectId', {
-      objectId: this.#remote(object).objectId,
-    });
-    this.#release();
-    return Number(answer.heapSnapshotObjectId);
+    const ask = (): { heapSnapshotObjectId: string } =>
+      this.#post('HeapProfiler.getHeapObjectId', { objectId: this.#remote(object).objectId });
+    return Number(this.#releasing(ask).heapSnapshotObjectId);
   }
 
   /** Undefined for a primitive. */
   objectInHeap(id: number): unknown {
     try {
-      const parameters = { objectId: String(id), objectGroup: GROUP };
-      return this.#valueOf(
-        this.#post<{ result: Runtime.RemoteObject }>('HeapProfiler.getObjectByHeapObjectId', parameters)
-          .result,
+      return this.#releasing(() =>
+        this.#valueOf(this.#result('HeapProfiler.getObjectByHeapObjectId', { objectId: String(id) })),
       );
     } catch {
       return undefined;
-    } finally {
-      this.#release();
     }
   }
 
   /** Every object in the heap that inherits from `prototype`. This collects garbage first, so it is slow. */
   instancesOf(prototype: object): object[] {
-    try {
-      const { objects } = this.#post<Runtime.QueryObjectsReturnType>('Runtime.queryObjects', {
-        prototypeObjectId: this.#remoteInRealm(prototype).objectId,
-        objectGroup: GROUP,
-      });
-      return this.#valueOf(objects) as object[];
-    } finally {
-      this.#release();
-    }
+    return this.#releasing(() => {
+      const query = { prototypeObjectId: this.#remoteInRealm(prototype).objectId, objectGroup: GROUP };
+      return this.#valueOf(
+        this.#post<{ objects: Remote }>('Runtime.queryObjects', query).objects,
+      ) as object[];
+    });
   }
 
   /**
    * Assigns to a variable in the `depth`th scope of `fn`. Only a paused call gives that access, so `fn` is
-   * called, and must be harmless.
+   * called, and must be harmless. Returns the value that it had.
    */
-  assign(fn: Function, depth: number, variableName: string, value: unknown): void {
-    const fromEnd = this.internals(fn).scopes.length - depth;
+  assign(fn: Function, depth: number, variableName: string, value: unknown): unknown {
+    const { scopes } = this.internals(fn);
+    const before = peek(scopes[depth], variableName);
     const set = ([{ scopeChain, callFrameId }]: readonly Debugger.CallFrame[]): void =>
       this.#post('Debugger.setVariableValue', {
         callFrameId,
-        scopeNumber: scopeChain.length - fromEnd,
+        scopeNumber: scopeChain.length - scopes.length + depth,
         variableName,
         newValue: argumentOf(this.#remote(value)),
       });
     this.#whenEntered(fn, set);
     if (!Object.is(peek(this.internals(fn).scopes[depth], variableName), value))
       throw new Error(`The variable ${variableName} could not be set.`);
+    return before;
   }
 
   #debugging<T>(action: () => T): T {
@@ -264,8 +273,8 @@ export class Inspector {
     });
   }
 
-  #whenEntered(fn: Function, paused: (calls: readonly Debugger.CallFrame[]) => void): void {
-    this.#whenPaused(paused, () => {
+  #whenEntered<T>(fn: Function, paused: (calls: readonly Debugger.CallFrame[]) => T): T | undefined {
+    return this.#whenPaused(paused, () => {
       const { objectId } = this.#remote(fn);
       const breakpoint = this.#post<object>('Debugger.setBreakpointOnFunctionCall', { objectId });
       try {
@@ -279,52 +288,45 @@ export class Inspector {
 
   /** The protocol evaluates in the main context, which a test runner's `globalThis` need not be. */
   #evaluate(value: unknown, expression: string, options = {}): Runtime.EvaluateReturnType {
-    return lending(vm.runInThisContext('globalThis'), value, () =>
+    return withGlobal(vm.runInThisContext('globalThis'), value, () =>
       this.#post('Runtime.evaluate', { expression, ...options }),
     );
   }
 
   /** The program resumes as soon as `paused` returns. */
-  #whenPaused(paused: (calls: readonly Debugger.CallFrame[]) => void, pause: () => void): void {
-    let failure: unknown;
+  #whenPaused<T>(paused: (calls: readonly Debugger.CallFrame[]) => T, pause: () => void): T | undefined {
+    let [result, failure]: [T?, unknown?] = [];
     const listener = ({ params }: { params: Debugger.PausedEventDataType }): void => {
       try {
-        paused(params.callFrames);
+        result = paused(params.callFrames);
       } catch (error) {
         failure = error;
       }
     };
     this.#session.once('Debugger.paused', listener);
     try {
-      this.#debugging(pause);
+      this.#releasing(() => this.#debugging(pause));
     } finally {
       this.#session.off('Debugger.paused', listener);
-      this.#release();
     }
     if (failure !== undefined) throw failure;
-  }
-
-  #remember({ scriptId, url, sourceMapURL, isModule = false }: Debugger.ScriptParsedEventDataType): void {
-    if (url && !this.#scripts.has(scriptId))
-      this.#scripts.set(scriptId, { id: scriptId, url, sourceMapURL, isModule });
+    return result;
   }
 
   #withProperties<T>(object: object, read: (properties: Properties) => T): T {
-    try {
+    return this.#releasing(() => {
       const { objectId } = this.#remote(object);
       return read(this.#post('Runtime.getProperties', { objectId, ownProperties: true }));
-    } finally {
-      this.#release();
-    }
+    });
   }
 
-  #remote(value: unknown): Runtime.RemoteObject {
+  #remote(value: unknown): Remote {
     this.#box.value = value;
     return this.#call('function(){return this.value}', []);
   }
 
   /** As the program's realm sees it, which decides whose objects a search finds. */
-  #remoteInRealm(value: object): Runtime.RemoteObject {
+  #remoteInRealm(value: object): Remote {
     const global = sandbox()?.global;
     if (!global || value instanceof Object) return this.#remote(value);
     const ids: number[] = [];
@@ -334,44 +336,49 @@ export class Inspector {
     this.#post('Runtime.enable', {});
     this.#post('Runtime.disable', {});
     this.#session.off('Runtime.executionContextCreated', note);
-    const evaluate = (contextId: number): Runtime.RemoteObject =>
-      this.#post<Runtime.EvaluateReturnType>('Runtime.evaluate', {
-        expression: `globalThis.${GLOBAL}`,
-        contextId,
-        objectGroup: GROUP,
-      }).result;
-    return (
-      lending(global, value, () => ids.map(evaluate).find(({ objectId }) => objectId)) ?? this.#remote(value)
-    );
+    const evaluate = (contextId: number): Remote =>
+      this.#result('Runtime.evaluate', { expression: `globalThis.${GLOBAL}`, contextId });
+    const found = withGlobal(global, value, () => ids.map(evaluate).find(({ objectId }) => objectId));
+    return found ?? this.#remote(value);
   }
 
   /** Unlike `#pull`, this takes an object that the debugger found in the program's realm. Undefined for a primitive. */
-  #valueOf({ objectId }: Runtime.RemoteObject): unknown {
+  #valueOf({ objectId }: Remote): unknown {
     if (objectId === undefined) return undefined;
     const found: unknown[] = [];
     const functionDeclaration = `function(){globalThis.${GLOBAL}?.push(this)}`;
     const call = (): unknown => this.#post('Runtime.callFunctionOn', { objectId, functionDeclaration });
-    lending(vm.runInThisContext('globalThis'), found, () => lending(sandbox()?.global ?? {}, found, call));
+    withGlobal(vm.runInThisContext('globalThis'), found, () =>
+      withGlobal(sandbox()?.global ?? {}, found, call),
+    );
     return found[0];
   }
 
-  #release(): void {
-    this.#box.value = undefined;
-    this.#post('Runtime.releaseObjectGroup', { objectGroup: GROUP });
+  /** Lets go of what the protocol has held for `action`. */
+  #releasing<T>(action: () => T): T {
+    try {
+      return action();
+    } finally {
+      this.#box.value = undefined;
+      this.#post('Runtime.releaseObjectGroup', { objectGroup: GROUP });
+    }
   }
 
-  #pull(remotes: readonly Runtime.RemoteObject[]): unknown[] {
+  #pull(remotes: readonly Remote[]): unknown[] {
     this.#call('function(...values){this.value=values}', remotes.map(argumentOf));
     return this.#box.value as unknown[];
   }
 
-  #call(functionDeclaration: string, args: readonly Runtime.CallArgument[]): Runtime.RemoteObject {
-    return this.#post<Runtime.CallFunctionOnReturnType>('Runtime.callFunctionOn', {
+  #call(functionDeclaration: string, args: readonly Runtime.CallArgument[]): Remote {
+    return this.#result('Runtime.callFunctionOn', {
       objectId: this.#boxId,
       functionDeclaration,
       arguments: args,
-      objectGroup: GROUP,
-    }).result;
+    });
+  }
+
+  #result(method: string, params: object): Remote {
+    return this.#post<{ result: Remote }>(method, { ...params, objectGroup: GROUP }).result;
   }
 
   #post<T>(method: string, params: object): T {
@@ -386,7 +393,7 @@ export class Inspector {
   }
 }
 
-function lending<T>(global: object, value: unknown, action: () => T): T {
+function withGlobal<T>(global: object, value: unknown, action: () => T): T {
   Reflect.set(global, GLOBAL, value);
   try {
     return action();
@@ -395,10 +402,10 @@ function lending<T>(global: object, value: unknown, action: () => T): T {
   }
 }
 
-function argumentOf({ objectId, value, unserializableValue }: Runtime.RemoteObject): Runtime.CallArgument {
+function argumentOf({ objectId, value, unserializableValue }: Remote): Runtime.CallArgument {
   return { objectId, value, unserializableValue };
 }
 
-function internal(properties: Properties, name: string): Runtime.RemoteObject | undefined {
+function internal(properties: Properties, name: string): Remote | undefined {
   return properties.internalProperties?.find((property) => property.name === name)?.value;
 }

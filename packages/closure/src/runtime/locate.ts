@@ -1,10 +1,12 @@
 // Finds where a function was written, so that stacks point there and installed code is told from the program's.
 import type { SourceMapPayload } from 'node:module';
 import { BoundedMemo } from '@tsrdd/api/internal';
-import { LINE_BREAK, tracer, type Place, type Position } from '../source/render.js';
+import { getOrInsert } from '../collections.js';
+import { LINE_BREAK, positionsIn, type Place, type Position } from '../source/render.js';
 import { shapeOf } from '../source/shape.js';
 import { inspector, type Script, type ScriptLocation } from './inspector.js';
-import { fs, modules, path, url } from './node.js';
+import { fs, modules, path } from './node.js';
+import { toPath } from './paths.js';
 
 export interface Located extends Place {
   /** The file that Node loaded, which a source map may trace back to `file`. */
@@ -63,7 +65,7 @@ function findInFile(
   const text = textOfFile(caller.file);
   const first = text.indexOf(source);
   if (first < 0) return undefined;
-  const positionOf = tracer(text, { file: caller.file, line: 0, column: 0 });
+  const positionOf = positionsIn(text, { file: caller.file, line: 0, column: 0 });
   const near = location ? { line: location.lineNumber, column: location.columnNumber } : caller;
   const distance = ({ line, column }: Position): number =>
     Math.abs(line - near.line) * 1e4 + Math.abs(column - near.column) + (line < near.line ? 5e3 : 0);
@@ -79,12 +81,11 @@ function findInFile(
 }
 
 function inScript(script: Script, source: string, location: ScriptLocation): Located {
-  const file = toPath(script.url);
+  const { file, isModule } = script;
   const start = startOf(source, file, location);
-  const map = sourceMapOf(script, file);
-  const { isModule } = script;
+  const map = sourceMapOf(script);
   if (!map) return { ...start, script: file, isModule };
-  const generated = tracer(source, start);
+  const generated = positionsIn(source, start);
   const trace = (offset: number): Position | undefined => {
     const { line, column } = generated(offset);
     const entry = map.findEntry(line, column);
@@ -99,23 +100,10 @@ function inScript(script: Script, source: string, location: ScriptLocation): Loc
 }
 
 /** V8 locates a function at its parameter list, and a class at its constructor's. */
-export function startOf(
-  source: string,
-  file: string,
-  { lineNumber, columnNumber }: ScriptLocation,
-): Position {
-  const lines = source.slice(0, locatedOffset(source)).split(LINE_BREAK);
+function startOf(source: string, file: string, { lineNumber, columnNumber }: ScriptLocation): Position {
+  const lines = source.slice(0, shapeOf(source)?.located ?? 0).split(LINE_BREAK);
   const column = lines.length > 1 ? 0 : Math.max(0, columnNumber - lines[0].length);
   return { file, line: Math.max(0, lineNumber - lines.length + 1), column };
-}
-
-function locatedOffset(source: string): number {
-  const shape = shapeOf(source);
-  return shape ? shape.located - shape.offset : 0;
-}
-
-export function toPath(location: string): string {
-  return location.startsWith('file:') ? url.fileURLToPath(location) : location;
 }
 
 function resolveSource(source: string, script: string): string {
@@ -126,14 +114,14 @@ type SourceMap = InstanceType<typeof modules.SourceMap>;
 const maps = new WeakMap<Script, SourceMap | undefined>();
 
 /** A map that Node itself would apply to a stack, or one that a test runner put inline. */
-function sourceMapOf(script: Script, file: string): SourceMap | undefined {
-  if (!script.sourceMapURL) return undefined;
-  if (!maps.has(script))
-    maps.set(
-      script,
-      modules.findSourceMap(script.url) ?? modules.findSourceMap(file) ?? inlineMap(script.sourceMapURL),
-    );
-  return maps.get(script);
+function sourceMapOf(script: Script): SourceMap | undefined {
+  const { url, file, sourceMapURL } = script;
+  if (!sourceMapURL) return undefined;
+  return getOrInsert(
+    maps,
+    script,
+    () => modules.findSourceMap(url) ?? modules.findSourceMap(file) ?? inlineMap(sourceMapURL),
+  );
 }
 
 function inlineMap(dataUrl: string): SourceMap | undefined {
@@ -158,7 +146,7 @@ export function isBundledPackage({ file, script, line }: Located): boolean {
   const found = banners.get(file, () => {
     const text = textOfFile(file);
     if (!text.includes('node_modules')) return [];
-    const positionOf = tracer(text, { file, line: 0, column: 0 });
+    const positionOf = positionsIn(text, { file, line: 0, column: 0 });
     return Array.from(text.matchAll(BANNER), (match) => ({
       line: positionOf(match.index).line,
       isPackage: isInstalled(match[1]),

@@ -1,14 +1,18 @@
 // Finds a value among the exports of installed packages, which travel by name instead of by source.
+import { getOrInsert } from '../collections.js';
 import type { Package, PackageFile, ReferenceNode } from '../graph.js';
 import { load } from '../wire.js';
 import { addToIndex, type Index } from './globals.js';
-import { inspector } from './inspector.js';
-import { toPath } from './locate.js';
+import { loadedScripts } from './inspector.js';
 import { fs, modules, path } from './node.js';
 import { packageOf } from './paths.js';
 import { sandbox } from './sandbox.js';
 
-export { packageOf };
+type Manifest = Partial<Record<'dependencies' | 'peerDependencies' | 'optionalDependencies', object>> & {
+  readonly type?: string;
+  readonly exports?: Conditions;
+};
+type Conditions = { readonly [condition: string]: Conditions | undefined };
 
 /** The package that `specifier` names when `file` loads it. */
 export function packageFor(specifier: string, file: string): Package | undefined {
@@ -39,8 +43,7 @@ export function moduleCache(): NodeJS.Dict<NodeJS.Module> {
 
 /** The files of installed packages that the program has loaded, in order. ES modules are those that the inspector has listed. */
 export function loadedFiles(): PackageFile[] {
-  const scripts = inspector()?.scripts() ?? [];
-  const imported = new Set(scripts.flatMap(({ url, isModule }) => (isModule ? toPath(url) : [])));
+  const imported = new Set(loadedScripts().flatMap(({ file, isModule }) => (isModule ? file : [])));
   const required = Object.keys(moduleCache()).filter((file) => !imported.has(file));
   return [...imported, ...required].flatMap(
     (file) => packageFile(imported.has(file) ? 'import' : 'require', file) ?? [],
@@ -48,7 +51,7 @@ export function loadedFiles(): PackageFile[] {
 }
 
 /** Takes in the CommonJS modules that have loaded since the last call. A package's entry comes before its parts. */
-export function indexLoadedModules(): void {
+function indexLoadedModules(): void {
   const cache = moduleCache();
   for (const file in cache) {
     const module = cache[file];
@@ -62,6 +65,12 @@ export function indexLoadedModules(): void {
 }
 
 export function packageExport(value: WeakKey): ReferenceNode | undefined {
+  indexLoadedModules();
+  return knownExport(value);
+}
+
+/** As `packageExport`, among the modules that have been looked at already. */
+export function knownExport(value: WeakKey): ReferenceNode | undefined {
   const reference = exported.get(value);
   return reference && hidden?.has((reference.module as PackageFile).root) ? undefined : reference;
 }
@@ -80,12 +89,13 @@ export function withoutExportsOf<T>(roots: ReadonlySet<string> | undefined, acti
 }
 
 export function isProgramExports(value: object): boolean {
+  indexLoadedModules();
   return programExports.has(value);
 }
 
 /** Whether `indexImports` has already been through the ES module `file`. */
 export function isIndexed(file: string): boolean {
-  return indexed.has(`import ${file}`);
+  return indexed.has(file);
 }
 
 /**
@@ -94,14 +104,25 @@ export function isIndexed(file: string): boolean {
  */
 export async function indexImports(file: string): Promise<void> {
   const { root } = packageOf(file)!;
-  const loaded = inspector()!
-    .scripts()
-    .filter(({ url, isModule }) => isModule && packageOf(toPath(url))?.root === root);
-  for (const script of [loaded[0], loaded.find(({ url }) => toPath(url) === file)]) {
-    if (!script || isIndexed(toPath(script.url))) continue;
-    const namespace: unknown = await import(script.url).catch(() => undefined);
-    addToIndex(exported, packageFile('import', toPath(script.url))!, namespace, OPTIONS);
-    indexed.add(`import ${toPath(script.url)}`);
+  const loaded = loadedScripts().filter((it) => it.isModule && packageOf(it.file)?.root === root);
+  for (const script of [loaded[0], loaded.find((it) => it.file === file)]) {
+    if (!script || isIndexed(script.file)) continue;
+    addToIndex(
+      exported,
+      packageFile('import', script.file)!,
+      await import(script.url).catch(() => undefined),
+      OPTIONS,
+    );
+    indexed.add(script.file);
   }
-  indexed.add(`import ${file}`);
+  indexed.add(file);
+}
+
+const manifests = new Map<string, Manifest>();
+
+export function manifestOf(root: string): Manifest {
+  const file = path.join(root, 'package.json');
+  return getOrInsert(manifests, root, () =>
+    fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : {},
+  );
 }

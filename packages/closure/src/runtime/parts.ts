@@ -1,7 +1,9 @@
 // Names every part of a loaded package, hidden ones too, so that one copy of it can be compared with another.
-import { isBound, sourceOf } from './globals.js';
-import { inspector, peek, type ScopeView } from './inspector.js';
+import { getOrInsert } from '../collections.js';
+import type { Change } from '../graph.js';
+import { inspector, isOwnScope, peek, type ScopeView } from './inspector.js';
 import { types } from './node.js';
+import { chainOf, descriptorOf, isBound, isObject, ownValue, usesPrivates } from './reflect.js';
 
 /**
  * Says where a part is in its holder. The first character is the kind:
@@ -20,10 +22,9 @@ export class Variables {
 }
 
 /** Innermost first, without the scopes that all scripts share. */
-export function scopesOf(scopes: readonly ScopeView[]): Variables[] {
-  return scopes
-    .filter(({ description }) => !/^(?:Script|Global)$/.test(description))
-    .map((view) => new Variables(view));
+export function scopesOf(fn: Function): Variables[] {
+  const scopes = inspector()?.internals(fn).scopes ?? [];
+  return scopes.filter(isOwnScope).map((view) => new Variables(view));
 }
 
 /** What follows the kind in the label of a property. */
@@ -49,20 +50,15 @@ export function partsOf(holder: object): Map<Label, unknown> {
   for (const key of Reflect.ownKeys(holder)) {
     if (isIncidental(holder, key)) continue;
     const name = nameOfKey(key);
-    const descriptor: { value?: unknown; get?: unknown; set?: unknown } = Object.getOwnPropertyDescriptor(
-      holder,
-      key,
-    )!;
+    const descriptor = descriptorOf(holder, key)!;
     if (typeof key === 'symbol') parts.set(`?${name}`, key);
     if ('value' in descriptor) parts.set(`.${name}`, descriptor.value);
     else parts.set(`<${name}`, descriptor.get).set(`>${name}`, descriptor.set);
   }
   itemsOf(holder)?.forEach((item, index) => parts.set(`[${index}`, item));
   const binding = typeof holder === 'function' && isBound(holder) ? inspector()!.binding(holder) : undefined;
-  if (binding)
-    [binding.target, binding.receiver, ...binding.args].forEach((part, index) =>
-      parts.set(`&${index}`, part),
-    );
+  const bound = binding ? [binding.target, binding.receiver, ...binding.args] : [];
+  bound.forEach((part, index) => parts.set(`&${index}`, part));
   if (mayHavePrivates(holder))
     for (const [name, value] of inspector()!.privateFields(holder)) parts.set(name, value);
   return parts;
@@ -74,7 +70,7 @@ export function listParts(holder: object, list: unknown[]): void {
   list.push(Object.getPrototypeOf(holder));
   for (const key of Reflect.ownKeys(holder)) {
     if (isIncidental(holder, key)) continue;
-    const descriptor: { value?: unknown; get?: unknown } = Object.getOwnPropertyDescriptor(holder, key)!;
+    const descriptor = descriptorOf(holder, key)!;
     list.push(key, descriptor.get ?? descriptor.value);
   }
   if (typeof holder !== 'function') for (const item of itemsOf(holder) ?? []) list.push(item);
@@ -94,21 +90,16 @@ function isIncidental(holder: object, key: string | symbol): boolean {
 const hasPrivates = new WeakMap<Function, boolean>();
 
 function mayHavePrivates(holder: object): boolean {
-  const prototype: object | null = Object.getPrototypeOf(holder);
-  const owner: unknown =
-    typeof holder === 'function'
-      ? holder
-      : prototype && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-  return typeof owner === 'function' && declaresPrivates(owner);
+  const type = typeof holder === 'function' ? holder : ownValue(Object.getPrototypeOf(holder), 'constructor');
+  if (typeof type !== 'function') return false;
+  return getOrInsert(hasPrivates, type, () =>
+    chainOf(type).some((it) => typeof it === 'function' && usesPrivates(it)),
+  );
 }
 
-function declaresPrivates(type: Function): boolean {
-  if (!hasPrivates.has(type)) {
-    const parent: unknown = Object.getPrototypeOf(type);
-    const own = /^class\b[^]*\.#/.test(sourceOf(type));
-    hasPrivates.set(type, own || (typeof parent === 'function' && declaresPrivates(parent)));
-  }
-  return hasPrivates.get(type)!;
+export function changeOf(target: object, key: string | symbol): Change {
+  const descriptor = descriptorOf(target, key);
+  return { kind: 'property', target, key, descriptor: descriptor && Object.entries(descriptor) };
 }
 
 /** Follows labels from a module's exports. Holders are read once, so a path must not change while it is in use. */
@@ -118,14 +109,11 @@ export class PartFinder {
   find(root: unknown, path: readonly Label[]): unknown {
     let value = root;
     for (const label of path) {
-      if (Object(value) !== value) return undefined;
-      const holder = value as object;
-      const parts = this.#parts.get(holder) ?? partsOf(holder);
-      this.#parts.set(holder, parts);
+      if (!isObject(value)) return undefined;
+      const holder = value;
+      const parts = getOrInsert(this.#parts, holder, () => partsOf(holder));
       if (label[0] === '(' && !parts.has(label) && typeof holder === 'function')
-        scopesOf(inspector()!.internals(holder).scopes).forEach((scope, depth) =>
-          parts.set(`(${depth}`, scope),
-        );
+        scopesOf(holder).forEach((scope, depth) => parts.set(`(${depth}`, scope));
       value = parts.get(label);
     }
     return value;

@@ -1,5 +1,6 @@
 // What a path alone says. Workers use this too, so it stands on neither the parser nor the inspector.
-import type { LoaderNode, Package } from '../graph.js';
+import type { LoaderNode, Package, PackageFile } from '../graph.js';
+import { load } from '../wire.js';
 import { path, url } from './node.js';
 
 /** The paths of the program's own modules that tasks on this thread have loaded for themselves. */
@@ -16,4 +17,19 @@ export function ownModulePath(specifier: string, { file, aliases }: LoaderNode):
 export function packageOf(file: string): Package | undefined {
   const match = /^(.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/.][^\\/]*))[\\/]/.exec(file);
   return match ? { root: match[1], name: match[2].replace('\\', '/') } : undefined;
+}
+
+/** Undefined unless `root` is the root folder of an installed package. */
+export function packageNameAt(root: string): string | undefined {
+  return packageOf(root + path.sep)?.name;
+}
+
+export function toPath(location: string): string {
+  return location.startsWith('file:') ? url.fileURLToPath(location) : location;
+}
+
+/** Gives the exports in an array, since they may have a `then`. */
+export async function loadFile({ kind, root, file }: PackageFile): Promise<[unknown]> {
+  const location = path.join(root, file);
+  return [kind === 'require' ? load(location) : await import(url.pathToFileURL(location).href)];
 }

@@ -1,5 +1,6 @@
 // Jest runs a test in a realm of its own, with its own module loader, while tsrdd runs in Node's.
 import { types } from './node.js';
+import { ownValue } from './reflect.js';
 
 export interface Sandbox {
   readonly global: typeof globalThis;
@@ -33,8 +34,7 @@ export function inProgramsRealm<T>(result: T): T {
     if (ArrayBuffer.isView(value)) continue;
     if (types.isMap(value) || types.isSet(value))
       value.forEach((item: unknown, key: unknown) => [add(key), add(item)]);
-    for (const key of Object.getOwnPropertyNames(value))
-      add(Object.getOwnPropertyDescriptor(value, key)!.value);
+    for (const key of Object.getOwnPropertyNames(value)) add(ownValue(value, key));
   }
   return result;
 }

@@ -5,10 +5,10 @@ import { decode, encode, load } from '../wire.js';
 import type { Baseline } from './baseline.js';
 import { markRandom } from './randomness.js';
 
-const ENTRY = load.resolve('@tsrdd/closure/survey-process');
+const ENTRY = load.resolve('@tsrdd/closure/baseline-process');
 const UNUSED_FOR = 30 * 24 * 3600_000;
 /** Milliseconds after which loading is taken never to end. */
-const PATIENCE = 120_000;
+const TIMEOUT = 120_000;
 const DIGEST_LENGTH = 40;
 
 let latest: { readonly key: string; readonly baseline: Promise<Baseline> } | undefined;
@@ -44,8 +44,8 @@ async function readOrMake(
   const folder = privateFolder();
   const stored = folder === undefined ? undefined : read(path.join(folder, name), env);
   if (stored) return stored;
-  const baseline = await surveyInProcess(files, env);
-  if (baseline.isRandom) markRandom(baseline, await surveyInProcess(files, env));
+  const baseline = await makeInProcess(files, env);
+  if (baseline.isRandom) markRandom(baseline, await makeInProcess(files, env));
   if (folder !== undefined) write(folder, name, baseline, env);
   return baseline;
 }
@@ -86,9 +86,8 @@ function read(file: string, env: Variables): Baseline | undefined {
     const bytes = stored.subarray(DIGEST_LENGTH);
     const baseline = decode<Baseline>(bytes);
     fs.utimes(file, new Date(), new Date(), () => {});
-    return stored.toString('latin1', 0, DIGEST_LENGTH) === sealOf(bytes, baseline, env)
-      ? baseline
-      : undefined;
+    const seal = stored.toString('latin1', 0, DIGEST_LENGTH);
+    return seal === sealOf(bytes, baseline, env) ? baseline : undefined;
   } catch {
     // It is missing or damaged, and is made again.
     return undefined;
@@ -100,16 +99,14 @@ function write(folder: string, name: string, baseline: Baseline, env: Variables)
     for (const old of fs.readdirSync(folder).map((each) => path.join(folder, each)))
       if (/[\da-f]{40}$/.test(old) && fs.statSync(old).mtimeMs < Date.now() - UNUSED_FOR) fs.rmSync(old);
     const bytes = encode(baseline);
-    fs.writeFileSync(
-      path.join(folder, name),
-      Buffer.concat([Buffer.from(sealOf(bytes, baseline, env)), bytes]),
-    );
+    const seal = Buffer.from(sealOf(bytes, baseline, env));
+    fs.writeFileSync(path.join(folder, name), Buffer.concat([seal, bytes]));
   } catch {
     // A full disk costs the next run only time.
   }
 }
 
-async function surveyInProcess(files: readonly PackageFile[], variables: Variables): Promise<Baseline> {
+async function makeInProcess(files: readonly PackageFile[], variables: Variables): Promise<Baseline> {
   const { spawn } = load('node:child_process') as typeof import('node:child_process');
   const flags = process.execArgv.filter((flag) => /^--(?:preserve-symlinks$|conditions=)/.test(flag));
   // Preloaded modules are the program's own, and must not run again. A forked driver's channel is its own too.
@@ -123,7 +120,7 @@ async function surveyInProcess(files: readonly PackageFile[], variables: Variabl
   const child = spawn(process.execPath, [...flags, ENTRY], {
     env,
     stdio: ['pipe', 'ignore', 'ignore', 'pipe'],
-    timeout: PATIENCE,
+    timeout: TIMEOUT,
   });
   const chunks: Buffer[] = [];
   child.stdio[3]?.on('data', (chunk: Buffer) => chunks.push(chunk));

@@ -1,11 +1,17 @@
 // A map of packages as they are when freshly loaded, which is how a worker has them.
-import type { PackageFile } from '../graph.js';
-import { builtinExport, globalByName, isBound, isNative, sourceOf } from '../runtime/globals.js';
+import type { PackageFile, Slot } from '../graph.js';
+import { builtinExport, globalByName } from '../runtime/globals.js';
 import { types } from '../runtime/node.js';
 import type { Label } from '../runtime/parts.js';
-
-/** A primitive, or the index of a node. */
-export type Part = undefined | null | boolean | number | bigint | string | readonly [node: number];
+import {
+  constructorOf,
+  isBound,
+  isNative,
+  isObject,
+  isRequire,
+  ownValue,
+  sourceOf,
+} from '../runtime/reflect.js';
 
 export interface BaselineNode {
   /** Equal for the same part of two copies. */
@@ -14,7 +20,7 @@ export interface BaselineNode {
   readonly holder: number | undefined;
   readonly label: Label;
   /** Undefined for what belongs to JavaScript or Node, or cannot be looked into. */
-  parts?: Map<Label, Part>;
+  parts?: Map<Label, Slot>;
   /** It cannot be changed in place. */
   locked?: boolean;
   /** The parts that are other numbers or strings in each fresh copy. */
@@ -32,9 +38,9 @@ export interface BaselineNode {
   /** Of a scope: the variables that only functions with no parameters assign to, which no setting reaches. */
   derived?: Set<string>;
   /** Of a scope: a harmless function, through which a worker can assign to them. */
-  door?: readonly [node: number, depth: number];
+  via?: readonly [node: number, depth: number];
   /** Of a `WeakMap`: its entries whose keys are nodes. Empty for a `WeakSet`. */
-  weak?: Map<number, Part>;
+  weak?: Map<number, Slot>;
 }
 
 /** By the path of what holds them: the members of JavaScript's and Node's own objects. */
@@ -43,10 +49,10 @@ export type BuiltIns = ReadonlyMap<string, string>;
 /** What a walk from the exports finds. */
 export interface PackageMap {
   /** The exports of each file. */
-  readonly roots: readonly Part[];
+  readonly roots: readonly Slot[];
   readonly nodes: readonly BaselineNode[];
   /** The globals that loading them defined, by the names of their keys. */
-  readonly globals: ReadonlyMap<string, Part>;
+  readonly globals: ReadonlyMap<string, Slot>;
   /** The functions that loading them added to the language's globals. */
   readonly polyfills: readonly number[];
   /** The modules of Node's that they use, after `node:`. */
@@ -81,30 +87,22 @@ export function signatureOf(value: WeakKey): string {
   if (types.isDate(value)) return `Date ${Date.prototype.getTime.call(value)}`;
   if (Array.isArray(value)) return 'Array';
   if (types.isModuleNamespaceObject(value)) return 'Module';
-  const tag: unknown = Object.getOwnPropertyDescriptor(value, Symbol.toStringTag)?.value;
+  const tag = ownValue(value, Symbol.toStringTag);
   return `${constructorOf(Object.getPrototypeOf(value))?.name} ${typeof tag === 'string' ? tag : ''}`;
-}
-
-function constructorOf(prototype: object | null): Function | undefined {
-  const found: unknown = prototype && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-  return typeof found === 'function' && found.prototype === prototype ? found : undefined;
 }
 
 const TRANSPARENT = /^(?:Object|Array|Map|Set|WeakMap|WeakSet|RegExp|Date|EventEmitter|\w*Error)$/;
 
 /** Whether `value` is JavaScript's or Node's, or an instance whose state is theirs. Any realm's. */
-export function isHosts(value: object): boolean {
+export function belongsToRuntime(value: unknown): boolean {
+  if (!isObject(value)) return false;
   if (types.isProxy(value) || value === process.env) return true;
   if (globalByName(value) ?? builtinExport(value)) return true;
-  if (typeof value === 'function')
-    return (
-      (isNative(value) && !isBound(value)) ||
-      (Object.hasOwn(value, 'resolve') && Object.hasOwn(value, 'cache'))
-    );
+  if (typeof value === 'function') return (isNative(value) && !isBound(value)) || isRequire(value);
   const isModule = Object.hasOwn(value, 'exports') && Object.hasOwn(value, 'children');
   if (isModule || Object.hasOwn(value, 'globalThis')) return true;
   const own = constructorOf(value);
-  if (own) return isHosts(own);
+  if (own) return belongsToRuntime(own);
   const type = constructorOf(Object.getPrototypeOf(value));
-  return type !== undefined && !TRANSPARENT.test(type.name) && isHosts(type);
+  return type !== undefined && !TRANSPARENT.test(type.name) && belongsToRuntime(type);
 }

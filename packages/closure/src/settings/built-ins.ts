@@ -3,17 +3,17 @@
 import type { Change, ReferenceNode } from '../graph.js';
 import {
   globalReference,
-  isNative,
   isStandardGlobal,
   LANGUAGE,
   languageIsPatched,
   STACKS,
 } from '../runtime/globals.js';
 import { modules } from '../runtime/node.js';
-import { nameOfKey } from '../runtime/parts.js';
+import { changeOf, nameOfKey } from '../runtime/parts.js';
+import { descriptorOf, hasIdentity, isBound, isNative, isObject, ownValue } from '../runtime/reflect.js';
 import { load } from '../wire.js';
 import { signatureOf, type BuiltIns } from './baseline.js';
-import { changeOf, type Difference } from './comparison.js';
+import type { Difference } from './comparison.js';
 
 /** They describe the thread or the process that uses them. */
 const LEFT_OUT =
@@ -28,6 +28,8 @@ const OPTIONS: Readonly<Record<string, string[]>> = {
 const ACCESSED =
   /^(?:defaultMaxListeners|captureRejections|INSPECT_MAX_BYTES|globalAgent|get(?:Default(?:ResultOrder|AutoSelectFamily\w*|HighWaterMark)|Servers))$/;
 
+type Key = string | symbol;
+
 export interface Patch extends Difference {
   /** Where a worker has what holds it. */
   readonly holder: readonly [target: object, ReferenceNode];
@@ -41,8 +43,7 @@ function holdersOf(name: string): [path: string[], holder: object][] {
   const top: unknown = isModule ? load(name) : Reflect.get(globalThis, name);
   const at = (keys: string[]): unknown => keys.reduce((value, key) => Reflect.get(Object(value), key), top);
   const classes = isModule || name === 'Intl' ? Object.getOwnPropertyNames(top) : [];
-  const isClass = (key: string): boolean =>
-    /^[A-Z]/.test(key) && typeof Object.getOwnPropertyDescriptor(top, key)!.value === 'function';
+  const isClass = (key: string): boolean => /^[A-Z]/.test(key) && typeof ownValue(top, key) === 'function';
   return [
     [],
     ['prototype'],
@@ -50,37 +51,26 @@ function holdersOf(name: string): [path: string[], holder: object][] {
     ...(OPTIONS[name] ?? []).map((each) => each.split('.')),
   ]
     .map((keys): [string[], object] => [keys, at(keys) as object])
-    .filter(([, holder]) => Object(holder) === holder);
+    .filter(([, holder]) => isObject(holder));
 }
 
 /** A short stand-in that is the same in every process. */
-function markOf(value: unknown): unknown {
-  if (Object(value) !== value && typeof value !== 'symbol') return value;
-  const signature = signatureOf(value as WeakKey);
+function markOf(value: unknown): string {
+  if (!hasIdentity(value)) return String(value);
+  const signature = signatureOf(value);
   return `${signature.length} ${signature.slice(0, 40)}${signature.slice(-20)}`;
 }
 
 /** Node makes many members when they are first read, so a baseline reads them all. A comparison runs no such getter. */
-function membersOf(
-  holder: object,
-  keys: readonly (string | symbol)[],
-  runsGetters: boolean,
-): Map<string | symbol, unknown> {
-  const members = new Map<string | symbol, unknown>();
+function membersOf(holder: object, keys: readonly Key[], runsGetters: boolean): Map<Key, unknown> {
+  const members = new Map<Key, unknown>();
   for (const key of keys) {
-    const found: { value?: unknown; get?: Function } | undefined = Object.getOwnPropertyDescriptor(
-      holder,
-      key,
-    );
+    const found = descriptorOf(holder, key);
     if (!found || STACKS.test(String(key)) || key === 'arguments' || key === 'caller') continue;
     const isSetting = typeof key === 'string' && ACCESSED.test(key) && !Object.hasOwn(holder, 'constructor');
     try {
-      if (isSetting)
-        members.set(
-          key,
-          key.startsWith('get') ? JSON.stringify((found.value as Function)(false)) : Reflect.get(holder, key),
-        );
-      else members.set(key, found.get ? (runsGetters ? Reflect.get(holder, key) : found.get) : found.value);
+      if (isSetting && key.startsWith('get')) members.set(key, JSON.stringify(found.value(false)));
+      else members.set(key, isSetting || runsGetters ? Reflect.get(holder, key) : (found.get ?? found.value));
     } catch {
       // It needs an instance.
       members.set(key, undefined);
@@ -91,24 +81,16 @@ function membersOf(
 
 export function describeBuiltIns(): BuiltIns {
   const globals = Object.getOwnPropertyNames(globalThis).filter((name) => !LEFT_OUT.test(name));
-  const names = [
-    ...globals,
-    ...modules.builtinModules.flatMap((name) => (LEFT_OUT.test(name) ? [] : `node:${name}`)),
-  ];
-  const describe = (holder: object, keys: readonly (string | symbol)[]): Map<string, unknown> =>
-    new Map(Array.from(membersOf(holder, keys, true), ([key, value]) => [nameOfKey(key), markOf(value)]));
-  const holders = names.flatMap((name) =>
-    holdersOf(name).map(
-      ([keys, holder]) =>
-        [[name, ...keys].join('.'), encodeMarks(describe(holder, Reflect.ownKeys(holder)))] as const,
-    ),
-  );
-  return new Map([['', encodeMarks(describe(globalThis, globals))], ...holders]);
-}
-
-/** As text, so that a run reads only those that it compares. */
-function encodeMarks(marks: ReadonlyMap<string, unknown>): string {
-  return JSON.stringify(Array.from(marks, ([name, mark]) => [name, String(mark)]));
+  const nodeModules = modules.builtinModules.filter((name) => !LEFT_OUT.test(name));
+  const names = [...globals, ...nodeModules.map((name) => `node:${name}`)];
+  // As text, so that a run reads only those that it compares.
+  const describe = (holder: object, keys: readonly Key[]): string =>
+    JSON.stringify(Array.from(membersOf(holder, keys, true), ([key, it]) => [nameOfKey(key), markOf(it)]));
+  const builtIns = new Map([['', describe(globalThis, globals)]]);
+  for (const name of names)
+    for (const [keys, holder] of holdersOf(name))
+      builtIns.set([name, ...keys].join('.'), describe(holder, Reflect.ownKeys(holder)));
+  return builtIns;
 }
 
 /** The patches of the language's globals, and of the others and the modules that are `named`. */
@@ -123,7 +105,7 @@ export function patchesOf(
   const compare = (
     place: string,
     holder: object,
-    keys: readonly (string | symbol)[],
+    keys: readonly Key[],
     reference: ReferenceNode,
   ): Patch[] => {
     if (!builtIns.has(place)) return [];
@@ -131,15 +113,10 @@ export function patchesOf(
     return [...membersOf(holder, keys, false)].flatMap(([key, value]): Patch[] => {
       const original = marks.get(nameOfKey(key));
       const isAccessed = typeof key === 'string' && ACCESSED.test(key);
-      const isLazy =
-        original !== undefined && !isAccessed && 'get' in Object.getOwnPropertyDescriptor(holder, key)!;
+      const isLazy = original !== undefined && !isAccessed && 'get' in descriptorOf(holder, key)!;
       // Node's flags add natives, and change some defaults.
-      const isNodes =
-        original === undefined &&
-        typeof value === 'function' &&
-        isNative(value) &&
-        !value.name.startsWith('bound ');
-      if (isLazy || isNodes || String(markOf(value)) === original) return [];
+      const isNodes = original === undefined && isNative(value) && !isBound(value);
+      if (isLazy || isNodes || markOf(value) === original) return [];
       const setter = isAccessed && key.startsWith('get') ? key.replace('g', 's') : undefined;
       if (setter && !isOnDriver(setter)) return [];
       const change: Change | undefined = isAccessed
@@ -177,12 +154,8 @@ export function patchesOf(
 export function referenceInPatches(patches: readonly Patch[], value: unknown): ReferenceNode | undefined {
   for (const { holder, original, change } of patches) {
     if (value === holder[0]) return holder[1];
-    if (
-      typeof value === 'function' &&
-      change?.kind === 'property' &&
-      typeof change.key === 'string' &&
-      markOf(value) === original
-    )
+    if (change?.kind !== 'property' || typeof change.key !== 'string') continue;
+    if (typeof value === 'function' && markOf(value) === original)
       return { ...holder[1], path: [...holder[1].path, change.key] };
   }
   return undefined;

@@ -1,9 +1,10 @@
 // Walks the driver's copy of some packages beside their baseline, and lists what would make the one into the other.
-import type { KeptCollection } from '../capture/session.js';
-import type { Change, ReferenceNode } from '../graph.js';
+import type { KeptCollection } from '../capture/walk.js';
+import { isLink, type Change, type ReferenceNode, type Slot } from '../graph.js';
 import { inspector, peek } from '../runtime/inspector.js';
 import { types } from '../runtime/node.js';
 import {
+  changeOf,
   itemsOf,
   listParts,
   nameIn,
@@ -14,7 +15,9 @@ import {
   type Label,
   type Variables,
 } from '../runtime/parts.js';
-import { CACHE, isHosts, signatureOf, type Baseline, type BaselineNode, type Part } from './baseline.js';
+import { descriptorOf, hasIdentity, isObject } from '../runtime/reflect.js';
+import type { WeakCollection } from '../weak-fields.js';
+import { belongsToRuntime, CACHE, signatureOf, type Baseline, type BaselineNode } from './baseline.js';
 
 export interface Difference {
   /** The root folder of the package. Its differences travel together, or not at all. */
@@ -30,7 +33,7 @@ export interface Difference {
 }
 
 /** Scopes that nothing assigns to, which need reading only once. */
-export type ScopeCache = WeakMap<Function, Variables[]>;
+const fixedScopes = new WeakMap<Function, Variables[]>();
 
 const MANY = 100;
 
@@ -41,7 +44,6 @@ export class Comparison {
   readonly #isNamed: (field: string) => boolean;
   readonly #baseline: Baseline;
   readonly #nodes: readonly BaselineNode[];
-  readonly #scopeCache: ScopeCache;
   /** The pairing is one to one. Whichever pairs it picks, the changes make the copies alike. */
   readonly #nodeOf = new Map<unknown, number>();
   readonly #valueOf = new Map<number, WeakKey>();
@@ -56,16 +58,10 @@ export class Comparison {
   #unpaired: Map<string, number | undefined> | undefined;
 
   /** `isNamed` says whether the driver's code has the name of a field, and so may have set it. */
-  constructor(
-    baseline: Baseline,
-    exports: readonly unknown[],
-    scopeCache: ScopeCache,
-    isNamed: (field: string) => boolean,
-  ) {
+  constructor(baseline: Baseline, exports: readonly unknown[], isNamed: (field: string) => boolean) {
     this.#isNamed = isNamed;
     this.#baseline = baseline;
     this.#nodes = baseline.nodes;
-    this.#scopeCache = scopeCache;
     exports.forEach((value, index) => this.#matches(value, baseline.roots[index]));
     const finder = new PartFinder();
     for (const index of baseline.polyfills)
@@ -81,23 +77,17 @@ export class Comparison {
     const state: unknown[] = [];
     listParts(globalThis, state);
     for (const [index, value] of this.#valueOf) {
-      if (
-        typeof value === 'symbol' ||
-        this.#nodes[index].assigned ||
-        this.#nodes[index].signature === 'Module'
-      )
-        continue;
+      const { assigned, signature } = this.#nodes[index];
+      if (typeof value === 'symbol' || assigned || signature === 'Module') continue;
       listParts(value, state);
       for (const map of this.#weak)
         state.push((this.#valueOf.get(map) as WeakMap<object, unknown>).get?.(value));
     }
     for (const [fn, indexes] of this.#readers) {
       const { scopes } = inspector()!.internals(fn);
-      indexes.forEach((index, depth) =>
-        this.#nodes[index].assigned!.forEach((name) =>
-          state.push(scopes[depth] && peek(scopes[depth], name)),
-        ),
-      );
+      for (const [depth, index] of indexes.entries())
+        for (const name of this.#nodes[index].assigned!)
+          state.push(scopes[depth] && peek(scopes[depth], name));
     }
     return state;
   }
@@ -112,12 +102,9 @@ export class Comparison {
   lastingReferenceTo(value: unknown, failed: ReadonlyMap<string, unknown>): ReferenceNode | undefined {
     const index = this.#nodeOf.get(value);
     if (index === undefined || failed.has(this.#rootOf(index))) return undefined;
-    for (
-      let { holder, label } = this.#nodes[index];
-      holder !== undefined;
-      { holder, label } = this.#nodes[holder]
-    ) {
-      const name = /^[.<>?]/.test(label) ? label.slice(1) : label;
+    for (const { holder, label } of this.#wayTo(index)) {
+      if (holder === undefined) continue;
+      const name = memberIn(label);
       // A copy of a symbol is of no use.
       const mayMove = typeof value !== 'symbol' && this.#nodes[holder].assigned?.has(name);
       if (label[0] === '[' || mayMove || this.#changed.get(holder)?.has(name)) return undefined;
@@ -128,12 +115,9 @@ export class Comparison {
   /** The weak collections in which the packages keep something about objects, other than caches. */
   weakCollections(failed: ReadonlyMap<string, unknown>): KeptCollection[] {
     return this.#weak.flatMap((index) => {
-      const collection = this.#valueOf.get(index);
-      if (CACHE.test(this.#nameOf(index, ''))) return [];
-      const reference = this.lastingReferenceTo(collection, failed);
-      return reference
-        ? [{ collection: collection as WeakSet<object>, reference, root: this.#rootOf(index) }]
-        : [];
+      const collection = this.#valueOf.get(index) as WeakCollection;
+      const reference = !CACHE.test(this.#nameOf(index, '')) && this.lastingReferenceTo(collection, failed);
+      return reference ? { collection, reference, root: this.#rootOf(index) } : [];
     });
   }
 
@@ -158,22 +142,26 @@ export class Comparison {
     const index = this.#unpaired.get(signatureOf(value));
     if (index === undefined) return undefined;
     // Another closure with that source would have variables of its own.
-    const scopes = scopesOf(inspector()!.internals(value).scopes);
+    const scopes = scopesOf(value);
     const isSame = this.#nodes[index].scopes!.every((scope, depth) => {
       const known = this.#valueOf.get(scope);
-      const parts = known && scopes[depth] && partsOf(scopes[depth]);
-      return (
-        parts && [...partsOf(known as object)].every(([label, part]) => Object.is(parts.get(label), part))
-      );
+      if (!known || !scopes[depth]) return false;
+      const parts = partsOf(scopes[depth]);
+      return [...partsOf(known as object)].every(([label, part]) => Object.is(parts.get(label), part));
     });
     return isSame ? index : undefined;
   }
 
-  #pathTo(index: number): Label[] {
-    const path: Label[] = [];
+  /** The nodes through which it was first reached, and then itself. */
+  #wayTo(index: number): BaselineNode[] {
+    const way: BaselineNode[] = [];
     for (let at: number | undefined = index; at !== undefined; at = this.#nodes[at].holder)
-      path.push(this.#nodes[at].label);
-    return path.reverse();
+      way.push(this.#nodes[at]);
+    return way.reverse();
+  }
+
+  #pathTo(index: number): Label[] {
+    return this.#wayTo(index).map(({ label }) => label);
   }
 
   #drain(): void {
@@ -184,16 +172,16 @@ export class Comparison {
   }
 
   /** Whether `value` can stand for `part`. If they are newly paired, their insides are compared later. */
-  #matches(value: unknown, part: Part): boolean {
-    if (typeof part !== 'object' || part === null) return Object.is(value, part);
-    if (Object(value) !== value && typeof value !== 'symbol') return false;
+  #matches(value: unknown, part: Slot): boolean {
+    if (!isLink(part)) return Object.is(value, part);
+    if (!hasIdentity(value)) return false;
     const [index] = part;
     const node = this.#nodes[index];
     if (this.#nodeOf.get(value) === index) return true;
     const isAlike = signatureOf(value as WeakKey) === node.signature;
     if (!node.parts && typeof value !== 'symbol') {
       if (isAlike && typeof value === 'function' && !this.#nodeOf.has(value)) this.#nodeOf.set(value, index);
-      return isAlike || isHosts(value as object);
+      return isAlike || belongsToRuntime(value);
     }
     if (!isAlike || this.#nodeOf.has(value) || this.#valueOf.has(index)) return false;
     if (node.locked && !hasSamePrimitives(value as object, node)) return false;
@@ -220,16 +208,14 @@ export class Comparison {
     const { parts, assigned, random } = this.#nodes[indexes[0]] ?? {};
     const isInner = indexes.length > 1 || this.#nodes[indexes[0]]?.inert;
     if (!isInner || parts!.size > MANY || this.#valueOf.has(indexes[0])) return true;
-    const [scope] = scopesOf(inspector()!.internals(fn).scopes);
+    const [scope] = scopesOf(fn);
     const values = scope ? partsOf(scope) : new Map<Label, unknown>();
     return [...parts!].every(([label, part]) => {
       const value = values.get(label);
       if (assigned!.has(label.slice(1)) || random?.has(label)) return true;
       if (!Array.isArray(part)) return Object.is(value, part);
-      return (
-        !this.#nodes[part[0]].scopes ||
-        (typeof value === 'function' && signatureOf(value) === this.#nodes[part[0]].signature)
-      );
+      const { scopes, signature } = this.#nodes[part[0]];
+      return !scopes || (typeof value === 'function' && signatureOf(value) === signature);
     });
   }
 
@@ -251,14 +237,12 @@ export class Comparison {
     else if (node.scopes) this.#pairScopes(target as Function, node.scopes);
 
     const changed = new Set<string>();
-    const note = (label: Label): unknown =>
-      changed.add(/^[.<>?]/.test(label) ? label.slice(1) : label[0] === '[' ? '[' : label);
     for (const [label, value] of parts) {
       if (node.parts!.has(label) && this.#matches(value, node.parts!.get(label))) continue;
       if (this.#isRandom(node, label, value)) this.random.add(this.#rootOf(index));
-      else note(label);
+      else changed.add(memberIn(label));
     }
-    for (const label of node.parts!.keys()) if (!parts.has(label)) note(label);
+    for (const label of node.parts!.keys()) if (!parts.has(label)) changed.add(memberIn(label));
     if (changed.size > 0) this.#changed.set(index, changed);
     for (const name of changed) {
       const key = name[0] === '"' ? name.slice(1) : (parts.get(`?${name}`) as symbol | undefined);
@@ -288,17 +272,15 @@ export class Comparison {
     const wanted = indexes.filter((index) => !this.#valueOf.has(index));
     if (wanted.every((index) => this.#nodes[index].inert)) return;
     const isFixed = wanted.every((index) => this.#nodes[index].assigned!.size === 0);
-    const scopes =
-      (isFixed ? this.#scopeCache.get(fn) : undefined) ?? scopesOf(inspector()!.internals(fn).scopes);
-    this.#scopeCache.set(fn, scopes);
+    const scopes = (isFixed ? fixedScopes.get(fn) : undefined) ?? scopesOf(fn);
+    fixedScopes.set(fn, scopes);
     if (!isFixed) this.#readers.set(fn, indexes);
-    indexes.forEach(
-      (index, depth) => wanted.includes(index) && scopes[depth] && this.#pair(scopes[depth], index),
-    );
+    for (const [depth, index] of indexes.entries())
+      if (wanted.includes(index) && scopes[depth]) this.#pair(scopes[depth], index);
   }
 
   #compareVariables(index: number, values: Map<Label, unknown>): void {
-    const { parts, assigned, door, drawing, random } = this.#nodes[index];
+    const { parts, assigned, via, drawing, random } = this.#nodes[index];
     for (const [label, part] of parts!) {
       const [name, value] = [label.slice(1), values.get(label)];
       if (!assigned?.has(name)) {
@@ -309,12 +291,9 @@ export class Comparison {
         if (this.#matches(value, part)) return;
         if (random?.has(label) || (drawing !== true && drawing?.has(name) && isNumeric(value)))
           return void this.random.add(this.#rootOf(index));
-        this.#differ(
-          index,
-          name,
-          door && { kind: 'variable', door: this.#standIn(door[0]), depth: door[1], name, value },
-          value,
-        );
+        const change =
+          via && ({ kind: 'variable', via: this.#standIn(via[0]), depth: via[1], name, value } as const);
+        this.#differ(index, name, change, value);
       });
     }
   }
@@ -341,8 +320,8 @@ export class Comparison {
   #compareGlobals(): void {
     const { globals } = this.#baseline;
     for (const key of Reflect.ownKeys(globalThis)) {
-      const { value, enumerable } = Object.getOwnPropertyDescriptor(globalThis, key)!;
-      if (!enumerable || value === undefined || (Object(value) === value && isHosts(value))) continue;
+      const { value, enumerable } = descriptorOf(globalThis, key)!;
+      if (!enumerable || value === undefined || belongsToRuntime(value)) continue;
       const name = nameOfKey(key);
       if (globals.has(name) && this.#matches(value, globals.get(name))) continue;
       const assignment =
@@ -360,8 +339,7 @@ export class Comparison {
   #differ(index: number, name: string, change: Change | undefined, value?: unknown): void {
     const near = this.#nameOf(index, name);
     const { counts, derived } = this.#nodes[index];
-    const isCache =
-      CACHE.test(near) || counts === true || (derived?.has(name) === true && Object(value) === value);
+    const isCache = CACHE.test(near) || counts === true || (derived?.has(name) === true && isObject(value));
     this.differences.push({ root: this.#rootOf(index), name: near, change, value, isCache });
   }
 
@@ -372,6 +350,11 @@ export class Comparison {
   }
 }
 
+/** What several labels have in common: a property with its accessors and its symbol, or all the items. */
+function memberIn(label: Label): string {
+  return /^[.<>?]/.test(label) ? label.slice(1) : label[0] === '[' ? '[' : label;
+}
+
 function isNumeric(value: unknown): boolean {
   const isNumber = (item: unknown): boolean => typeof item === 'number';
   return isNumber(value) || ArrayBuffer.isView(value) || (Array.isArray(value) && value.every(isNumber));
@@ -379,14 +362,8 @@ function isNumeric(value: unknown): boolean {
 
 function hasSamePrimitives(value: object, { parts }: BaselineNode): boolean {
   const own = partsOf(value);
-  const isNode = (part: Part): boolean => typeof part === 'object' && part !== null;
   return (
     own.size === parts!.size &&
-    [...parts!].every(([label, part]) => isNode(part) || Object.is(own.get(label), part))
+    [...parts!].every(([label, part]) => isLink(part) || Object.is(own.get(label), part))
   );
-}
-
-export function changeOf(target: object, key: string | symbol): Change {
-  const descriptor = Object.getOwnPropertyDescriptor(target, key);
-  return { kind: 'property', target, key, descriptor: descriptor && Object.entries(descriptor) };
 }

@@ -1,7 +1,7 @@
 // Settings are read after an action's call has returned, and on sync tasks share the program's own packages. So what a
 // task sees of one that changes before its job ends depends on timing. This notices that, for a package's main settings.
-import { inspector } from '../runtime/inspector.js';
 import { nameIn, partsOf, scopesOf } from '../runtime/parts.js';
+import { isObject } from '../runtime/reflect.js';
 
 /** By name: the fields and variables of a package's function, and the fields of the plain objects among them. */
 export function stateAround(fn: Function): Map<string, unknown> {
@@ -11,23 +11,15 @@ export function stateAround(fn: Function): Map<string, unknown> {
       if (label[0] !== '.') continue;
       const name = prefix + nameIn(label);
       state.set(name, value);
-      if (
-        prefix === '' &&
-        typeof value === 'object' &&
-        value !== globalThis &&
-        value &&
-        Object.getPrototypeOf(value) === Object.prototype
-      )
-        add(value, `${name}.`);
+      const isPlain =
+        isObject(value) && value !== globalThis && Object.getPrototypeOf(value) === Object.prototype;
+      if (prefix === '' && isPlain) add(value, `${name}.`);
     }
   };
   add(fn, '');
   // The scopes of a library of many functions are read far sooner through one of those.
-  const member =
-    state.size > 100
-      ? [...state.values()].find((value) => typeof value === 'function' && value !== fn)
-      : undefined;
-  for (const scope of scopesOf(inspector()?.internals((member as Function | undefined) ?? fn).scopes ?? []))
+  const isMember = (value: unknown): value is Function => typeof value === 'function' && value !== fn;
+  for (const scope of scopesOf((state.size > 100 && [...state.values()].find(isMember)) || fn))
     add(scope, '');
   return state;
 }
@@ -41,10 +33,7 @@ export function hasChanged(
   return [...stateAround(fn)].some(([path, value]) => {
     if (!before.has(path) || Object.is(before.get(path), value)) return false;
     const name = path.split('.').at(-1)!;
-    const words = [
-      ...(name.length > 1 ? [name, `set${name[0].toUpperCase()}${name.slice(1)}`] : []),
-      ...(typeof value === 'string' ? [value] : []),
-    ];
-    return words.some(isOnDriver);
+    if (typeof value === 'string' && isOnDriver(value)) return true;
+    return name.length > 1 && [name, `set${name[0].toUpperCase()}${name.slice(1)}`].some(isOnDriver);
   });
 }

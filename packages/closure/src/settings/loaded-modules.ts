@@ -1,9 +1,10 @@
 // The modules that the driver has loaded: the files of packages, and the text of the program's own.
+import { reachable } from '../collections.js';
 import type { PackageFile } from '../graph.js';
-import { inspector } from '../runtime/inspector.js';
-import { toPath } from '../runtime/locate.js';
+import { inspector, loadedScripts } from '../runtime/inspector.js';
 import { fs, path } from '../runtime/node.js';
-import { loadedFiles, moduleCache, packageFor, packageOf } from '../runtime/packages.js';
+import { loadedFiles, manifestOf, moduleCache, packageFor } from '../runtime/packages.js';
+import { packageOf, toPath } from '../runtime/paths.js';
 
 let listed: { readonly key: string; readonly files: PackageFile[] } | undefined;
 
@@ -23,28 +24,15 @@ export function filesOf(roots: readonly string[], known: number): PackageFile[] 
   return listed.files;
 }
 
-const dependencies = new Map<string, readonly string[]>();
-
 /** `roots`, and the root folders of all that they depend on among the packages of `files`. */
 export function withDependencies(roots: readonly string[], files: readonly PackageFile[]): Set<string> {
-  const [all, loaded] = [new Set(roots), new Set(files.map(({ name }) => name))];
-  for (const root of all) {
-    const file = path.join(root, 'package.json');
-    if (!dependencies.has(root)) {
-      const manifest = fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : {};
-      dependencies.set(
-        root,
-        Object.keys({
-          ...manifest.dependencies,
-          ...manifest.peerDependencies,
-          ...manifest.optionalDependencies,
-        }),
-      );
-    }
-    for (const name of dependencies.get(root)!)
-      if (loaded.has(name) && !/^@?tsrdd(?:\/|$)/.test(name)) all.add(packageFor(name, file)?.root ?? root);
-  }
-  return all;
+  const loaded = new Set(files.map(({ name }) => name).filter((name) => !/^@?tsrdd(?:\/|$)/.test(name)));
+  return reachable(roots, (root) => {
+    const manifest = manifestOf(root);
+    const all = { ...manifest.dependencies, ...manifest.peerDependencies, ...manifest.optionalDependencies };
+    const names = Object.keys(all).filter((name) => loaded.has(name));
+    return names.flatMap((name) => packageFor(name, path.join(root, 'package.json'))?.root ?? []);
+  });
 }
 
 /** The folder that holds tsrdd's own packages, which is outside `node_modules` when it is linked. */
@@ -59,20 +47,12 @@ export class DriverWords {
   /** `callers` are files that call tsrdd. They are the program's, even if it is itself installed. */
   update(callers: readonly string[], shipped: ReadonlySet<string>): void {
     const homes = new Set([undefined, ...callers.map((file) => packageOf(file)?.root)]);
-    const scripts = inspector()?.scripts() ?? [];
-    for (const file of [
-      ...callers,
-      ...scripts.map(({ url }) => toPath(url)),
-      ...Object.keys(moduleCache()),
-    ]) {
+    for (const file of [...callers, ...loadedScripts().map((it) => it.file), ...Object.keys(moduleCache())]) {
       if (this.#counted.has(file)) continue;
       const isOurs =
         file.startsWith(OURS) && /^[^\\/]+[\\/](?:dist|commonjs)[\\/]/.test(file.slice(OURS.length));
-      const isOwn =
-        path.isAbsolute(file) &&
-        homes.has(packageOf(file)?.root) &&
-        !isOurs &&
-        !/\.(?:json|node)$/.test(file);
+      const isCode = path.isAbsolute(file) && !/\.(?:json|node)$/.test(file);
+      const isOwn = isCode && !isOurs && homes.has(packageOf(file)?.root);
       this.#count(file, isOwn && fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '', 1);
     }
     for (const source of shipped) if (!this.#counted.has(source)) this.#count(source, source, -1);

@@ -1,20 +1,21 @@
 // Gives workers the settings that the program gave its packages and the built-ins. No statement is run again: the
 // driver's copy of all that shipped functions reach is compared with a fresh one, and the differences travel as values.
 import type { Reach } from '../capture/reach.js';
-import type { Installed } from '../capture/session.js';
+import type { Installed } from '../capture/walk.js';
+import { getOrInsert } from '../collections.js';
 import type { PackageFile } from '../graph.js';
-import { sourceOf } from '../runtime/globals.js';
 import { inspector } from '../runtime/inspector.js';
-import { toPath } from '../runtime/locate.js';
-import { fs, path, url } from '../runtime/node.js';
-import { moduleCache, packageOf } from '../runtime/packages.js';
+import { fs, path } from '../runtime/node.js';
+import { moduleCache } from '../runtime/packages.js';
 import { nameIn } from '../runtime/parts.js';
+import { loadFile, packageNameAt, packageOf } from '../runtime/paths.js';
+import { descriptorsOf, isObject, sourceOf } from '../runtime/reflect.js';
 import { shapeOf } from '../source/shape.js';
 import { encode, load, type EncodedSettings } from '../wire.js';
 import { baselineOf } from './baseline-store.js';
-import { isHosts, type Baseline } from './baseline.js';
+import { belongsToRuntime, type Baseline } from './baseline.js';
 import { patchesOf, type Patch } from './built-ins.js';
-import { Comparison, type Difference, type ScopeCache } from './comparison.js';
+import { Comparison, type Difference } from './comparison.js';
 import { DriverWords, filesOf, withDependencies } from './loaded-modules.js';
 import { areSame, shipmentOf, type Shipment, type ShipmentOptions } from './shipment.js';
 
@@ -42,7 +43,6 @@ export interface SettingsHost extends Omit<ShipmentOptions, 'roots' | 'callSite'
 const IMPLICIT = /\.(?:toJSON|toString|valueOf)$/;
 const SAME_DRAWS = 'with one seed, every worker would draw the same values';
 const SEEDING = ['seed', 'setSeed', 'initSeed', 'reseed'];
-const scopeCache: ScopeCache = new WeakMap();
 
 /** One for each context. */
 export class PackageSettings {
@@ -50,9 +50,7 @@ export class PackageSettings {
   readonly #host: SettingsHost;
   /** The root folders of packages whose functions are part of a setting, and false for those that do not load afresh. */
   readonly #plugins = new Map<string, boolean>();
-  #compared:
-    | { readonly baseline: Baseline; readonly comparison: Comparison; readonly state: unknown[] | undefined }
-    | undefined;
+  #compared: { baseline: Baseline; comparison: Comparison; state: unknown[] | undefined } | undefined;
   #hasPatched = false;
   readonly #failures = new Map<string, string>();
   #shipped: { readonly baseline: Baseline; readonly shipment: Shipment } | undefined;
@@ -88,32 +86,28 @@ export class PackageSettings {
     for (const root of added) this.#plugins.set(root, true);
     if (added.length > 0) return this.read();
 
-    for (const root of comparison.random)
-      if (
-        roots.includes(root) &&
-        SEEDING.some(isOnDriver) &&
-        baseline.nodes.some(({ label }) => SEEDING.includes(nameIn(label)))
-      )
-        this.#failures.set(root, SAME_DRAWS);
+    const isSeeded = (): boolean =>
+      SEEDING.some(isOnDriver) && baseline.nodes.some(({ label }) => SEEDING.includes(nameIn(label)));
+    const setter = baseline.addonSetters.find(isOnDriver);
     for (const root of roots) {
-      const setter = baseline.addonSetters.find(isOnDriver);
+      if (comparison.random.has(root) && isSeeded()) this.#failures.set(root, SAME_DRAWS);
       if (setter) this.#failures.set(root, `${setter} belongs to a native addon, whose state cannot be read`);
     }
     if (this.#shipped?.baseline !== baseline || !this.#shipped.shipment.covers(comparison, patches)) {
       const options = { ...this.#host, roots: compared, callSite: `${[...reach.callers][0]}:1:1` };
       this.#shipped = { baseline, shipment: await shipmentOf(comparison, patches, options) };
     }
-    const { snapshot, failures } = this.#shipped.shipment;
+    const { capture, failures } = this.#shipped.shipment;
     for (const [root, reason] of failures) this.#failures.set(root, reason);
     const home = moduleCache() === load.cache ? this.#host.key : undefined;
     return {
       settingsFor(used) {
-        const needed = withDependencies([...used, ...plugins, ...snapshot.packages], baseline.files);
+        const needed = withDependencies([...used, ...plugins, ...capture.packages], baseline.files);
         const entries = baseline.entries.filter(({ root }) => needed.has(root));
-        const encoded: EncodedSettings = { entries, changes: snapshot.encoded!, home };
+        const encoded: EncodedSettings = { entries, changes: capture.encoded!, home };
         return {
           bytes: encode(encoded),
-          packages: [...entries.map(({ root }) => root), ...snapshot.packages],
+          packages: [...entries.map(({ root }) => root), ...capture.packages],
         };
       },
       counterpartOf: (value) => comparison.lastingReferenceTo(value, failures),
@@ -125,7 +119,7 @@ export class PackageSettings {
   #compare(baseline: Baseline, exports: readonly unknown[]): Comparison {
     const last = this.#compared?.baseline === baseline ? this.#compared : undefined;
     if (last?.state && areSame(last.state, last.comparison.state())) return last.comparison;
-    const comparison = new Comparison(baseline, exports, scopeCache, (word) => this.words.has(word));
+    const comparison = new Comparison(baseline, exports, (word) => this.words.has(word));
     this.#compared = { baseline, comparison, state: last && comparison.state() };
     return comparison;
   }
@@ -160,22 +154,19 @@ export class PackageSettings {
 
   /** The root folder of the package that wrote the new value, or the first function that it holds. */
   #makerOf({ value }: Difference): string | undefined {
-    if (Object(value) !== value || isHosts(value as object) || Array.isArray(value)) return undefined;
-    const members =
-      typeof value === 'function'
-        ? [value]
-        : Object.values(Object.getOwnPropertyDescriptors(value)).map((it) => it.value);
-    const fn = members.find((member) => typeof member === 'function') as Function | undefined;
+    if (!isObject(value) || belongsToRuntime(value) || Array.isArray(value)) return undefined;
+    const members = typeof value === 'function' ? [value] : descriptorsOf(value).map(([, it]) => it.value);
+    const fn = members.find((member): member is Function => typeof member === 'function');
     if (!fn) return undefined;
     const location = inspector()!.locationOf(fn);
-    const root = location && packageOf(toPath(inspector()!.script(location.scriptId).url))?.root;
+    const root = location && packageOf(inspector()!.script(location.scriptId).file)?.root;
     return [...this.#host.reach.callers].some((file) => packageOf(file)?.root === root) ? undefined : root;
   }
 
   /** By root folder, or by the name of a built-in's member: a warning for each whose settings have been left out. */
   *warnings(): Generator<[root: string, message: string]> {
     for (const [root, reason] of this.#failures) {
-      const name = packageOf(root + path.sep)?.name;
+      const name = packageNameAt(root);
       const subject = name ? `The settings of the package ${name}` : `The program's change to ${root}`;
       yield [
         root,
@@ -186,12 +177,10 @@ export class PackageSettings {
   }
 }
 
-const namespaces = new Map<string, [unknown]>();
+const namespaces = new WeakMap<PackageFile, Promise<[unknown]>>();
 
-/** In an array, since exports may have a `then`. The file is loaded already, so no code runs. */
-async function exportsOf({ kind, root, file }: PackageFile): Promise<[unknown]> {
-  const location = path.join(root, file);
-  if (kind === 'require') return [moduleCache()[location]?.exports];
-  if (!namespaces.has(location)) namespaces.set(location, [await import(url.pathToFileURL(location).href)]);
-  return namespaces.get(location)!;
+/** The file is loaded already, so no code runs. */
+function exportsOf(file: PackageFile): Promise<[unknown]> {
+  if (file.kind === 'import') return getOrInsert(namespaces, file, () => loadFile(file));
+  return Promise.resolve([moduleCache()[path.join(file.root, file.file)]?.exports]);
 }

@@ -40,11 +40,11 @@ export function watchEntropy(): () => boolean {
   ];
   const undos = sources.map(([holder, name]) => {
     const original = Reflect.get(holder, name) as Function;
-    Reflect.set(
-      holder,
-      name,
-      new Proxy(original, { apply: (...call) => ((hasDrawn = true), Reflect.apply(...call)) }),
+    const apply = (...call: Parameters<typeof Reflect.apply>): unknown => (
+      (hasDrawn = true),
+      Reflect.apply(...call)
     );
+    Reflect.set(holder, name, new Proxy(original, { apply }));
     return () => Reflect.set(holder, name, original);
   });
   return () => (undos.forEach((undo) => undo()), hasDrawn);

@@ -1,14 +1,14 @@
 // Captures the differences that a comparison found, or as many of them as can travel.
 import { TsrddError } from '@tsrdd/api';
+import { Capture } from '../capture/capture.js';
 import type { Identities } from '../capture/identities.js';
-import { sourceOf } from '../capture/provenance.js';
-import type { FunctionEntry, Session } from '../capture/session.js';
-import { Snapshot } from '../capture/snapshot.js';
+import type { FunctionEntry, Walk } from '../capture/walk.js';
 import type { Change } from '../graph.js';
-import { inspector, peek } from '../runtime/inspector.js';
+import { inspector, peek, scopeWith } from '../runtime/inspector.js';
 import { types } from '../runtime/node.js';
 import { partsOf } from '../runtime/parts.js';
-import { isHosts } from './baseline.js';
+import { usesPrivates } from '../runtime/reflect.js';
+import { belongsToRuntime } from './baseline.js';
 import { referenceInPatches, type Patch } from './built-ins.js';
 import type { Comparison, Difference } from './comparison.js';
 
@@ -18,13 +18,13 @@ export interface ShipmentOptions {
   readonly identities: Identities;
   readonly limit: number;
   /** Told what the settings hold. */
-  readonly met: (session: Session) => void;
+  readonly met: (walk: Walk) => void;
   /** A line of the program's, by which its functions are told from those of packages. */
   readonly callSite: string;
 }
 
 export interface Shipment {
-  readonly snapshot: Snapshot;
+  readonly capture: Capture;
   /** By root folder: why a package's settings were left out. */
   readonly failures: ReadonlyMap<string, string>;
   /** Whether capturing a later comparison would give the same. That is far quicker to tell than to do. */
@@ -32,8 +32,8 @@ export interface Shipment {
 }
 
 interface Captured {
-  readonly snapshot: Snapshot;
-  readonly session: Session;
+  readonly capture: Capture;
+  readonly walk: Walk;
 }
 
 export async function shipmentOf(
@@ -44,8 +44,8 @@ export async function shipmentOf(
   const failures = new Map<string, string>();
   const wanted = [...patches, ...comparison.differences].filter(({ change, isCache }) => change ?? !isCache);
   const attempt = (differences: readonly Difference[]): Promise<Captured> =>
-    capture(differences, comparison, patches, options, false).catch(() =>
-      capture(differences, comparison, patches, options, true),
+    captureChanges(differences, comparison, patches, options, false).catch(() =>
+      captureChanges(differences, comparison, patches, options, true),
     );
 
   // A cache that cannot travel is left out. If anything else cannot, so is every change to its package.
@@ -63,35 +63,31 @@ export async function shipmentOf(
     }
     return [];
   };
-  const { snapshot, session } = await attempt(wanted).catch(async () =>
+  const { capture, walk } = await attempt(wanted).catch(async () =>
     attempt((await Promise.all([...new Set(wanted.map(({ root }) => root))].map(shippable))).flat()),
   );
-  const { functions } = session;
-  options.met(session);
+  options.met(walk);
 
-  const copied = [...snapshot.links.keys()].filter(
+  const copied = [...capture.links.keys()].filter(
     (value): value is object =>
-      typeof value !== 'symbol' && !isHosts(value as object) && !comparison.referenceTo(value),
+      typeof value !== 'symbol' && !belongsToRuntime(value) && !comparison.referenceTo(value),
   );
   const stateIn = ({ differences }: Comparison, patched: readonly Patch[]): unknown[] => [
-    ...[...patched, ...differences].flatMap(({ name, change }) => [
-      name,
-      ...(change ? partsOfChange(change) : []),
-    ]),
+    ...[...patched, ...differences].flatMap(({ name, change }) => [name, ...partsOfChange(change)]),
     ...copied.flatMap((value) => (types.isDate(value) ? value.getTime() : [...partsOf(value)].flat())),
-    ...variablesOf(functions),
+    ...variablesOf(walk.functions),
   ];
   const state = stateIn(comparison, patches);
   const covers = (later: Comparison, patched: readonly Patch[]): boolean =>
     areSame(state, stateIn(later, patched));
-  return { snapshot, failures, covers };
+  return { capture, failures, covers };
 }
 
 /**
  * With `copiesClasses`, classes that have `#private` members go by source, since only such a copy lets a worker
  * rebuild their instances. It is the second choice, because the package's `instanceof` will not know them.
  */
-async function capture(
+async function captureChanges(
   differences: readonly Difference[],
   comparison: Comparison,
   patches: readonly Patch[],
@@ -105,44 +101,35 @@ async function capture(
   const targets = new Set<unknown>(changes.map((change) => ('target' in change ? change.target : undefined)));
   const isCopied = (value: unknown): boolean => {
     const type = typeof value === 'object' ? identities.constructorOf(value!) : value;
-    return (
-      typeof type === 'function' &&
-      !targets.has(type) &&
-      !targets.has(type.prototype) &&
-      /^class\b[^]*\.#/.test(sourceOf(type))
-    );
+    if (!copiesClasses || typeof type !== 'function') return false;
+    return !targets.has(type) && !targets.has(type.prototype) && usesPrivates(type);
   };
-  let session!: Session;
+  let walk!: Walk;
   const collections = comparison.weakCollections(new Map());
   const host = {
     identities,
-    met: (met: Session): void => void (session = met),
+    met: (met: Walk): void => void (walk = met),
     installed: async () => ({ counterpartOf: () => undefined, collections }),
     counterparts: {
       roots,
       referenceTo: (value: unknown) =>
-        copiesClasses && isCopied(value)
-          ? undefined
-          : (referenceInPatches(patches, value) ?? comparison.referenceTo(value)),
-      copiesClass: (type: Function) => copiesClasses && isCopied(type),
+        isCopied(value) ? undefined : (referenceInPatches(patches, value) ?? comparison.referenceTo(value)),
+      copiesClass: isCopied,
     },
   };
-  const snapshot = new Snapshot(
-    host,
-    { kind: 'closure', value: changes },
-    { operation: 'A setting', callSite },
-    limit,
-  );
-  await snapshot.settle();
-  if (snapshot.handles.length > 0) throw new Error('they hold a broadcast or an accumulator');
-  return { snapshot, session };
+  const origin = { operation: 'A setting', callSite };
+  const capture = new Capture(host, { kind: 'closure', value: changes }, origin, limit);
+  await capture.settle();
+  if (capture.handles.length > 0) throw new Error('they hold a broadcast or an accumulator');
+  return { capture, walk };
 }
 
 export function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length && a.every((part, i) => Object.is(part, b[i]));
 }
 
-function partsOfChange(change: Change): unknown[] {
+function partsOfChange(change: Change | undefined): unknown[] {
+  if (!change) return [];
   if (change.kind === 'variable') return [change.value];
   if (change.kind === 'property') return [change.target, ...(change.descriptor?.flat() ?? [])];
   return change.kind === 'items' ? [change.target, ...change.items] : Object.values(change);
@@ -154,7 +141,7 @@ function variablesOf(functions: readonly FunctionEntry[]): unknown[] {
     const names = variables.flatMap(({ free }) => (isProgram || free.written ? free.name : []));
     const scopes = names.length > 0 ? inspector()!.internals(visit.value as Function).scopes : [];
     return names.map((name) => {
-      const scope = scopes.find(({ object }) => Object.hasOwn(object, name));
+      const scope = scopeWith(scopes, name);
       return scope && peek(scope, name);
     });
   });

@@ -1,7 +1,9 @@
 // What a function does to the objects that it captures, as far as its source shows.
-import { BoundedMemo } from '@tsrdd/api/internal';
 import type { AnyNode } from 'acorn';
-import { shapeOf, syntaxOf } from './shape.js';
+import { getOrInsert } from '../collections.js';
+import { memberOf } from './scan.js';
+import type { Shape } from './shape.js';
+import type { Cursor } from './syntax.js';
 
 /** The fields that lead from a variable to a value. Undefined stands for a computed key. */
 export type Path = readonly (string | undefined)[];
@@ -19,10 +21,10 @@ export interface Access {
 }
 
 const MUTATORS = /^(?:push|unshift|splice|add|set|delete|clear|fill)$/;
-const accesses = new BoundedMemo<readonly Access[]>(1024);
+const accesses = new WeakMap<Shape, readonly Access[]>();
 
-export function accessesOf(source: string): readonly Access[] {
-  return accesses.get(source, () => new Analysis(source).accesses());
+export function accessesOf(shape: Shape): readonly Access[] {
+  return getOrInsert(accesses, shape, () => analyse(shape));
 }
 
 /** A quick test that spares most functions the analysis. */
@@ -33,145 +35,87 @@ export function mayWrite(source: string): boolean {
 }
 
 interface Found extends Omit<Access, 'result'> {
-  readonly node: AnyNode;
+  /** The whole expression that does it. */
+  readonly at: Cursor;
 }
 
-class Analysis {
-  readonly #root: AnyNode;
-  readonly #nodes: AnyNode[];
-  readonly #parents = new Map<AnyNode, AnyNode>();
-  readonly #found: Found[];
-
-  constructor(source: string) {
-    const { free, thisUses } = shapeOf(source)!;
-    const names = new Map(
-      free.flatMap(({ name, references }) => references.map(({ start }) => [start, name] as const)),
-    );
-    for (const { start } of thisUses) names.set(start, 'this');
-    this.#root = syntaxOf(source)!.subject;
-    this.#nodes = [this.#root];
-    for (const node of this.#nodes) {
-      for (const child of Object.values(node).flat() as (AnyNode | null)[]) {
-        if (typeof child?.type !== 'string') continue;
-        this.#parents.set(child, node);
-        this.#nodes.push(child);
-      }
-    }
-    this.#found = this.#nodes
-      .filter(({ type, start }) => (type === 'Identifier' || type === 'ThisExpression') && names.has(start))
-      .map((node) => this.#follow(node, names.get(node.start)!, []));
-  }
-
-  accesses(): Access[] {
-    return this.#found.map(({ node, ...access }) => {
-      const result = this.#resultOf(node);
-      return {
-        ...access,
-        result: result === 'used' && this.#onlyFeeds(node, access.name) ? 'unused' : result,
-      };
-    });
-  }
-
-  #follow(node: AnyNode, name: string, path: Path): Found {
-    const parent = this.#parents.get(node)!;
-    const above = this.#parents.get(parent);
-    if (parent.type === 'ChainExpression') return this.#follow(parent, name, path);
-    if (parent.type === 'MemberExpression' && parent.object === node) {
-      const key =
-        !parent.computed && parent.property.type === 'Identifier' ? parent.property.name : undefined;
-      if (above?.type !== 'CallExpression' || above.callee !== parent)
-        return this.#follow(parent, name, [...path, key]);
-      if (key === 'get') return this.#follow(above, name, [...path, undefined]);
-      return { node: above, name, path, method: key, kind: MUTATORS.test(key ?? '') ? 'write' : 'read' };
-    }
-    if (parent.type === 'CallExpression' && parent.arguments[0] === node && isObjectAssign(parent.callee))
-      return { node: parent, name, path: [...path, undefined], kind: 'write' };
-    const isAssigned = parent.type === 'AssignmentExpression' && parent.left === node;
-    const isDeleted = parent.type === 'UnaryExpression' && parent.operator === 'delete';
-    if (path.length === 0 || !(isAssigned || isDeleted || parent.type === 'UpdateExpression'))
-      return { node, name, path, kind: 'read' };
-    if (!isAssigned || !/^[?|]{2}=$/.test(parent.operator))
-      return { node: parent, name, path, kind: 'write' };
-    // As in `(groups[key] ??= []).push(row)`.
-    const further = above?.type === 'MemberExpression' ? this.#follow(parent, name, path) : undefined;
-    if (further?.kind === 'write') return { ...further, path, method: undefined };
-    return {
-      node: parent,
-      name,
-      path,
-      kind: /^(?:Call|New|Await)/.test(parent.right.type) ? 'fill' : 'write',
-    };
-  }
-
-  #resultOf(node: AnyNode): Access['result'] {
-    const parent = this.#parents.get(node)!;
-    if (
-      parent.type === 'ExpressionStatement' ||
-      (parent.type === 'UnaryExpression' && parent.operator === 'void')
-    )
-      return 'unused';
-    if (parent.type === 'SequenceExpression')
-      return parent.expressions.at(-1) === node ? this.#resultOf(parent) : 'unused';
-    const isBranch =
-      (parent.type === 'LogicalExpression' && parent.right === node) ||
-      (parent.type === 'ConditionalExpression' && parent.test !== node);
-    if (isBranch || parent.type === 'AwaitExpression') return this.#resultOf(parent);
-    if (parent.type !== 'ArrowFunctionExpression') return 'used';
-    if (parent === this.#root) return 'returned';
-    const call = this.#parents.get(parent)!;
-    return call.type === 'CallExpression' && memberName(call.callee) === 'forEach' ? 'unused' : 'used';
-  }
-
-  /** Whether the value of `node` matters only to writes to the variable `name`. */
-  #onlyFeeds(node: AnyNode, name: string): boolean {
-    for (let at = node, parent; (parent = this.#parents.get(at)); at = parent) {
-      if (this.#isWrite(parent, name)) return true;
-      if (parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier') {
-        const { id } = parent;
-        const uses = this.#nodes.filter(
-          (other) => other.type === 'Identifier' && other.name === id.name && other.start > parent.end,
-        );
-        return uses.length > 0 && uses.every((use) => this.#onlyFeeds(use, name));
-      }
-      if (/Statement$|Function/.test(parent.type)) return false;
-    }
-    return false;
-  }
+function analyse({ free, thisUses, references }: Shape): Access[] {
+  const found = [
+    ...free.flatMap((variable) => variable.references.map(({ at, name }) => follow(at, name, []))),
+    ...thisUses.map(({ at }) => follow(at, 'this', [])),
+  ];
 
   /** Whether all that `node` does is write to the variable `name`. */
-  #isWrite(node: AnyNode | null | undefined, name: string): boolean {
-    switch (node?.type) {
-      case undefined:
-        return true;
-      case 'ExpressionStatement':
-        return this.#isWrite(node.expression, name);
-      case 'BlockStatement':
-        return node.body.every((statement) => this.#isWrite(statement, name));
-      case 'IfStatement':
-      case 'ConditionalExpression':
-        return this.#isWrite(node.consequent, name) && this.#isWrite(node.alternate, name);
-      case 'LogicalExpression':
-        return this.#isWrite(node.right, name);
-      default:
-        return (
-          this.#found.some((found) => found.node === node && found.name === name && found.kind !== 'read') &&
-          this.#resultOf(node!) !== 'used'
-        );
-    }
+  const isWrite = (node: AnyNode | null | undefined, name: string): boolean => {
+    if (!node) return true;
+    if (node.type === 'ExpressionStatement') return isWrite(node.expression, name);
+    if (node.type === 'BlockStatement') return node.body.every((statement) => isWrite(statement, name));
+    if (node.type === 'LogicalExpression') return isWrite(node.right, name);
+    if ('alternate' in node) return isWrite(node.consequent, name) && isWrite(node.alternate, name);
+    const write = found.find((it) => it.at.node === node && it.name === name && it.kind !== 'read');
+    return write !== undefined && resultOf(write.at) !== 'used';
+  };
+
+  /** Whether the value at `at` matters only to writes to the variable `name`. */
+  const onlyFeeds = ({ parent }: Cursor, name: string): boolean => {
+    const { node } = parent!;
+    if (isWrite(node, name)) return true;
+    if (node.type !== 'VariableDeclarator' || node.id.type !== 'Identifier')
+      return (
+        !/Statement$|Function|^ClassBody/.test(node.type) &&
+        parent!.parent !== undefined &&
+        onlyFeeds(parent!, name)
+      );
+    const { id } = node;
+    const uses = references.filter((use) => use.name === id.name && use.start > node.end);
+    return uses.length > 0 && uses.every(({ at }) => onlyFeeds(at, name));
+  };
+
+  return found.map(({ at, ...access }) => {
+    const result = resultOf(at);
+    return { ...access, result: result === 'used' && onlyFeeds(at, access.name) ? 'unused' : result };
+  });
+}
+
+function follow(at: Cursor, name: string, path: Path): Found {
+  const parent = at.parent!;
+  const { node, parent: above } = parent;
+  if (node.type === 'ChainExpression') return follow(parent, name, path);
+  if (node.type === 'MemberExpression' && at.key === 'object') {
+    const key = memberOf(node);
+    if (above?.node.type !== 'CallExpression' || parent.key !== 'callee')
+      return follow(parent, name, [...path, key]);
+    if (key === 'get') return follow(above, name, [...path, undefined]);
+    return { at: above, name, path, method: key, kind: MUTATORS.test(key ?? '') ? 'write' : 'read' };
   }
+  if (node.type === 'CallExpression' && node.arguments[0] === at.node && calleeOf(node) === 'Object.assign')
+    return { at: parent, name, path: [...path, undefined], kind: 'write' };
+  const isSet = node.type === 'AssignmentExpression' && at.key === 'left';
+  const isDeleted = node.type === 'UnaryExpression' && node.operator === 'delete';
+  if (path.length === 0 || !(isSet || isDeleted || node.type === 'UpdateExpression'))
+    return { at, name, path, kind: 'read' };
+  if (!isSet || !/^[?|]{2}=$/.test(node.operator)) return { at: parent, name, path, kind: 'write' };
+  // As in `(groups[key] ??= []).push(row)`.
+  const further = above?.node.type === 'MemberExpression' ? follow(parent, name, path) : undefined;
+  if (further?.kind === 'write') return { ...further, path, method: undefined };
+  return { at: parent, name, path, kind: /^(?:Call|New|Await)/.test(node.right.type) ? 'fill' : 'write' };
 }
 
-function memberName(node: AnyNode): string | undefined {
-  return node.type === 'MemberExpression' && node.property.type === 'Identifier'
-    ? node.property.name
-    : undefined;
+function resultOf(at: Cursor): Access['result'] {
+  const { node, parent: above } = at.parent!;
+  if (node.type === 'ExpressionStatement' || Reflect.get(node, 'operator') === 'void') return 'unused';
+  if (node.type === 'SequenceExpression')
+    return node.expressions.at(-1) === at.node ? resultOf(at.parent!) : 'unused';
+  const isBranch =
+    /^(?:Logical|Conditional)Expression$/.test(node.type) && at.key !== 'left' && at.key !== 'test';
+  if (isBranch || node.type === 'AwaitExpression') return resultOf(at.parent!);
+  if (node.type !== 'ArrowFunctionExpression') return 'used';
+  return !above ? 'returned' : calleeOf(above.node).endsWith('.forEach') ? 'unused' : 'used';
 }
 
-function isObjectAssign(node: AnyNode): boolean {
-  return (
-    node.type === 'MemberExpression' &&
-    node.object.type === 'Identifier' &&
-    node.object.name === 'Object' &&
-    memberName(node) === 'assign'
-  );
+/** `a.b` for a call of that, and `.b` for a call of that method on any other expression. */
+function calleeOf(call: AnyNode): string {
+  if (call.type !== 'CallExpression' || call.callee.type !== 'MemberExpression') return '';
+  const { object } = call.callee;
+  return `${object.type === 'Identifier' ? object.name : ''}.${memberOf(call.callee)}`;
 }

@@ -1,4 +1,6 @@
 // Turns a function's source into the expression that a worker compiles.
+import { BoundedMemo } from '@tsrdd/api/internal';
+import { getOrInsert } from '../collections.js';
 import { HOOKS, type Code } from '../graph.js';
 import { insert, type Edit } from './edit.js';
 import type { FreeName, Shape } from './shape.js';
@@ -23,19 +25,28 @@ export interface Rendering {
   readonly place: Place;
   readonly name: string;
   readonly strict: boolean;
-  readonly variables: readonly string[];
-  readonly constants: readonly string[];
-  /** Variables that live in a cell, `{ v }`, because several functions share them. */
-  readonly cells: readonly FreeName[];
-  readonly edits: readonly Edit[];
+  /** One that is `inCell` lives in an object, `{ v }`, because several functions share it. */
+  readonly variables: readonly { readonly free: FreeName; readonly inCell?: boolean }[];
+  readonly constants: string[];
+  readonly edits: Edit[];
 }
 
-export function render({ shape, place, name, strict, variables, constants, cells, edits }: Rendering): Code {
+const codes = new WeakMap<Place, BoundedMemo<Code>>();
+
+/** Rendering a large class is slow, and a loop ships the same one again and again. */
+export function codeOf(rendering: Rendering): Code {
+  const { place, name, strict, variables, edits } = rendering;
+  const key = JSON.stringify([name, strict, variables.map(({ free, inCell }) => [free.name, inCell]), edits]);
+  return getOrInsert(codes, place, () => new BoundedMemo(8)).get(key, () => render(rendering));
+}
+
+function render({ shape, place, name, strict, variables, constants, edits }: Rendering): Code {
   const all = [...edits, ...(shape.class?.edits ?? [])];
   for (const { start } of shape.imports) all.push({ start, end: start + 'import'.length, text: IMPORT });
-  for (const { start, end, name: cell, shorthand } of cells.flatMap(({ references }) => references)) {
+  for (const { start, end, name: cell, shorthand } of variables.flatMap((it) =>
+    it.inCell ? it.free.references : [],
+  ))
     all.push({ start, end, text: shorthand ? `${cell}:${cell}.v` : `${cell}.v` });
-  }
   // As a property, the function takes its name from the key.
   const key = JSON.stringify(name === '__proto__' ? '' : name);
   let [before, after] = [`({${key}:`, `\n})[${key}]`];
@@ -46,15 +57,15 @@ export function render({ shape, place, name, strict, variables, constants, cells
   }
   const { file, line, column } = place;
   const text = before + apply(shape, all, place) + after;
-  return { text, variables, constants, strict, file, line, column: column - before.length };
+  const names = variables.map(({ free }) => free.name);
+  return { text, variables: names, constants, strict, file, line, column: column - before.length };
 }
 
 /** Applies `edits`, and pads the result so that as much as possible stands where it does in the program's file. */
 function apply({ source, offset, breaks }: Shape, edits: Edit[], place: Place): string {
-  const isBreak = new Set<Edit>();
-  const original = place.trace ?? (edits.length > 0 ? tracer(source, place) : undefined);
+  const original = place.trace ?? (edits.length > 0 ? positionsIn(source, place) : undefined);
   const points = original ? breaks.map((at) => insert(at, '')) : [];
-  for (const point of points) isBreak.add(point);
+  const isBreak = new Set(points);
   // The sort is stable: at one offset, padding comes first, then insertions in order, then a replacement.
   const ordered = [...points, ...edits].sort((a, b) => a.start - b.start || a.end - b.end);
 
@@ -85,7 +96,7 @@ const MAX_PADDING = 2000;
 export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 
 /** Gives the position of each offset of `source`, which starts at `start`. */
-export function tracer(source: string, start: Position): (offset: number) => Position {
+export function positionsIn(source: string, start: Position): (offset: number) => Position {
   const lineStarts = Array.from(source.matchAll(LINE_BREAK), (match) => match.index + match[0].length);
   return (offset) => {
     const line = lineStarts.findLastIndex((lineStart) => lineStart <= offset) + 1;

@@ -1,20 +1,19 @@
 // What a function's source text says about it. Nothing here depends on a particular function object.
 import { BoundedMemo } from '@tsrdd/api/internal';
-import {
-  parse as parseSyntax,
-  type AnyNode,
-  type Class,
-  type Function as FunctionSyntax,
-  type MethodDefinition,
-  type Options,
-  type Program,
-  type Property,
-} from 'acorn';
-import { classLayout, type ClassLayout } from './class-layout.js';
+import type { AnyNode, Class, Function as FunctionSyntax, MethodDefinition } from 'acorn';
+import { getOrInsert } from '../collections.js';
 import type { Edit } from './edit.js';
 import { localClasses, type LocalClass } from './local-classes.js';
-import { hasOnlyOperators } from './only-operators.js';
-import { declaringScope, scan, type Reference, type ThisUse } from './scan.js';
+import { rewriteClass, type ClassRewrite } from './rewrite-class.js';
+import {
+  literalText,
+  mayBreakBefore,
+  receiversIn,
+  referencesIn,
+  type ReceiverUse,
+  type Reference,
+} from './scan.js';
+import { contains, cursorsIn, parse } from './syntax.js';
 
 /** A name that a function takes from outside itself. */
 export interface FreeName {
@@ -31,8 +30,10 @@ export interface Shape {
   readonly form: 'arrow' | 'function' | 'class' | 'method' | 'get' | 'set';
   /** Offsets here count from this far before the start of `source`. */
   readonly offset: number;
-  /** The offset that V8 reports as the function's location. */
+  /** Where in `source` V8 says that the function is. */
   readonly located: number;
+  /** Every use of a variable, its own ones too. */
+  readonly references: readonly Reference[];
   readonly free: readonly FreeName[];
   /** A function's uses of its own name, which for a declaration is a variable outside it. */
   readonly self?: FreeName & { readonly declaration: Edit };
@@ -46,32 +47,16 @@ export interface Shape {
   /** It is an arrow with no call and no assignment, such as `(a, b) => a + b`. */
   readonly hasOnlyOperators: boolean;
   /** Of its own `this` or, for an arrow function, of the one around it. */
-  readonly thisUses: readonly ThisUse[];
+  readonly thisUses: readonly ReceiverUse[];
   /** It uses `super` or a `#private` name, so it works only as part of its class. */
   readonly needsOwner: boolean;
   /** Something that it takes from its surroundings and that cannot be read from outside. */
   readonly unreadable?: 'this' | 'super' | 'new.target' | 'arguments' | 'import.meta' | 'eval';
   readonly imports: readonly { readonly start: number; readonly specifier: string | undefined }[];
+  /** Offsets before which a line break changes nothing. */
   readonly breaks: readonly number[];
-  readonly class?: ClassLayout;
+  readonly class?: ClassRewrite;
   readonly localClasses: readonly LocalClass[];
-}
-
-const OPTIONS: Options = {
-  ecmaVersion: 'latest',
-  allowImportExportEverywhere: true,
-  allowSuperOutsideMethod: true,
-  allowReturnOutsideFunction: true,
-  checkPrivateFields: false,
-};
-
-export function parse(text: string, sourceType: 'script' | 'module' = 'script'): Program | undefined {
-  try {
-    return parseSyntax(text, { ...OPTIONS, sourceType });
-  } catch (error) {
-    if (error instanceof SyntaxError) return undefined;
-    throw error;
-  }
 }
 
 const shapes = new BoundedMemo<Shape | undefined>(4096);
@@ -82,10 +67,30 @@ export function shapeOf(source: string): Shape | undefined {
 }
 
 function analyse(source: string): Shape | undefined {
-  const syntax = syntaxOf(source);
-  if (syntax) return describe(source, syntax.subject, syntax.offset, syntax.needsSloppy);
-  // Only a class can hold `#name() {}`.
-  return /^(?:async\s*|[gs]et\s*)?\*?\s*#/.test(source) ? privateMethod(source) : undefined;
+  // The constructor of a derived class is the place where the most syntax is allowed.
+  for (const needsSloppy of [false, true]) {
+    const around = needsSloppy ? ['(function(){', '})'] : ['(class extends A{constructor(){', '}})'];
+    // As an expression, as a method, and as a `#private` method.
+    for (const [open, close] of [
+      ['(', ')'],
+      ['({', '})'],
+      ['(class{', '})'],
+    ]) {
+      const offset = around[0].length + open.length;
+      const program = parse(`${around[0]}${open}${source}\n${close}${around[1]}`);
+      if (program) return describe(source, outermostAt(program, offset), offset, needsSloppy);
+    }
+  }
+  return undefined;
+}
+
+function outermostAt(node: AnyNode, offset: number): AnyNode {
+  if (node.start === offset) return node;
+  const children = Object.values(node).flat() as (AnyNode | null)[];
+  return outermostAt(
+    children.find((child) => child?.type && contains(child, offset))!,
+    offset,
+  );
 }
 
 /**
@@ -96,95 +101,59 @@ export function mayBeProbed(source: string): boolean {
   return !/^(?:class|async)\b|^[^(=]*\*|^[^(=]*\([^)]*[={[]/.test(source);
 }
 
-/** Parses `source` afresh, at the offset that its shape has. */
-export function syntaxOf(
-  source: string,
-): { subject: AnyNode; offset: number; needsSloppy: boolean } | undefined {
-  for (const directive of ['"use strict";', '']) {
-    // The constructor of a derived class is the place where the most syntax is allowed.
-    const around = directive ? ['(class extends A{constructor(){', '}})'] : ['(function(){', '})'];
-    for (const [open, close] of [
-      ['(', '\n)'],
-      ['({', '\n})'],
-    ]) {
-      const prefix = `${around[0]}${open}`;
-      const program = parse(`${prefix}${source}${close}${around[1]}`);
-      if (program)
-        return { subject: subjectOf(program, prefix.length), offset: prefix.length, needsSloppy: !directive };
-    }
-  }
-  return undefined;
-}
-
-/** The outermost node that starts at `offset`. */
-function subjectOf(node: AnyNode, offset: number): AnyNode {
-  if (node.start === offset) return node;
-  const children = Object.values(node).flat() as (AnyNode | null)[];
-  return subjectOf(
-    children.find((child) => child?.type && child.start <= offset && offset < child.end)!,
-    offset,
-  );
-}
-
-function privateMethod(source: string): Shape {
-  const empty = { free: [], thisUses: [], imports: [], breaks: [], localClasses: [] };
-  return {
-    ...empty,
-    source,
-    form: 'method',
-    offset: 0,
-    located: 0,
-    needsSloppy: false,
-    usesThis: true,
-    hasOnlyOperators: false,
-    needsOwner: true,
-  };
-}
+const OPERATOR = /^(?:(?:Array|Binary|Conditional|Logical|Member|Unary)Expression|Identifier|Literal)$/;
 
 function describe(source: string, subject: AnyNode, offset: number, needsSloppy: boolean): Shape {
-  const method = subject.type === 'Property' ? (subject as Property) : undefined;
+  const method = subject.type === 'Property' || subject.type === 'MethodDefinition' ? subject : undefined;
   const node = (method?.value ?? subject) as (FunctionSyntax | Class) & AnyNode;
-  const layout = node.type === 'ClassExpression' ? classLayout(node, source, offset) : undefined;
-  const found = scan(node, layout?.dropped);
-  const outside = found.references.filter((reference) => !declaringScope(reference));
-  const free = groupByName(outside.filter(({ name }) => name[0] !== '#' && name !== 'undefined'));
-  const own = found.receivers.filter(({ owner }) => owner === node);
-  const outer = found.receivers.filter(({ owner }) => !owner);
+  const rewrite = node.type === 'ClassExpression' ? rewriteClass(node, source, offset) : undefined;
   const isArrow = node.type === 'ArrowFunctionExpression';
+  const cursors = cursorsIn(node, rewrite?.dropped);
+  const nodes = cursors.map((at) => at.node);
+  const [references, receivers] = [referencesIn(cursors), receiversIn(cursors)];
+  const outside = references.filter(({ declaration }) => !declaration);
+  const free = groupByName(outside.filter(({ name }) => name[0] !== '#' && name !== 'undefined'));
+  const [self] = groupByName(
+    references.filter((it) => it.name === node.id?.name && it.declaration?.node === node),
+  );
+  const own = receivers.filter(({ owner }) => owner === node);
+  const outer = receivers.filter(({ owner }) => !owner);
   const thisUses = (isArrow ? outer : own).filter(({ word }) => word === 'this');
   // An arrow's `this.#name` is read for it.
   const isRead = ({ end }: Reference): boolean => isArrow && thisUses.some((use) => use.end === end);
-  const isFunction = node.type === 'FunctionExpression';
-  const selfUses = found.references.filter(
-    (reference) =>
-      reference.name === node.id?.name && declaringScope(reference)?.names.get(reference.name) === node,
-  );
+  const isOperator = (it: AnyNode): boolean =>
+    OPERATOR.test(it.type) && Reflect.get(it, 'operator') !== 'delete';
+  const accessor = method?.kind === 'get' || method?.kind === 'set' ? method.kind : undefined;
   return {
     source,
-    form: formOf(node, method),
+    form: accessor ?? (method ? 'method' : rewrite ? 'class' : isArrow ? 'arrow' : 'function'),
     offset,
-    located: locatedAt(node, source, offset),
+    located: locatedAt(node, source, offset) - offset,
+    references,
     free,
-    self:
-      isFunction && selfUses.length > 0
-        ? { ...groupByName(selfUses)[0], declaration: blank(node.id!, source, offset) }
-        : undefined,
+    self: self && !rewrite ? { ...self, declaration: blank(node.id!) } : undefined,
     name: node.id?.name,
     key: method && { start: method.key.start, end: method.key.end },
     needsSloppy,
     usesThis: own.some(({ word }) => word === 'this'),
     thisUses,
-    hasOnlyOperators: hasOnlyOperators(subject),
+    hasOnlyOperators: isArrow && !node.async && nodes.slice(1).every(isOperator),
     needsOwner:
-      own.some(({ word }) => word === 'super') || outside.some((use) => use.name[0] === '#' && !isRead(use)),
+      method?.key.type === 'PrivateIdentifier' ||
+      own.some(({ word }) => word === 'super') ||
+      outside.some((use) => use.name[0] === '#' && !isRead(use)),
     unreadable:
-      (outer.find(({ word }) => word !== 'this' || !isArrow)?.word as Shape['unreadable']) ??
-      (found.usesImportMeta ? 'import.meta' : undefined) ??
+      outer.find(({ word }) => word !== 'this' || !isArrow)?.word ??
+      (nodes.some((it) => it.type === 'MetaProperty' && it.meta.name === 'import')
+        ? 'import.meta'
+        : undefined) ??
       (['arguments', 'eval'] as const).find((word) => free.some(({ name }) => name === word)),
-    imports: found.imports,
-    breaks: found.breaks.sort((a, b) => a - b),
-    class: layout,
-    localClasses: localClasses(found, node),
+    imports: nodes.flatMap((it) =>
+      it.type === 'ImportExpression' ? { start: it.start, specifier: literalText(it.source) } : [],
+    ),
+    breaks: cursors.filter(mayBreakBefore).map((at) => at.node.start),
+    class: rewrite,
+    localClasses: localClasses(nodes.slice(1), references),
   };
 }
 
@@ -197,23 +166,13 @@ function locatedAt(node: (FunctionSyntax | Class) & AnyNode, source: string, off
   return source.indexOf('(', (node.id?.end ?? node.start) - offset) + offset;
 }
 
-function formOf(node: AnyNode, method: Property | undefined): Shape['form'] {
-  if (method) return method.kind === 'init' ? 'method' : method.kind;
-  if (node.type === 'ClassExpression') return 'class';
-  return node.type === 'ArrowFunctionExpression' ? 'arrow' : 'function';
-}
-
-function blank({ start, end }: AnyNode, source: string, offset: number): Edit {
-  return { start, end, text: source.slice(start - offset, end - offset).replace(/./g, ' ') };
+function blank({ start, end }: AnyNode): Edit {
+  return { start, end, text: ' '.repeat(end - start) };
 }
 
 function groupByName(references: readonly Reference[]): FreeName[] {
   const groups = new Map<string, Reference[]>();
-  for (const reference of references) {
-    const group = groups.get(reference.name);
-    if (group) group.push(reference);
-    else groups.set(reference.name, [reference]);
-  }
+  for (const reference of references) getOrInsert(groups, reference.name, () => []).push(reference);
   return Array.from(groups, ([name, group]) => ({
     name,
     references: group,

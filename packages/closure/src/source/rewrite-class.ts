@@ -5,7 +5,7 @@ import { insert, type Edit } from './edit.js';
 
 export const PARENT = '$tsrddParent';
 
-export interface ClassLayout {
+export interface ClassRewrite {
   readonly derived: boolean;
   /** Syntax that the rewritten class no longer has. */
   readonly dropped: ReadonlySet<AnyNode>;
@@ -28,7 +28,7 @@ export interface ClassLayout {
 
 type Member = MethodDefinition | PropertyDefinition;
 
-export function classLayout(node: Class, source: string, offset: number): ClassLayout {
+export function rewriteClass(node: Class, source: string, offset: number): ClassRewrite {
   const textOf = ({ start, end }: AnyNode): string => source.slice(start - offset, end - offset);
   const dropped = new Set<AnyNode>();
   const edits: Edit[] = [];
@@ -37,17 +37,13 @@ export function classLayout(node: Class, source: string, offset: number): ClassL
     edits.push({ start: part.start, end: part.end, text });
   };
   const methods = new Set<string>();
-  const computed: ClassLayout['computed'][number][] = [];
-  const members: Member[] = [];
+  const computed: ClassRewrite['computed'][number][] = [];
+  const members = node.body.body.filter((member) => member.type !== 'StaticBlock');
   let hasComputedField = false;
 
   if (node.superClass) drop(node.superClass, ` ${PARENT}`);
-  for (const member of node.body.body) {
-    if (member.type === 'StaticBlock') {
-      drop(member, ';');
-      continue;
-    }
-    members.push(member);
+  for (const member of node.body.body) if (member.type === 'StaticBlock') drop(member, ';');
+  for (const member of members) {
     const isDynamic = member.computed && !/^(?:Symbol\.\w+|"[^"]*"|'[^']*'|\d+)$/.test(textOf(member.key));
     if (member.type === 'MethodDefinition') {
       const text = member.static
@@ -61,26 +57,21 @@ export function classLayout(node: Class, source: string, offset: number): ClassL
     } else if (member.static) {
       // The current values of static fields are copied instead.
       if (member.value) dropped.add(member.value);
-      dropped.add(member.key);
+      if (member.computed) dropped.add(member.key);
       const text = isPrivate(member) ? `;static ${textOf(member.key)};` : ';';
       edits.push({ start: member.start, end: member.end, text });
     } else if (isDynamic) hasComputedField = true;
   }
 
-  const privateFieldsOf = (isStatic: boolean): string[] =>
-    members
-      .filter(
-        (member) => member.type === 'PropertyDefinition' && isPrivate(member) && member.static === isStatic,
-      )
-      .map((member) => textOf(member.key));
-  const privateFields = privateFieldsOf(false);
-  const staticPrivateFields = privateFieldsOf(true);
-  const branded = members.some((member) => isPrivate(member) && !member.static);
+  const privates = members.filter(isPrivate);
+  const fields = privates.filter(({ type }) => type === 'PropertyDefinition');
+  const privateFields = fields.filter((field) => !field.static).map(({ key }) => textOf(key));
+  const staticPrivateFields = fields.filter((field) => field.static).map(({ key }) => textOf(key));
+  const branded = privates.some((member) => !member.static);
   const derived = Boolean(node.superClass);
   if (branded) edits.push(...blankConstruction(members, derived, textOf));
-  if (branded || staticPrivateFields.length > 0) {
+  if (branded || staticPrivateFields.length > 0)
     edits.push(insert(node.body.end - 1, hooks(branded, privateFields, staticPrivateFields)));
-  }
   return {
     derived,
     dropped,

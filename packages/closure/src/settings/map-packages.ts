@@ -1,11 +1,14 @@
 // Makes the baseline of packages that this thread has just loaded.
-import { builtinExport, isNative, LANGUAGE } from '../runtime/globals.js';
-import { inspector, peek } from '../runtime/inspector.js';
+import { getOrInsert } from '../collections.js';
+import { isLink, type Link, type Slot } from '../graph.js';
+import { builtinExport, LANGUAGE } from '../runtime/globals.js';
+import { inspector, isOwnScope, peek, type ScopeView } from '../runtime/inspector.js';
 import { types } from '../runtime/node.js';
-import { nameIn, nameOfKey, partsOf, scopesOf, Variables, type Label } from '../runtime/parts.js';
+import { nameIn, nameOfKey, partsOf, Variables, type Label } from '../runtime/parts.js';
+import { hasIdentity, isNative, ownValue } from '../runtime/reflect.js';
 import { mayBeProbed, shapeOf } from '../source/shape.js';
 import { load } from '../wire.js';
-import { isHosts, signatureOf, type BaselineNode, type PackageMap, type Part } from './baseline.js';
+import { belongsToRuntime, signatureOf, type BaselineNode, type PackageMap } from './baseline.js';
 import { drawnBy, keepsEntropy, usedOnlyToDraw } from './randomness.js';
 
 const MAX_NODES = 300_000;
@@ -16,37 +19,29 @@ const MAX_NODES = 300_000;
 const MAX_READS = 3e6;
 /** Closures whose scopes are read, nearest the exports first. Each job reads most of those again. */
 const MAX_CLOSURES = 3000;
-/** How many of a scope's functions are tried as its door. */
-const MAX_DOORS = 40;
+/** How many of a scope's functions are tried as a way to assign to its variables. */
+const MAX_TRIES = 40;
 
 /** `name = `, `name++`, `++name` and `[name] = `. It spares most functions the parser. */
 const ASSIGNMENT =
   /(?<![.\w$])([\w$]+)\s*(?:(?:[-+*/%&|^?]{1,2}|<<|>>>?)?=(?![=>])|\+\+|--)|(?:\+\+|--)\s*([\w$]+)|(?<![\w$)\]])[[{]([\w$\s,:]*)[\]}]\s*=(?![=>])/g;
 
-export function survey(exports: readonly unknown[], globals: readonly (string | symbol)[]): PackageMap {
-  const walk = new Survey();
+function namesAssignedIn(source: string): string[] {
+  return [...source.matchAll(ASSIGNMENT)].flatMap(([, a, b, pattern]) => a ?? b ?? pattern.split(/[\s,:]+/));
+}
+
+const SETTER = /^(?:set|config|use|init|enable|disable|register)(?![a-z])/;
+
+export function mapPackages(exports: readonly unknown[], globals: readonly (string | symbol)[]): PackageMap {
+  const walk = new Mapper();
   const roots = exports.map((value, index) => walk.part(value, undefined, String(index)));
-  const globalParts = globals.map((key) => {
-    const name = nameOfKey(key);
-    return [
-      name,
-      walk.part(Object.getOwnPropertyDescriptor(globalThis, key)?.value, undefined, `.${name}`),
-    ] as const;
-  });
+  const globalSlot = (key: string | symbol): Slot =>
+    walk.part(ownValue(globalThis, key), undefined, `.${nameOfKey(key)}`);
+  const globalParts = new Map(globals.map((key) => [nameOfKey(key), globalSlot(key)]));
   const polyfills = LANGUAGE.flatMap((name) => {
     const top = Reflect.get(globalThis, name) as Function;
-    const [at] = walk.part(top, undefined, `."${name}`) as [number];
-    const holders: [object, Part][] = [
-      [top, [at]],
-      [top.prototype, walk.part(top.prototype, at, '."prototype')],
-    ];
-    return holders.flatMap(([holder, node]) =>
-      [...(node ? partsOf(holder) : [])].flatMap(([label, value]) =>
-        typeof value === 'function' && !isNative(value)
-          ? (walk.part(value, (node as [number])[0], label) as [number])
-          : [],
-      ),
-    );
+    const at = walk.part(top, undefined, `."${name}`) as Link;
+    return [...walk.polyfillsIn(at), ...walk.polyfillsIn(walk.part(top.prototype, at[0], '."prototype'))];
   });
   walk.finish();
   const { nodes } = walk;
@@ -55,14 +50,10 @@ export function survey(exports: readonly unknown[], globals: readonly (string | 
   return {
     roots,
     nodes,
-    globals: new Map(globalParts),
+    globals: globalParts,
     polyfills,
     modules: [...walk.modules],
-    addonSetters: hasAddon
-      ? [...walk.natives].filter((name) =>
-          /^(?:set|config|use|init|enable|disable|register)(?![a-z])/.test(name),
-        )
-      : [],
+    addonSetters: hasAddon ? [...walk.natives].filter((name) => SETTER.test(name)) : [],
     drawn: new Set(sources.flatMap(drawnBy)),
     // A function as long as a library only builds that.
     remade: new Set(
@@ -73,7 +64,7 @@ export function survey(exports: readonly unknown[], globals: readonly (string | 
   };
 }
 
-class Survey {
+class Mapper {
   readonly nodes: BaselineNode[] = [];
   readonly modules = new Set<string>();
   /** The names under which they hold native functions that are not Node's. */
@@ -89,8 +80,8 @@ class Survey {
   /** The functions that see each scope. The depth is -1 if that is only assumed. */
   readonly #users = new Map<number, [node: number, depth: number][]>();
 
-  part(value: unknown, holder: number | undefined, label: Label): Part {
-    if (Object(value) !== value && typeof value !== 'symbol') return value as Part;
+  part(value: unknown, holder: number | undefined, label: Label): Slot {
+    if (!hasIdentity(value)) return value as Slot;
     let index = this.#indexes.get(value);
     if (index === undefined) {
       if (this.nodes.length === MAX_NODES)
@@ -100,6 +91,14 @@ class Survey {
       this.#values.push(value as WeakKey);
     }
     return [index];
+  }
+
+  /** The nodes of the functions, other than the engine's, that a global or its prototype holds. */
+  polyfillsIn(holder: Slot): number[] {
+    if (!isLink(holder)) return [];
+    return [...partsOf(this.#values[holder[0]] as object)].flatMap(([label, value]) =>
+      typeof value === 'function' && !isNative(value) ? (this.part(value, holder[0], label) as Link) : [],
+    );
   }
 
   finish(): void {
@@ -122,25 +121,21 @@ class Survey {
   #describe(index: number): void {
     const [node, value] = [this.nodes[index], this.#values[index]];
     if (typeof value === 'symbol') return;
-    if (isHosts(value)) {
+    if (belongsToRuntime(value)) {
       const module = builtinExport(value)?.module;
       if (module?.kind === 'builtin') this.modules.add(`node:${module.name}`);
-      else if (typeof value === 'function' && isNative(value)) this.natives.add(nameIn(node.label));
+      else if (isNative(value)) this.natives.add(nameIn(node.label));
       return;
     }
     const assumed = this.#spared.get(node.holder);
     if (assumed !== undefined) this.#spared.set(index, assumed);
     if (typeof value === 'function' && assumed !== undefined) this.#users.get(assumed)!.push([index, -1]);
-    else if (
-      typeof value === 'function' &&
-      !isNative(value) &&
-      (this.#closures < MAX_CLOSURES || this.#isExport(node))
-    ) {
+    else if (typeof value === 'function' && !isNative(value) && this.#isWorthReading(node)) {
       const { scopes, location } = inspector()!.internals(value);
       if (!location || inspector()!.script(location.scriptId).url.startsWith('node:')) return;
-      node.scopes = scopesOf(scopes).map((scope, depth) => {
-        const names = Object.keys(scope.view.object);
-        const [at] = this.part(this.#known(scope, names, location.scriptId), index, `(${depth}`) as [number];
+      node.scopes = scopes.filter(isOwnScope).map((view, depth) => {
+        const names = Object.keys(view.object);
+        const [at] = this.part(this.#known(view, names, location.scriptId), index, `(${depth}`) as [number];
         if (depth < scopes.length - 2 && !this.#users.has(at)) this.#closures++;
         if (!this.#users.get(at)?.push([index, depth])) this.#users.set(at, [[index, depth]]);
         this.#reads.set(at, (this.#reads.get(at) ?? 0) + names.length);
@@ -153,18 +148,19 @@ class Survey {
     for (const [label, part] of partsOf(value)) node.parts.set(label, this.part(part, index, label));
   }
 
-  #isExport({ holder }: BaselineNode): boolean {
-    return holder === undefined || this.nodes[holder].holder === undefined;
+  /** An export always is. */
+  #isWorthReading({ holder }: BaselineNode): boolean {
+    return this.#closures < MAX_CLOSURES || holder === undefined || this.nodes[holder].holder === undefined;
   }
 
-  #known(scope: Variables, names: readonly string[], scriptId: string): Variables {
-    const key = `${scriptId} ${scope.view.description} ${names.length} ${names[0]}`;
-    const alike = this.#scopes.get(key) ?? [];
-    const same = alike.find(({ view }) =>
-      names.every((name) => Object.is(peek(view, name), peek(scope.view, name))),
+  #known(view: ScopeView, names: readonly string[], scriptId: string): Variables {
+    const alike = getOrInsert(
+      this.#scopes,
+      `${scriptId} ${view.description} ${names.length} ${names[0]}`,
+      () => [],
     );
-    if (!same) this.#scopes.set(key, [...alike, scope]);
-    return same ?? scope;
+    const same = alike.find((it) => names.every((name) => Object.is(peek(it.view, name), peek(view, name))));
+    return same ?? alike[alike.push(new Variables(view)) - 1];
   }
 
   #describeWeakMap(index: number): void {
@@ -183,7 +179,7 @@ class Survey {
     const isBare = assigned
       ? assigned.size === 0
       : typeof this.#values[index] === 'function' || label === '."prototype';
-    const isOwn = (part: Part): part is [number] =>
+    const isOwn = (part: Slot): part is [number] =>
       Array.isArray(part) && this.nodes[part[0]].holder === index;
     const held = [...parts].flatMap(([, part]) => (isOwn(part) && this.nodes[part[0]].parts ? part : []));
     return (
@@ -194,13 +190,11 @@ class Survey {
   }
 
   #findDrawing(scope: BaselineNode, users: [number, number][]): void {
-    const sourceOf = (part: Part): string =>
+    const sourceOf = (part: Slot): string =>
       Array.isArray(part) && this.nodes[part[0]].scopes ? this.nodes[part[0]].signature : '';
     const variables = new Map(Array.from(scope.parts!, ([label, part]) => [label.slice(1), sourceOf(part)]));
-    const names = usedOnlyToDraw(
-      variables,
-      users.map(([user]) => this.nodes[user].signature),
-    );
+    const sources = users.map(([user]) => this.nodes[user].signature);
+    const names = usedOnlyToDraw(variables, sources);
     if (names.length > 0) scope.drawing = new Set(names);
   }
 
@@ -209,23 +203,14 @@ class Survey {
     scope.assigned = new Set();
     const given = new Set<string>();
     for (const user of users) {
-      if (!assignedBy.has(user[0])) {
-        const matches = [...sourceOf(user).matchAll(ASSIGNMENT)];
-        assignedBy.set(
-          user[0],
-          matches.flatMap(([, a, b, pattern]) => a ?? b ?? pattern.split(/[\s,:]+/)),
-        );
-      }
-      for (const name of assignedBy.get(user[0])!) {
-        if (!scope.parts!.has(`.${name}`) || keepsEntropy(sourceOf(user), name)) continue;
-        if (
-          shapeOf(sourceOf(user))?.free.some((free) => free.name === name && free.written) === false &&
-          shapeOf(sourceOf(user))?.self?.name !== name
-        )
+      const source = sourceOf(user);
+      for (const name of getOrInsert(assignedBy, user[0], () => namesAssignedIn(source))) {
+        if (!scope.parts!.has(`.${name}`) || keepsEntropy(source, name)) continue;
+        const shape = shapeOf(source);
+        if (shape && shape.self?.name !== name && !shape.free.some((it) => it.name === name && it.written))
           continue;
         scope.assigned.add(name);
-        if (!/^[^(=]*\(\s*\)/.test(sourceOf(user)) || /\b(?:arguments|this)\b/.test(sourceOf(user)))
-          given.add(name);
+        if (!/^[^(=]*\(\s*\)/.test(source) || /\b(?:arguments|this)\b/.test(source)) given.add(name);
       }
     }
     if (scope.assigned.size === 0) return;
@@ -233,10 +218,10 @@ class Survey {
     const counts = (name: string): boolean =>
       users.some((user) => sourceOf(user).includes(`++${name}`) || sourceOf(user).includes(`${name}++`));
     scope.counts = users.length === 1 && [...scope.assigned].some(counts);
-    scope.door = users
+    scope.via = users
       .filter((user) => user[1] >= 0 && mayBeProbed(sourceOf(user)))
       .sort((a, b) => sourceOf(a).length - sourceOf(b).length)
-      .slice(0, MAX_DOORS)
+      .slice(0, MAX_TRIES)
       .find(([user]) => inspector()!.isHarmless(this.#values[user] as Function));
   }
 }

@@ -13,7 +13,7 @@ const LAYERS = [
   /^@tsrdd\/records$/,
   /^@tsrdd\/kernels$/,
   /^@tsrdd\/(io|closure)$/,
-  /^@tsrdd\/compiler$/,
+  /^@tsrdd\/(compiler|postgres)$/,
   /^@tsrdd\/stage$/,
   /^@tsrdd\/(driver|worker)$/,
   /^@tsrdd\/backend-kit$/,

@@ -25,6 +25,9 @@ export type ErrorCode =
   | 'MALFORMED_INPUT'
   | 'OUTPUT_EXISTS'
   | 'IO_ERROR'
+  // Databases
+  | 'DATABASE_ERROR'
+  | 'SESSION_LOST'
   // Resources
   | 'LIMIT_EXCEEDED'
   | 'RESULT_TOO_LARGE'

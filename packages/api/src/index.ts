@@ -35,6 +35,7 @@ export type {
 } from './files/write-options.js';
 export { compareKeys, type Compare } from './keys/order.js';
 export { HashPartitioner, Partitioner, RangePartitioner } from './partitioner.js';
+export type { PostgresOptions, PostgresSaveOptions } from './postgres/options.js';
 export type { OrderedRDDFunctions } from './rdd/ordered-functions.js';
 export type { PairRDDFunctions } from './rdd/pair-functions.js';
 export { RDD } from './rdd/rdd.js';

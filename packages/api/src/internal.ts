@@ -18,6 +18,7 @@ export { rangeIndex } from './partitioner.js';
 export type * from './plan/actions.js';
 export type * from './plan/driver.js';
 export type * from './plan/operations.js';
+export type * from './plan/postgres.js';
 export * from './values/index.js';
 export { formatBytes, formatOrigin, formatThrown } from './format.js';
 export { LostOutputError } from './lost-output-error.js';

@@ -9,4 +9,6 @@ export { assignerFor, openMeasurer } from './formats/file-sizes.js';
 export { planFiles, type Assignments, type Measurements } from './write/file-plan.js';
 export { surveyOf } from './formats/survey.js';
 export type { Survey, Surveyor } from './write/survey.js';
+export { rowOf } from './parquet/write/records.js';
+export { toJson } from './write/stringify.js';
 export { inMemoryWriterOf } from './formats/registry.js';

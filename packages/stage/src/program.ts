@@ -15,6 +15,7 @@ import type {
 import type { CompiledLoop, FoldPlan } from '@tsrdd/compiler';
 import type { ColumnInfo } from '@tsrdd/io/worker';
 import type { OutputPlace } from '@tsrdd/io/writing';
+import type { Server, Staging } from '@tsrdd/postgres';
 import type { NeverAdded, Reads, ValueType } from '@tsrdd/records';
 import type { Environment } from './environment.js';
 
@@ -83,6 +84,7 @@ export type Computation =
       /** Its rows go to a join with this key, through steps that nothing can notice. */
       readonly joinKey?: JoinKey;
     }
+  | { readonly kind: 'postgres'; readonly server: Server }
   | { readonly kind: 'stored'; readonly keyed: boolean }
   | { readonly kind: 'steps'; readonly steps: readonly StepAt[] }
   | { readonly kind: 'transform'; readonly transform: Transform }
@@ -126,6 +128,8 @@ export type Destination = {
   | { readonly kind: 'result'; readonly maxBytes: number; readonly limit?: number; readonly pairs?: boolean }
   /** The result is what the driver needs to commit them. */
   | ({ readonly kind: 'files'; readonly place: OutputPlace } & Saving)
+  /** Likewise, if the partition has any rows. */
+  | { readonly kind: 'postgres'; readonly server: Server; readonly staging: Staging }
   /** With `pageSize`, each bucket is a page. The result is their number, then the first, which is not stored. */
   | {
       readonly kind: 'cache';

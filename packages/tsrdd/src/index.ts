@@ -41,6 +41,8 @@ export {
   type PartialResult,
   type PerWorker,
   type PerWorkerOptions,
+  type PostgresOptions,
+  type PostgresSaveOptions,
   type ReadOptions,
   type JsonSaveOptions,
   type SaveOptions,

@@ -1,6 +1,7 @@
 // Turns a task's tree of parts into streams: the one place that knows every operator.
 import type { Transform } from '@tsrdd/api/internal';
 import { anyKernels, fastKernels } from '@tsrdd/kernels';
+import type { Scan } from '@tsrdd/postgres';
 import type { Excerpt, Operator, Part, StoredInput } from '@tsrdd/stage';
 import { group } from './by-key/group.js';
 import { join } from './by-key/join.js';
@@ -16,6 +17,7 @@ import { fileStream, type KeyFilter } from './narrow/files.js';
 import { excerpt } from './narrow/excerpt.js';
 import { mapAsync } from './narrow/map-async.js';
 import { cartesian, glom, partitionResult, withIterators, zip } from './narrow/partition-functions.js';
+import { postgresRows } from './narrow/postgres.js';
 import { decodeAll, range, storedStream } from './narrow/sources.js';
 import { bindStep } from './narrow/steps.js';
 import { summarise } from './output/summaries.js';
@@ -73,7 +75,9 @@ export async function streamOf(
       open: () => asRecords(batches()),
     });
   }
-  const waitsItself = operator.kind === 'transform' && !['zip', 'glom'].includes(operator.transform.kind);
+  const waitsItself =
+    operator.kind === 'postgres' ||
+    (operator.kind === 'transform' && !['zip', 'glom'].includes(operator.transform.kind));
   return {
     mayWait: waitsItself || parents.some((parent) => parent.mayWait),
     open: () => scoped(scope, () => compute(operator, data, parents, scope)),
@@ -127,6 +131,8 @@ function compute(operator: Operator, data: unknown, parents: readonly Stream[], 
       return excerpt(data as Excerpt, scope);
     case 'range':
       return range(operator, data as [number, number], scope);
+    case 'postgres':
+      return postgresRows(operator.server, data as Scan, scope);
     case 'transform':
       return transform(operator.transform, parents, scope);
     case 'cartesian':

@@ -6,6 +6,8 @@ import { originOf } from '../origin.js';
 import type { Driver } from '../plan/driver.js';
 import type { Operation } from '../plan/operations.js';
 import { makeNode } from '../plan/plumbing.js';
+import { postgresSource } from '../postgres/arguments.js';
+import type { PostgresOptions } from '../postgres/options.js';
 import { RDD } from '../rdd/rdd.js';
 import type { Accumulator, Broadcast, PerWorker, PerWorkerOptions, Tuple } from '../types.js';
 import type { TypeOptions } from '../values/registered-types.js';
@@ -84,6 +86,20 @@ export class Context extends FileReaders {
     const { numPartitions } = checkOptions(origin, options, ['numPartitions']);
     if (numPartitions !== undefined) checkPartitionCount(origin, numPartitions);
     return this.#create(origin, await this.#driver.receive(records, numPartitions, origin));
+  }
+
+  /**
+   * The rows of a PostgreSQL table or query, as objects with Parquet's types. The workers read them in ranges of
+   * `partitionBy`, and each action sees one snapshot. It needs the package `pg`, and connects only when an action runs.
+   *
+   * @example
+   * const url = 'postgres://app@localhost/shop';
+   * const orders = sc.postgres<{ id: number; total: string }>(url, { table: 'orders' });
+   * const large = sc.postgres(url, { query: 'SELECT * FROM orders WHERE total > $1', params: [100], partitionBy: 'id' });
+   */
+  postgres<T = Record<string, unknown>>(url: string, options: PostgresOptions): RDD<T> {
+    const origin = originOf('postgres');
+    return this.#create(origin, { kind: 'postgres', source: postgresSource(origin, url, options) });
   }
 
   /**

@@ -1,4 +1,5 @@
 import type { Combiner, Shipped, Snapshot } from './operations.js';
+import type { PostgresSink } from './postgres.js';
 import type { FileSink, SinkFormat } from './sinks.js';
 
 export interface Timed {
@@ -39,6 +40,7 @@ export type Action =
   | { readonly kind: 'rangeBounds'; readonly numPartitions: number }
   /** A checkpoint resolves to the operation that reads it back. */
   | { readonly kind: 'save'; readonly sink: FileSink }
+  | { readonly kind: 'saveToPostgres'; readonly sink: PostgresSink }
   /** Resolves to the bytes that a single file would have. */
   | { readonly kind: 'encode'; readonly format: SinkFormat }
   | ({ readonly kind: 'countApprox' | 'countByKeyApprox' | 'sumApprox' | 'meanApprox' } & Timed);

@@ -1,3 +1,4 @@
+import type { PostgresSource } from './postgres.js';
 import type { FileSource } from './sources.js';
 
 /** A function or object as captured by `Driver.ship`. The driver holds the capture; plans hold this ticket. */
@@ -80,6 +81,7 @@ export type Source =
     }
   /** `records` is the driver's own. Partition `i` has those from `edges[i]` up to `edges[i + 1]`. */
   | { readonly kind: 'held'; readonly records: object; readonly edges: readonly number[] }
+  | { readonly kind: 'postgres'; readonly source: PostgresSource }
   /** Only a checkpoint has a `partitioner`. */
   | { readonly kind: 'files'; readonly source: FileSource; readonly partitioner?: Shipped };
 

@@ -9,6 +9,7 @@ import { Actions } from './actions.js';
 import { NumericRDDFunctions } from './numeric-functions.js';
 import { OrderedRDDFunctions } from './ordered-functions.js';
 import { PairRDDFunctions } from './pair-functions.js';
+import { PostgresSaver } from './postgres-saver.js';
 import { PYSPARK_ARGUMENTS } from './pyspark-arguments.js';
 import { FileSavers } from './savers.js';
 import { SequenceFileRDDFunctions } from './sequence-file-functions.js';
@@ -25,6 +26,7 @@ export interface RDD<out T>
     PairRDDFunctions,
     OrderedRDDFunctions,
     FileSavers<T>,
+    PostgresSaver,
     SequenceFileRDDFunctions {}
 
 /** An immutable, partitioned collection. Transformations are lazy; actions run a job and return a Promise. */
@@ -130,6 +132,7 @@ mixIn(RDD, [
   PairRDDFunctions,
   OrderedRDDFunctions,
   FileSavers,
+  PostgresSaver,
   SequenceFileRDDFunctions,
 ]);
 checkArgumentCounts(RDD.prototype, driverOf, PYSPARK_ARGUMENTS);

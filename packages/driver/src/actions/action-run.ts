@@ -4,6 +4,7 @@ import { resultTooLarge, type Site, type Summary } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import { callUser } from '../engine/user-errors.js';
 import { summaryOf } from '../plan/common-vertices.js';
+import { useOneSnapshot } from '../plan/one-snapshot.js';
 import { provideFields, type Reachable } from '../plan/provide-fields.js';
 import { planStage } from '../plan/stages.js';
 import { siteOf, type Vertex } from '../plan/vertex.js';
@@ -61,6 +62,7 @@ export class ActionRun {
    * must call it for that one first.
    */
   provideFor(vertex: Vertex): Promise<void> {
+    useOneSnapshot(this.engine, this.job, this.vertex);
     return provideFields(this.engine, this.job, vertex, this.#reachable);
   }
 

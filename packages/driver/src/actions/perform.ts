@@ -1,5 +1,7 @@
+import { TsrddError } from '@tsrdd/api';
 import type { Action, Timed } from '@tsrdd/api/internal';
 import { explain } from '../plan/explain.js';
+import { renewSnapshots } from '../plan/one-snapshot.js';
 import { partitionerOf } from '../plan/placement.js';
 import type { Planner } from '../plan/planner.js';
 import { rangeBounds } from '../plan/range-bounds.js';
@@ -20,7 +22,7 @@ async function hasLostUpload({ kind }: Action, error: unknown): Promise<boolean>
 
 /**
  * An action whose first results turn out to be outdated starts again, unless it has acted on them. So does a save
- * whose store has dropped what it wrote.
+ * whose store has dropped what it wrote, and an action that has lost its session with a database.
  */
 export async function perform(
   action: Exclude<Action, Timed>,
@@ -33,8 +35,11 @@ export async function perform(
       return await performOnce(action, run, planner);
     } catch (error) {
       const { maxTaskAttempts } = run.engine.settings;
-      const mayHelp = error instanceof OutdatedResults || (await hasLostUpload(action, error));
+      const hasLostSession = error instanceof TsrddError && error.code === 'SESSION_LOST';
+      const mayHelp =
+        hasLostSession || error instanceof OutdatedResults || (await hasLostUpload(action, error));
       if (!mayHelp || !mayRepeat || attempts >= maxTaskAttempts) throw error;
+      if (hasLostSession) renewSnapshots(run.job, run.vertex);
       run.startAgain();
     }
   }
@@ -90,6 +95,8 @@ async function performOnce(
       return countApproxDistinct(action.precision, run);
     case 'save':
       return (await import('./save.js')).save(action.sink, run);
+    case 'saveToPostgres':
+      return (await import('./save-to-postgres.js')).saveToPostgres(action.sink, run);
     case 'encode':
       return (await import('./encode.js')).encode(action.format, run);
   }

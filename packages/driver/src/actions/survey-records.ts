@@ -79,7 +79,7 @@ function isAtHand({ cache, isBarrier, operator, parents }: Vertex, pass: Pass): 
   if (operator.kind === 'concat')
     return parents.every((parent) => parent.operator.kind !== 'concat' && isAtHand(parent, pass));
   if (operator.kind === 'files') return pass.needs === 'first' && operator.source.format !== 'custom';
-  return parents.length === 0;
+  return parents.length === 0 && operator.kind !== 'postgres';
 }
 
 async function withStoring(pass: Pass, vertex: Vertex, stores: Dataset[], run: ActionRun): Promise<Seen> {

@@ -27,6 +27,7 @@ import type { Engine } from '../engine/engine.js';
 import { Planner } from '../plan/planner.js';
 import { NotStorable } from '../plan/repeated-work.js';
 import { Job } from '../scheduler/job.js';
+import { Snapshots } from '../scheduler/snapshots.js';
 import { DriverAccumulator } from './accumulator.js';
 import { DriverBroadcast } from './broadcast.js';
 import { Sweeper } from './sweeper.js';
@@ -112,9 +113,14 @@ export class ContextDriver implements Driver {
     signal: AbortSignal | undefined,
   ): AsyncIterableIterator<unknown> {
     const stopUsing = this.#sweeper.use(node);
+    const snapshots = new Snapshots();
+    // The program may leave it unfinished.
+    const stopListening = this.#engine.monitor.on('stop', () => snapshots.close());
     try {
-      yield* iterate(this.#launcher(node, origin, false), signal);
+      yield* iterate(this.#launcher(node, origin, false, snapshots), signal);
     } finally {
+      stopListening();
+      snapshots.close();
       stopUsing();
     }
   }
@@ -185,13 +191,14 @@ export class ContextDriver implements Driver {
   }
 
   /** A job that is not `announced` is made known only if it runs a stage. */
-  #launcher(node: PlanNode, origin: Origin, announced: boolean): Launch {
+  #launcher(node: PlanNode, origin: Origin, announced: boolean, snapshots?: Snapshots): Launch {
     const engine = this.#engine;
     const call = { id: engine.nextId(), origin };
     return async (work, signal) => {
       if (this.#stopping !== undefined) throw stopped(origin);
       if (signal?.aborted) throw cancelled(origin, signal);
       const job = new Job(origin, engine.monitor, engine.scheduler.clock);
+      if (snapshots !== undefined) job.snapshots = snapshots;
       const cancel = (): void => job.abort(cancelled(origin, signal));
       signal?.addEventListener('abort', cancel);
       const stopUsing = this.#sweeper.use(node, job);
@@ -223,6 +230,7 @@ export class ContextDriver implements Driver {
       } finally {
         signal?.removeEventListener('abort', cancel);
         stopUsing();
+        if (snapshots === undefined) job.snapshots.close();
         engine.scheduler.forget(job);
         this.#jobs.delete(job);
         ended();

@@ -120,6 +120,9 @@ export class Engine {
     for (const root of used) job.packages.add(root);
     const { memory, maxRecordSize, maxLineLength, maxDepth, maxClosureSize, maxResultSize } = this.settings;
     const shared = leases.map(({ variable }) => variable);
+    const clients = [...operators, destination].flatMap((it) =>
+      it.kind === 'postgres' ? it.server.client : [],
+    );
     const isStudied = isLarge && this.settings.optimize !== false && !this.settings.debug;
     const program: Program = {
       settings: { memory, maxRecordSize, maxLineLength, maxDepth, maxClosureSize, maxResultSize },
@@ -138,7 +141,7 @@ export class Engine {
       program: this.encode(program, this.#programShapes),
       shared: resources,
       leases,
-      packages: [...new Set([...used, ...(configured?.packages ?? [])])],
+      packages: [...new Set([...used, ...(configured?.packages ?? []), ...clients])],
     };
   }
 }

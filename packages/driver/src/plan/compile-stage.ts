@@ -88,7 +88,9 @@ export async function compileStage(engine: Engine, root: StageNode, end: End): P
   }
   const all = [...summaries.values()];
   const isOpaque = ({ operator }: StageNode): boolean =>
-    operator.kind === 'transform' || (operator.kind === 'files' && ticketsIn(operator).size > 0);
+    operator.kind === 'transform' ||
+    operator.kind === 'postgres' ||
+    (operator.kind === 'files' && ticketsIn(operator).size > 0);
   const isRepeatable =
     all.every((summary) => summary.isRepeatable) && keepCaptures(all) && !nodes.some(isOpaque);
   return { sources: [...sources, ...tables], fold: compiler.planOfEnd(), isRepeatable };

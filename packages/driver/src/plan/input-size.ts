@@ -7,6 +7,8 @@ import type { Vertex } from './vertex.js';
 const MOST_VERTICES = 256;
 /** What a number of a range is taken to become. */
 const BYTES_PER_NUMBER = 32;
+/** What a partition of a database is taken to hold. */
+const BYTES_PER_SCAN = 1 << 21;
 
 /** Roughly how many bytes `root` is computed from: those of its sources, or of what is stored on the way. */
 export async function inputSize(root: Vertex, job: Job): Promise<number> {
@@ -26,6 +28,7 @@ export async function inputSize(root: Vertex, job: Job): Promise<number> {
 
 const SIZES: Partial<Record<Vertex['operator']['kind'], (data: never) => number>> = {
   files: ({ ranges }: Split) => sum(ranges.map(({ start, end }) => end - start)),
+  postgres: () => BYTES_PER_SCAN,
   range: ([from, to]: [number, number]) => BYTES_PER_NUMBER * (to - from),
   records: (blocks: readonly Uint8Array[]) => sum(blocks.map(({ length }) => length)),
 };

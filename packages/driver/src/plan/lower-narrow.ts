@@ -29,6 +29,8 @@ export function lowerNarrow(lowering: Lowering): Vertex | Promise<Vertex> | unde
       return range(op, lowering);
     case 'files':
       return lowerFiles(op, lowering);
+    case 'postgres':
+      return import('./lower-postgres.js').then(({ lowerPostgres }) => lowerPostgres(op.source, lowering));
     case 'step':
       return lowerStep(op.step, lowering);
     case 'transform':

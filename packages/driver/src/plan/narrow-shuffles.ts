@@ -67,7 +67,8 @@ class Choice {
   async #rerunOf({ placedBy, combiner }: Shuffle, stage: readonly Vertex[]): Promise<Rerun | undefined> {
     const operators = stage.map(({ operator }) => operator);
     const summaries = this.#needs.summariesIn([operators, placedBy, combiner]);
-    if (stage.some(isCached) || operators.some(({ kind }) => kind === 'transform')) return undefined;
+    if (stage.some(isCached) || operators.some(({ kind }) => kind === 'transform' || kind === 'postgres'))
+      return undefined;
     if (!summaries.every(({ isRepeatable }) => isRepeatable) || !keepCaptures(summaries)) return undefined;
     const files = new Map<Vertex, Split[]>();
     let bytes = 0;

@@ -74,6 +74,7 @@ export class Planner {
     else this.#cached.delete(node);
     const vertex = this.#planned.get(node)?.vertex;
     if (vertex === undefined) return;
+    vertex.isCachedByProgram = cached;
     if (cached) {
       vertex.cache ??= cacheFor(this.#engine, vertex);
     } else {

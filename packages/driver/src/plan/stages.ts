@@ -77,6 +77,7 @@ export async function planStage(
     reads: [...layout.reads, ...(filter ? [filter.dataset] : [])],
     joinFilter: filter && { records: filter.records },
     output,
+    readsDatabase: layout.operators.some(({ kind }) => kind === 'postgres'),
     steps: () => layout.steps(),
     async encode() {
       const { end, sources, isLarge } = await optimise(job);

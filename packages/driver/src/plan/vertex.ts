@@ -75,6 +75,8 @@ export class Vertex {
   firstRecords: (() => Promise<readonly unknown[]>) | undefined;
   /** While set, stages read this instead of computing the vertex. */
   cache: Dataset | undefined;
+  /** The program asked for its `cache`. */
+  isCachedByProgram = false;
   /** An attempt to store it, which the program had not asked for, met records that cannot travel. */
   isRefused = false;
   readonly #depth: number;

@@ -33,6 +33,8 @@ export class Dataset extends Leased {
   readonly recipe: DatasetRecipe;
   /** Settles when the job that is writing it stops doing so. */
   writing: Promise<unknown> | undefined;
+  /** If its stage reads a database: the version of the snapshots that all its outputs come from. */
+  snapshot: object | undefined;
   /** The types of a sample of its records, as JSON, and how many had each. */
   readonly types = new Map<string, number>();
   readonly #owner: DatasetOwner;
@@ -170,6 +172,19 @@ export class Dataset extends Leased {
     this.#all = undefined;
   }
 
+  loseAll(): void {
+    this.#outputs.clear();
+    this.#all = this.snapshot = undefined;
+  }
+
+  /** Returns the partitions to write in `snapshot`: those that are `missing`, and any that came from another. */
+  moveTo(snapshot: object, missing: readonly number[]): readonly number[] {
+    const older = this.snapshot === snapshot ? [] : [...this.#outputs.keys()];
+    if (older.length > 0) this.loseAll();
+    this.snapshot = snapshot;
+    return [...new Set([...older, ...missing])].sort((a, b) => a - b);
+  }
+
   loseWorker(worker: string): void {
     for (const [output] of this.#outputs.values()) if (output.worker === worker) this.lose(output);
   }
@@ -178,7 +193,7 @@ export class Dataset extends Leased {
     if (this.#id === undefined) return;
     this.#owner.stored.delete(this);
     this.#owner.release(this.#id);
-    this.#outputs.clear();
-    this.#id = this.#all = undefined;
+    this.loseAll();
+    this.#id = undefined;
   }
 }

@@ -3,6 +3,7 @@ import type { Clock } from './clock.js';
 import { Deliveries } from './edition.js';
 import { JoinedKeyTypes } from './key-types.js';
 import type { Monitor } from './monitor.js';
+import { Snapshots } from './snapshots.js';
 
 const ZONE_CHANGED =
   'process.env.TZ changed while a job was running. Threads share the time zone of their process, so on the ' +
@@ -13,6 +14,8 @@ export class Job {
   readonly origin: Origin;
   /** Replace it to start the action afresh, or to share it among the jobs of one action. */
   deliveries = new Deliveries();
+  /** Replace it to share it among the jobs of one action. Whoever makes one closes it. */
+  snapshots = new Snapshots();
   /** It has recomputed an output into other records, so what it computes replaces what accumulators counted. */
   metChange = false;
   /** The root folders of the installed packages that its stages use. */

@@ -252,7 +252,13 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
       if (dataset.writing === undefined) {
         const writing = dataset.recipe
           .plan(job)
-          .then((plan) => this.run(job, plan, missing))
+          .then((plan) =>
+            this.run(
+              job,
+              plan,
+              plan.readsDatabase ? dataset.moveTo(job.snapshots.version, missing) : missing,
+            ),
+          )
           .finally(() => (dataset.writing = undefined));
         dataset.writing = writing.catch(() => {});
         return writing;

@@ -58,6 +58,8 @@ export interface StagePlan {
   readonly partitions: number;
   readonly reads: readonly Dataset[];
   readonly output?: Dataset;
+  /** In its job's snapshots. */
+  readonly readsDatabase?: boolean;
   /** Its results only guide the plan, and are no part of the action's answer. */
   readonly isSurvey?: boolean;
   readonly joinFilter?: ContextEvents['stageStart']['joinFilter'];

@@ -10,6 +10,7 @@ import type { JoinFilter } from './join-filter.js';
 import { routerOf } from './routes.js';
 import { StateWriter } from './state-writer.js';
 import { TableWriter, type TableWriterOptions } from './table-writer.js';
+import { toPostgres } from './to-postgres.js';
 import { TypeSampler } from './type-sampler.js';
 
 type To<Kind> = Extract<Destination, { kind: Kind }>;
@@ -28,6 +29,7 @@ export function* deliver(
       blocks = yield* toPages(stream, destination.pageSize, scope);
     else if (destination.kind === 'cache') yield* toCache(stream, destination, scope);
     else if (destination.kind === 'files') blocks = yield* toFiles(stream, destination, scope);
+    else if (destination.kind === 'postgres') blocks = yield* toPostgres(stream, destination, scope);
     else yield* toShuffle(stream, destination, scope, filter);
     scope.complete();
     const stores = destination.kind === 'cache' || destination.kind === 'shuffle';

@@ -1,0 +1,43 @@
+// The driver's side of `saveToPostgres`. Loaded when a job first needs it.
+import type { PostgresSink } from '@tsrdd/api/internal';
+import { Load, serverAt, type StagedPart } from '@tsrdd/postgres';
+import { runsOf } from '../plan/common-vertices.js';
+import { planStage } from '../plan/stages.js';
+import { allPartitions } from '../scheduler/scheduler.js';
+import type { ActionRun } from './action-run.js';
+
+/** Each task makes a table, and the server has room to lock only a few thousand objects at once. */
+const MOST_TASKS = 256;
+
+export async function saveToPostgres(sink: PostgresSink, run: ActionRun): Promise<void> {
+  const { engine, job, vertex } = run;
+  const { partitions } = vertex;
+  const records =
+    partitions > MOST_TASKS
+      ? runsOf(vertex, MOST_TASKS, (i) => Math.floor((i * partitions) / MOST_TASKS), run.site())
+      : vertex;
+  const server = serverAt(sink.url);
+  const load = await Load.begin(server, sink);
+  const stopListening = job.onAbort(() => load.cancel());
+  try {
+    await run.provideFor(records);
+    const plan = await planStage(engine, job, records, {
+      kind: 'postgres',
+      server,
+      staging: load.staging,
+      site: run.site(),
+    });
+    const parts: StagedPart[][] = [];
+    await engine.scheduler.run(job, plan, allPartitions(records), (partition, blocks) => {
+      parts[partition] = blocks.map((block) => engine.decode(block));
+    });
+    job.throwIfAborted();
+    await load.commit(parts.flat());
+  } catch (error) {
+    job.throwIfAborted();
+    throw error;
+  } finally {
+    stopListening();
+    await load.close();
+  }
+}

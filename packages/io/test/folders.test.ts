@@ -138,6 +138,6 @@ test('a table whose log says which files count is read whole, with a warning', a
     return warnings;
   };
   for (const path of [table, `${table}/*.json`])
-    expect(await warningsOf(path)).toEqual([expect.stringContaining('Delta Lake')]);
+    expect(await warningsOf(path)).toEqual([expect.stringMatching(/Delta Lake.*sc\.deltaTable/)]);
   for (const path of ['a.json', '_delta_log']) expect(await warningsOf(`${table}/${path}`)).toEqual([]);
 });

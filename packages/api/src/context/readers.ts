@@ -17,6 +17,7 @@ import {
   type CsvRow,
   type WithNulls,
 } from '../files/csv-options.js';
+import { DELTA_OPTIONS, type DeltaOptions } from '../files/delta-options.js';
 import type { FileSystem, InputFormat } from '../files/extensions.js';
 import { JSON_OPTIONS, type JsonOptions } from '../files/json-options.js';
 import { checkAll, type Checks } from '../files/option-checks.js';
@@ -177,6 +178,21 @@ export abstract class FileReaders {
     return this.#read(originOf('arrowFile'), paths, options, PARQUET_OPTIONS, (given) => ({
       ...given,
       format: 'arrow',
+    }));
+  }
+
+  /**
+   * The rows of a Delta Lake table, as its log defines them and as `parquetFile` would give them. `T` is not checked.
+   *
+   * @example
+   * const before = sc.deltaTable<{ amount: number }>('s3://lake/sales', { version: 41 });
+   * const amounts = before.map((sale) => sale.amount);
+   */
+  deltaTable<T = Record<string, unknown>>(path: string, options?: number | DeltaOptions): RDD<T> {
+    const origin = originOf('deltaTable');
+    return this.#read(origin, checkPath(origin, path), options, DELTA_OPTIONS, (given) => ({
+      ...given,
+      format: 'delta',
     }));
   }
 

@@ -1,6 +1,7 @@
 import type { ParquetOptions } from '../files/parquet-options.js';
 import type { ColumnTypes } from '../files/column-types.js';
 import type { CsvOptions } from '../files/csv-options.js';
+import type { DeltaOptions } from '../files/delta-options.js';
 import type { HadoopConf } from '../files/extensions.js';
 import type { JsonOptions } from '../files/json-options.js';
 import type { LineOptions, TableOptions } from '../files/read-options.js';
@@ -43,6 +44,10 @@ export interface ParquetSource extends ParquetOptions {
   readonly format: 'parquet' | 'arrow';
 }
 
+export interface DeltaSource extends DeltaOptions {
+  readonly format: 'delta';
+}
+
 export interface SequenceSource {
   readonly format: 'sequence';
   readonly bigints?: boolean;
@@ -81,6 +86,7 @@ export type SourceFormat =
   | SequenceSource
   | ObjectSource
   | ParquetSource
+  | DeltaSource
   | CheckpointSource
   | CustomSource;
 

@@ -4,6 +4,7 @@ import { aggregationCases } from './aggregations.js';
 import { approximationCases } from './approximations.js';
 import { arrowCases } from './arrow.js';
 import { cancellationCases } from './cancellation.js';
+import { deltaCases } from './delta.js';
 import { environmentCases } from './environment.js';
 import { errorCases } from './errors.js';
 import { faultCases } from './faults.js';
@@ -66,6 +67,7 @@ export const fixedCases: readonly Case[] = [
   ...growingTableCases,
   ...parquetCases,
   ...arrowCases,
+  ...deltaCases,
   ...otherToolCases,
   ...errorCases,
   ...cancellationCases,

@@ -3,6 +3,7 @@ import { localFileSystem } from '../fs/local.js';
 import { schemeOf } from '../fs/paths.js';
 import { fileSystemFor } from '../fs/storage.js';
 import { InputFile, type ReadContext } from '../read/input-file.js';
+import type { FindFileSystem } from '../read/listing.js';
 import { CHUNK_RECORDS, type Chunks } from '../read/reader.js';
 import type { Chunk } from '../read/request.js';
 import type { FileRange, Split } from '../read/splits.js';
@@ -36,23 +37,18 @@ export async function openSplit(source: FileSource, split: Split, context: ReadC
     format.isText === true && source.combineFiles === true && ranges.length > 1 && end - start < POOLED_SIZE;
   const files = new Map<FileRange, InputFile>();
   let earlierBytes = 0;
+  const find: FindFileSystem = (path) => fileSystemFor(path, split.services, source.fileSystems, context);
   const open = async (range: FileRange): Promise<Chunks> => {
     const hasFields = hasPathFields(range, source);
     let columns: PathColumns | undefined;
     // Path fields are added to rows that are objects, unless the file stores columns.
     const request = range.columns && context.request && (() => columns!.requestFor(context.request!()));
     const own = hasFields || isPooled(range) ? { ...context, request } : scanning;
-    const stored = new InputFile(
-      isLocal(range)
-        ? localFileSystem
-        : await fileSystemFor(range.path, split.services, source.fileSystems, context),
-      range,
-      own,
-    );
+    const stored = new InputFile(isLocal(range) ? localFileSystem : await find(range.path), range, own);
     files.set(range, stored);
     const file = range.entry ? (await import('../read/zip.js')).openEntry(stored, range.entry, own) : stored;
     if (context.wanted && !(await foldersMeet(context.wanted, file, range, source))) return [];
-    const batches = await reader.read(file, range, source);
+    const batches = await reader.read(file, range, source, find);
     if (!hasFields) return batches;
     const fields = await pathFieldsOf(file, range, source);
     if (request) columns = new (await import('./path-columns.js')).PathColumns(fields, range, source);

@@ -134,8 +134,16 @@ async function checkpointRanges(
   ]);
 }
 
-/** The ranges of the files' cuts, with what their paths add to their columns. */
-async function placed(
+/** The same ranges, with what their paths add to their columns. */
+async function withPathColumns(ranges: FileRange[], source: FileSource): Promise<FileRange[]> {
+  const stored = ranges.at(0)?.columns;
+  if (stored === undefined || !ranges.some((range) => hasPathFields(range, source))) return ranges;
+  const columns = (await import('./path-columns.js')).withPathColumns(stored, ranges, source);
+  return ranges.map((range) => ({ ...range, columns }));
+}
+
+/** The ranges of the files' cuts. */
+function placed(
   planned: readonly (readonly Cut[])[],
   members: readonly Member[],
   source: FileSource,
@@ -144,10 +152,15 @@ async function placed(
     const { whole } = members[i];
     return cuts.map((cut): FileRange => ({ ...whole, ...cut, folders: chosenFolders(whole, source) }));
   });
-  const stored = ranges.at(0)?.columns;
-  if (stored === undefined || !ranges.some((range) => hasPathFields(range, source))) return ranges;
-  const columns = (await import('./path-columns.js')).withPathColumns(stored, ranges, source);
-  return ranges.map((range) => ({ ...range, columns }));
+  return withPathColumns(ranges, source);
+}
+
+function grouped(
+  ranges: readonly FileRange[],
+  splitSize: number,
+  { combineFiles }: FileSource,
+): FileRange[][] {
+  return combineFiles ? pack(ranges, splitSize) : ranges.map((range) => [range]);
 }
 
 async function rangesOf(
@@ -159,6 +172,16 @@ async function rangesOf(
   if (source.format === 'checkpoint') return checkpointRanges(source, find);
   const format = readFormatOf(source);
   const reader = await format.reader();
+  const sizeFor = (total: number): number => splitSizeFor(total, settings.parallelism, source.minPartitions);
+  if (reader.planTable !== undefined) {
+    const table = await reader.planTable(withoutPathFields(source, []), {
+      find,
+      reading: context,
+      splitSizeFor: sizeFor,
+    });
+    const total = table.reduce((sum, { start, end }) => sum + end - start, 0);
+    return grouped(await withPathColumns(table, source), sizeFor(total), source);
+  }
   const { files: inputs, viewOf } = await listPinned(find, context.warn, (view) =>
     listInputs(source.paths, view, {
       recursive: source.recursive,
@@ -169,7 +192,7 @@ async function rangesOf(
   checkFolderTypes(source, inputs);
   const members = await membersOf(inputs, format, find, context);
   const total = members.reduce((sum, { file }) => sum + file.size, 0);
-  const splitSize = splitSizeFor(total, settings.parallelism, source.minPartitions);
+  const splitSize = sizeFor(total);
   if (reader.cut === undefined && reader.plan === undefined)
     return pack(
       members.map(({ whole }) => whole),
@@ -187,7 +210,7 @@ async function rangesOf(
   if (ranges.some(({ folders }) => folders?.length))
     for (const warning of await (await import('./key-types.js')).warningsOfKeys(ranges, source, viewOf))
       context.warn?.(warning);
-  return source.combineFiles ? pack(ranges, splitSize) : ranges.map((range) => [range]);
+  return grouped(ranges, splitSize, source);
 }
 
 export interface PlanContext {

@@ -2,6 +2,7 @@ import type { SinkFormat, SourceFormat } from '@tsrdd/api/internal';
 import * as arrow from '../arrow/index.js';
 import * as binary from '../binary/index.js';
 import * as csv from '../csv/index.js';
+import * as delta from '../delta/index.js';
 import type { InMemoryWriter, ReadFormat, WriteFormat } from '../format.js';
 import * as json from '../json/index.js';
 import * as object from '../object/index.js';
@@ -20,6 +21,7 @@ const READ: Readonly<Record<SourceFormat['format'], ReadFormat>> = {
   json: json.reading,
   parquet: parquet.reading,
   arrow: arrow.reading,
+  delta: delta.reading,
   sequence: sequence.reading,
   object: object.reading,
   checkpoint: object.readingCheckpoint,

@@ -9,7 +9,8 @@ export const reading: ReadFormat<ParquetSource> = {
   // The driver only plans, and a worker only reads.
   reader: async () => ({
     plan: async (...given) => (await import('./read/plan.js')).planFiles(...given),
-    read: async (...given) => (await import('./read/read-split.js')).readSplit(...given),
+    read: async (file, range, source) =>
+      (await import('./read/read-split.js')).readSplit(file, range, source),
   }),
 };
 

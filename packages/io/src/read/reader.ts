@@ -1,6 +1,7 @@
 import type { FileSystem } from '@tsrdd/api';
 import type { FileSource, SourceFormat } from '@tsrdd/api/internal';
-import type { InputFile } from './input-file.js';
+import type { InputFile, ReadContext } from './input-file.js';
+import type { FindFileSystem } from './listing.js';
 import type { Chunk } from './request.js';
 import type { FileRange } from './splits.js';
 
@@ -22,6 +23,14 @@ export interface Sibling {
 /** Part of a file, as a format plans it. */
 export type Cut = Pick<FileRange, 'start' | 'end' | 'layout' | 'columns'>;
 
+/** What a format needs to find its own files. */
+export interface TableContext {
+  readonly find: FindFileSystem;
+  readonly reading: ReadContext;
+  /** `total` is the size of all the files. */
+  splitSizeFor(total: number): number;
+}
+
 /** How one format reads a file. Finding files, grouping them and adding their paths to records is done around it. */
 export interface Reader<F extends SourceFormat = SourceFormat> {
   /** On the driver, once for each input directory: a source of `FileRange.layout` for the files in it. */
@@ -39,8 +48,15 @@ export interface Reader<F extends SourceFormat = SourceFormat> {
     splitSize: number,
     source: FileSource<F>,
   ): Promise<readonly (readonly Cut[])[]>;
+  /** In place of listing and of all the above, for a table whose log names its files. */
+  planTable?(source: FileSource<F>, context: TableContext): Promise<FileRange[]>;
   /** On the driver: the names of a file's columns, in its own order, which its records cannot always keep. */
   header?(file: InputFile, range: FileRange, source: FileSource<F>): Promise<readonly string[] | undefined>;
-  /** The result holds nothing open until it is iterated. */
-  read(file: InputFile, range: FileRange, source: FileSource<F>): Chunks | Promise<Chunks>;
+  /** The result holds nothing open until it is iterated. `find` is for what belongs to the file, but lies elsewhere. */
+  read(
+    file: InputFile,
+    range: FileRange,
+    source: FileSource<F>,
+    find: FindFileSystem,
+  ): Chunks | Promise<Chunks>;
 }

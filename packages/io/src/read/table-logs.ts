@@ -7,6 +7,12 @@ export const KEEPERS = {
   _spark_metadata: "Spark's streaming",
 };
 
+function adviceOn(log: string): string {
+  return log === '_delta_log'
+    ? 'Read it with sc.deltaTable.'
+    : 'Name the current files, or export the table.';
+}
+
 /** A warning for each of `directories` that has such a log. */
 export function unreadLogs(directories: Iterable<string>, exists: (path: string) => boolean): string[] {
   return [...directories].flatMap((directory) =>
@@ -14,8 +20,8 @@ export function unreadLogs(directories: Iterable<string>, exists: (path: string)
       .filter(([name]) => exists(join(directory, name)))
       .map(
         ([name, keeper]) =>
-          `${directory} is a table of ${keeper}, whose log (${name}) tsrdd does not read. Every file is read, so rows ` +
-          'that were deleted, replaced or never committed may come too. Name the current files, or export the table.',
+          `${directory} is a table of ${keeper}, whose log (${name}) this reader ignores. Every file is read, so rows ` +
+          `that were deleted, replaced or never committed may come too. ${adviceOn(name)}`,
       ),
   );
 }

@@ -84,6 +84,7 @@ export interface SchemaElement {
   readonly convertedType?: ConvertedType | Unnamed;
   readonly scale?: number;
   readonly precision?: number;
+  readonly fieldId?: number;
   readonly logicalType?: LogicalType;
 }
 
@@ -96,6 +97,7 @@ const SCHEMA_ELEMENT = structOf<SchemaElement>({
   convertedType: [6, enumOf(names.ConvertedTypes)],
   scale: [7, i32],
   precision: [8, i32],
+  fieldId: [9, i32],
   logicalType: [10, LOGICAL_TYPE],
 });
 

@@ -46,13 +46,21 @@ export function memberOf([name, node]: Field, readerOf: ReaderOf): Member {
   return { name, isDate: node.kind === 'leaf' && readerOf(node).type.holds === 'date' };
 }
 
+function countSlots(column: Column, slots: Slots): number {
+  const { definitions, repetitions, count } = column.entries();
+  let length = 0;
+  for (let entry = 0; entry < count; entry++)
+    if (repetitions[entry] <= slots.repetition && definitions[entry] >= slots.definition) length++;
+  return length;
+}
+
 function groupAssembler(group: Group, slots: Slots, readerOf: ReaderOf): Assemble {
   const guide = readerOf(leavesOf(group)[0]);
   const children = group.fields.map(([, node]) => assemblerOf(node, slots, readerOf));
   const build = objectBuilder(group.fields.map((field) => memberOf(field, readerOf)));
   return () => {
     const parts = children.map((child) => child?.());
-    const { length } = parts.find((part) => part !== undefined)!;
+    const { length } = parts.find((part) => part !== undefined) ?? { length: countSlots(guide, slots) };
     if (parts.some((part) => part !== undefined && part.length !== length)) throw disagree();
     const objects = build(
       parts.map((part) => part?.values ?? nulls(length)),

@@ -11,7 +11,7 @@ import { FlatColumn } from './flat-column.js';
 import { objectBuilder, type BuildObjects } from './objects.js';
 import { RepeatedColumn } from './repeated-column.js';
 import { RowFilter, type Test } from './row-filter.js';
-import type { RowGroupLayout } from './row-groups.js';
+import type { RowGroupLayout, SplitLayout } from './row-groups.js';
 import { leavesOf, type Field, type Leaf } from './schema.js';
 import { nulls, type Vector } from './vectors.js';
 
@@ -53,7 +53,10 @@ export class BatchReader {
   readonly #repeated: RepeatedColumn[] = [];
   readonly #readers: ReadonlyMap<string, FieldReader>;
   readonly #filter: RowFilter;
+  readonly #deleted: Uint8Array | undefined;
   readonly #capacity: number;
+  /** The number in the file of the next row. */
+  #row = 0;
   #build: BuildObjects | undefined;
   /** The most rows of the next batch. It halves when one is too large, and doubles when one is small. */
   #mostRows: number;
@@ -65,12 +68,14 @@ export class BatchReader {
     typeOf: (leaf: Leaf) => ColumnType,
     tests: readonly Test[],
     fetcher: Fetcher,
+    deleted?: SplitLayout['deleted'],
   ) {
     const { regions } = this;
     const leaves = fields.flatMap(([, node]) => leavesOf(node));
     const flat = leaves.filter(({ repetition }) => repetition === 0).length;
     this.fields = fields;
     this.#fetcher = fetcher;
+    this.#deleted = deleted;
     this.#mostRows = this.#capacity = Math.min(BATCH_ROWS, shareOf(flat));
     for (const leaf of leaves) {
       if (leaf.repetition === 0)
@@ -101,7 +106,8 @@ export class BatchReader {
 
   readonly columnOf = (leaf: Leaf): Column => this.#columns.get(leaf)!;
 
-  open({ chunks }: RowGroupLayout, codecs: ReadonlyMap<string, Decompressor>): void {
+  open({ chunks, firstRow }: RowGroupLayout, codecs: ReadonlyMap<string, Decompressor>): void {
+    this.#row = firstRow;
     for (const column of this.#all) {
       const chunk = chunks[column.leaf.column];
       column.open(chunk, codecs.get(chunk.codec)!);
@@ -137,14 +143,15 @@ export class BatchReader {
       }
       for (; rows > 1; this.#mostRows = rows >>>= 1) {
         try {
-          if ((yield* this.#readRows(rows, BATCH_BYTES)) && fits()) return rows;
+          if ((yield* this.#readRows(rows, BATCH_BYTES)) && fits()) break;
         } catch {
           // It comes again, once its row is the only one.
         }
         for (const column of this.#all) column.rewind();
       }
-      yield* this.#readRows(1, Infinity);
-      return 1;
+      if (rows === 1) yield* this.#readRows(1, Infinity);
+      this.#row += rows;
+      return rows;
     } catch (error) {
       throw explain(error, this.#fetcher.file, `the column ${this.#path}`);
     }
@@ -157,7 +164,7 @@ export class BatchReader {
       this.#path = column.leaf.path;
       column.find(rows);
     }
-    const picks = this.#filter.select(rows);
+    const picks = this.#filter.select(rows, this.#row, this.#deleted);
     this.length = picks?.count ?? rows;
     for (const column of this.#flat) {
       this.#path = column.leaf.path;

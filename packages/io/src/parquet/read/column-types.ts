@@ -57,6 +57,13 @@ const TIME_KINDS = {
   microseconds: KERNELS.STORED_MICROSECONDS,
   nanoseconds: KERNELS.STORED_NANOSECONDS,
 };
+const NANOSECONDS = {
+  days: 86_400_000_000_000n,
+  seconds: 1_000_000_000n,
+  milliseconds: 1_000_000n,
+  microseconds: 1000n,
+  nanoseconds: 1n,
+};
 const DECIMAL_KINDS: Partial<Record<Leaf['physical'], number>> = {
   INT32: KERNELS.STORED_INT32,
   INT64: KERNELS.STORED_INT64,
@@ -161,14 +168,28 @@ function integerType({ physical, annotation, path }: Leaf, asBigints: boolean): 
   });
 }
 
+/** `counts` is named for its unit. */
+function inMicroseconds(counts: ColumnType): ColumnType {
+  const factor = NANOSECONDS[counts.name as keyof typeof NANOSECONDS];
+  const at: At = (stored, index) => {
+    const time = (counts.at(stored, index) as bigint) * factor;
+    if (time % 1000n === 0n) return time / 1000n;
+    throw new Refusal("has digits below a microsecond, which its table's type lacks");
+  };
+  return counts.name === 'microseconds' ? counts : { ...counts, name: 'microseconds', at };
+}
+
 function timeType(leaf: Leaf, source: ParquetSource, file: InputFile): ColumnType {
   const { annotation, physical, path } = leaf;
   const unit = annotation.name === 'timestamp' ? annotation.unit : undefined;
   const isWide = unit !== undefined && physical !== 'INT64';
   if (source.timestamps === 'bigint') {
-    if (isWide) return boxed(unit, 'primitive', wideCountAt);
-    if (physical === 'INT96') return boxed('nanoseconds', 'primitive', int96NanosecondsAt);
-    return { ...integerType(leaf, true), name: unit ?? 'days' };
+    const counts = isWide
+      ? boxed(unit, 'primitive', wideCountAt)
+      : physical === 'INT96'
+        ? boxed('nanoseconds', 'primitive', int96NanosecondsAt)
+        : { ...integerType(leaf, true), name: unit ?? 'days' };
+    return leaf.widened === 'microseconds' ? inMicroseconds(counts) : counts;
   }
   if (unit === 'seconds') return dates(secondsAt);
   let hasWarned = false;
@@ -202,12 +223,12 @@ function decimalType(leaf: Leaf, scale: number, padding: number, source: Parquet
 
 /** Undefined if the annotation is not one for the physical type. */
 function knownType(leaf: Leaf, source: ParquetSource, file: InputFile): ColumnType | undefined {
-  const { annotation, physical, width, path } = leaf;
+  const { annotation, physical, width, path, widened } = leaf;
   const isInteger = physical === 'INT32' || physical === 'INT64';
   const isBytes = physical.endsWith('BYTE_ARRAY');
   const asBigints = Array.isArray(source.bigints)
-    ? source.bigints.some((name) => `${path}.`.startsWith(`${name}.`))
-    : source.bigints === true && physical === 'INT64';
+    ? widened !== 'double' && source.bigints.some((name) => `${path}.`.startsWith(`${name}.`))
+    : source.bigints === true && (physical === 'INT64' || widened === 'long');
   switch (annotation.name) {
     case 'null':
       return NULLS;

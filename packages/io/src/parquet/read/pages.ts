@@ -33,6 +33,10 @@ const MAX_HEADER = 16 * 1024 * 1024;
 /** parquet-mr before 1.2.9 left the dictionary's header out of a chunk's size. */
 const FORGOTTEN_HEADER = 100;
 
+const LONGEST_RUN = 1 << 20;
+/** The width of an index, twice `LONGEST_RUN` as a varint, and the index. */
+const RUN_OF_ZEROS = Buffer.of(1, 0x80, 0x80, 0x80, 1, 0);
+
 function checkCount(count: number): number {
   if (Number.isInteger(count) && count >= 0) return count;
   throw new Damage(`a page claims ${count} values`);
@@ -45,6 +49,25 @@ function rangePage(range: { start: number; readonly step: number; left: number }
   range.start += entries * range.step;
   range.left -= entries;
   return { isDictionary: false, entries, encoding: 'PLAIN', values };
+}
+
+/** The pages of a column that has one value in all its `rows`: a dictionary of that value, and then runs of its index. */
+function* constantPages(
+  { constant, width }: Leaf,
+  rows: number,
+  dictionary: Region,
+  out: Region,
+): Generator<Page> {
+  const length = Buffer.from(Uint32Array.of(constant!.length).buffer);
+  const values = dictionary.copy(width === 0 ? Buffer.concat([length, constant!]) : constant!);
+  yield { isDictionary: true, entries: 1, encoding: 'PLAIN', values };
+  for (let left = rows; ; left -= LONGEST_RUN)
+    yield {
+      isDictionary: false,
+      entries: Math.min(left, LONGEST_RUN),
+      encoding: 'RLE_DICTIONARY',
+      values: out.copy(RUN_OF_ZEROS),
+    };
 }
 
 /** Reads the pages of one column, a chunk after another. It holds one window of the file, and one page. */
@@ -62,6 +85,7 @@ export class PageReader {
   #position = 0;
   #end = 0;
   #range: { start: number; readonly step: number; left: number } | undefined;
+  #constantPages: Generator<Page> | undefined;
   #stream: StreamReader | undefined;
 
   constructor(leaf: Leaf, fetcher: Fetcher, regions: Regions) {
@@ -78,6 +102,8 @@ export class PageReader {
     this.#position = start;
     this.#end = end;
     this.#range = range && { ...range, left: entries };
+    this.#constantPages =
+      this.#leaf.constant && constantPages(this.#leaf, entries, this.#dictionary, this.#raw);
   }
 
   close(): void {
@@ -88,6 +114,7 @@ export class PageReader {
   *next(): Reading<Page> {
     this.close();
     if (this.#range) return rangePage(this.#range, this.#raw);
+    if (this.#constantPages) return this.#constantPages.next().value as Page;
     for (;;) {
       const header = yield* this.#header();
       const size = checkPageSize(header.compressedPageSize);

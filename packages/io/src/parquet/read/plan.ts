@@ -35,7 +35,8 @@ function cutsOf({ groups, bytes, index }: Footer, schema: Group, splitSize: numb
       end,
       // A view would take all of its buffer along to the task.
       bytes: bytes?.slice(start - groups[0].start, end - groups[0].start),
-      index: index && { ...index, start: index.start + run.firstRow * index.step },
+      firstRow: run.firstRow,
+      index,
     };
     return { start: run.start, end: run.end, layout };
   });

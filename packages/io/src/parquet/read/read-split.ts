@@ -136,7 +136,7 @@ export async function readSplit(file: InputFile, range: FileRange, source: Parqu
       file.isLocal ? Math.min(LOCAL_WINDOW, share) : share,
       mayStream ? largestPage : Infinity,
     );
-    const rows = new BatchReader(fields, typeOf, tests!, fetcher);
+    const rows = new BatchReader(fields, typeOf, tests!, fetcher, layout.deleted);
     let batch: ColumnBatch | undefined;
     const batchFor = (): ColumnBatch | undefined => {
       const request = file.request?.();

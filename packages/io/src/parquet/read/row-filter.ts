@@ -163,13 +163,27 @@ export class RowFilter {
     this.#rows = regions.add().reserve(4 * BATCH_ROWS).ints;
   }
 
-  /** Of the rows that the columns have found, those that may pass. Undefined if it is quicker to keep all. */
-  select(rows: number): Picks | undefined {
-    let picks: Picks = { rows: ASCENDING, count: rows };
+  /**
+   * Of the rows that the columns have found, which start at the file's row `first`: those that are not `deleted`, and may
+   * pass. Undefined if none is deleted, and it is quicker to keep all.
+   */
+  select(rows: number, first: number, deleted: Uint8Array | undefined): Picks | undefined {
+    let picks: Picks = deleted ? this.#without(deleted, first, rows) : { rows: ASCENDING, count: rows };
+    const isWhole = picks.count === rows;
     for (const filter of this.#filters) {
       const count = filter.narrow(picks, this.#rows);
       if (count !== undefined) picks = { rows: this.#rows, count };
     }
-    return picks.count > NEARLY_ALL * rows ? undefined : picks;
+    return isWhole && picks.count > NEARLY_ALL * rows ? undefined : picks;
+  }
+
+  #without(deleted: Uint8Array, first: number, rows: number): Picks {
+    const [out, bits, shift] = [this.#rows, deleted.subarray(Math.floor(first / 8)), first % 8];
+    let count = 0;
+    for (let row = 0; row < rows; row++) {
+      out[count] = row;
+      count += 1 - ((bits[(row + shift) >>> 3] >>> ((row + shift) & 7)) & 1);
+    }
+    return { rows: out, count };
   }
 }

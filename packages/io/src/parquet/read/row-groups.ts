@@ -25,6 +25,8 @@ export interface Chunk extends ByteRange {
 
 export interface RowGroupLayout {
   readonly rows: number;
+  /** The number of its first row in the file. */
+  readonly firstRow: number;
   /** By `Leaf.column`, for the leaves that were asked for. */
   readonly chunks: readonly Chunk[];
 }
@@ -34,8 +36,11 @@ export interface SplitLayout extends ByteRange {
   readonly schema: Group;
   /** That part, if the driver had room to keep it. */
   readonly bytes: Uint8Array | undefined;
-  /** From the run's first row. */
+  /** The number of the run's first row in the file. */
+  readonly firstRow: number;
   readonly index: RangeIndex | undefined;
+  /** A bit for each row of the file, which is set for those to leave out. */
+  readonly deleted?: Uint8Array;
 }
 
 export function countOf(count: number, what: string): number {
@@ -94,17 +99,18 @@ export async function rowGroupsOf(
   const { index } = layout;
   const groups: RowGroupLayout[] = [];
   let bytes = layout.bytes ?? (await file.slice(layout.start, layout.end));
-  let earlierRows = 0;
+  let { firstRow } = layout;
   const add = ({ columns, numRows: rows }: RowGroup): void => {
     const chunks: Chunk[] = [];
     for (const leaf of leaves) {
-      const range = leaf.isIndex && { start: index!.start + earlierRows * index!.step, step: index!.step };
-      chunks[leaf.column] = range
-        ? { start: 0, end: 0, rawSize: 0, entries: rows, codec: 'UNCOMPRESSED', range }
-        : chunkOf(columns[leaf.column], leaf, rows, layout.start);
+      const range = leaf.isIndex && { start: index!.start + firstRow * index!.step, step: index!.step };
+      chunks[leaf.column] =
+        range || leaf.constant
+          ? { start: 0, end: 0, rawSize: 0, entries: rows, codec: 'UNCOMPRESSED', range }
+          : chunkOf(columns[leaf.column], leaf, rows, layout.start);
     }
-    if (rows > 0) groups.push({ rows, chunks });
-    earlierRows += rows;
+    if (rows > 0) groups.push({ rows, firstRow, chunks });
+    firstRow += rows;
   };
   try {
     while (bytes.length > 0) {

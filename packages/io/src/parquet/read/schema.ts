@@ -27,6 +27,8 @@ export interface ColumnNotes {
 }
 
 interface Levels {
+  /** The writer's own number for the field, if it gave one. */
+  readonly id?: number;
   /** The definition level from which it is not null. A list or map has an item from the next one. */
   readonly definition: number;
   /** The repetition level of a further item: of its own for a list or map, else of the nearest one around it. */
@@ -46,6 +48,10 @@ export interface Leaf extends Levels {
   readonly statistics: ColumnNotes['statistics'];
   /** It is the file's `RangeIndex`, which has no chunks. */
   readonly isIndex?: true;
+  /** It has no chunks, and this value in every row, stored as a bound would be. */
+  readonly constant?: Buffer;
+  /** What the table's own schema says that it holds, where that decides what `bigints` or `timestamps` gives. */
+  readonly widened?: 'long' | 'double' | 'microseconds';
 }
 
 export type Field = readonly [name: string, node: SchemaNode];
@@ -53,6 +59,8 @@ export type Field = readonly [name: string, node: SchemaNode];
 export interface Group extends Levels {
   readonly kind: 'group';
   readonly fields: readonly Field[];
+  /** If all of those are missing: a column of another field, which is read only to tell where the group is null. */
+  readonly guide?: Leaf;
 }
 
 /** A map's `items` are its keys and its values. A list has one. */
@@ -216,7 +224,9 @@ function nodeOf(branch: Branch, path: string, outer: Levels): SchemaNode {
     branch.repetition === 'REPEATED'
       ? collectionOf('list', outer, (inner) => [valueOf(branch, path, inner)])
       : valueOf(branch, path, { definition, repetition: outer.repetition });
-  return leavesOf(node).length === 0 ? MISSING : node;
+  if (leavesOf(node).length === 0) return MISSING;
+  const id = branch.element.fieldId;
+  return id === undefined ? node : ({ ...node, id } as SchemaNode);
 }
 
 export function schemaOf(elements: readonly SchemaElement[], notes: readonly ColumnNotes[]): Group {
@@ -247,7 +257,7 @@ export function narrowed(node: SchemaNode, paths: readonly (readonly string[])[]
     const below = paths.filter(([first]) => first === name).map((path) => path.slice(1));
     return below.length === 0 ? [] : [[name, narrowed(child, below)]];
   });
-  if (fields.some(([, child]) => child.kind !== 'missing')) return { ...node, fields };
+  if (node.guide || fields.some(([, child]) => child.kind !== 'missing')) return { ...node, fields };
   const stored = node.fields.filter(([, child]) => child.kind !== 'missing');
   return { ...node, fields: [...fields, stored.find(([, child]) => child.kind === 'leaf') ?? stored[0]] };
 }
@@ -255,6 +265,7 @@ export function narrowed(node: SchemaNode, paths: readonly (readonly string[])[]
 export function leavesOf(node: SchemaNode): Leaf[] {
   if (node.kind === 'leaf') return [node];
   if (node.kind === 'missing') return [];
+  if (node.kind === 'group' && node.guide) return [node.guide];
   return node.kind === 'group'
     ? node.fields.flatMap(([, child]) => leavesOf(child))
     : node.items.flatMap(leavesOf);

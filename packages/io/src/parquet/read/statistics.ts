@@ -7,13 +7,15 @@ import type { Chunk } from './row-groups.js';
 import type { Leaf } from './schema.js';
 import { Stored } from './stored.js';
 
+export type ChunkStatistics = Pick<Chunk, 'entries' | 'nulls' | 'min' | 'max'>;
+
 type Operator = Condition['operator'];
 type Operand = Condition['value'];
 
 /** Against a string with none of these, every string sorts the same way in UTF-8 as in UTF-16. */
 const ORDERED_APART = /[\ud800-\uffff]/;
 
-const SOUND_WRITERS = /^(?:parquet-(?:mr|java|cpp|rs)|impala|duckdb|polars|clickhouse|tsrdd)\b/i;
+const SOUND_WRITERS = /^(?:parquet-(?:mr|java|cpp|rs)|impala|duckdb|delta-rs|polars|clickhouse|tsrdd)\b/i;
 
 /**
  * A wrong bound loses rows unnoticed, so only well-tried writers are believed. fastparquet, for one, takes the bounds
@@ -49,7 +51,7 @@ function mayLieWithinText(min: Uint8Array, max: Uint8Array, operator: Operator, 
 }
 
 /** False only if no cell of the chunk meets the condition. */
-export function mayHold(chunk: Chunk, leaf: Leaf, type: ColumnType, condition: Condition): boolean {
+export function mayHold(chunk: ChunkStatistics, leaf: Leaf, type: ColumnType, condition: Condition): boolean {
   const { operator, value } = condition;
   const { min, max, nulls, entries } = chunk;
   if (leaf.statistics === 'doubtful') return true;

@@ -6,7 +6,11 @@ import { SCENES, STOPS, sweep } from '../../packages/io/test/stores/sweep.js';
 describe.each(Object.entries(RIGS))('%s', (store, newRig) => {
   // Only a store that renames at once, or keeps conditions, can turn away a call that arrives after its lease.
   const stops = STOPS.filter((stop) => stop !== 'frozen' || ['local', 'hdfs', 's3'].includes(store));
-  describe.each(Object.keys(SCENES))('%s', (scene) => {
+  // Conditions matter only to the claim, which the saves without a mode try in full.
+  const scenes = Object.keys(SCENES).filter(
+    (scene) => !store.includes('conditions') || SCENES[scene][3] === undefined,
+  );
+  describe.each(scenes)('%s', (scene) => {
     test.each(stops)('%s at every call', async (stop) => {
       const rig = newRig();
       onTestFinished(() => rig.close());

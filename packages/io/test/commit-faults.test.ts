@@ -15,4 +15,10 @@ describe.each(Object.keys(STRIDES))('a commit on %s keeps the rule', (store) => 
       expect(await sweep(rig, 'files that become folders', stop, stride)).toBeGreaterThan(0);
     },
   );
+
+  test.each(['an append', 'replaced partitions'])('when %s is killed', async (scene) => {
+    const rig = RIGS[store]();
+    onTestFinished(() => rig.close());
+    expect(await sweep(rig, scene, 'killed', Math.min(61, 5 * STRIDES[store]))).toBeGreaterThan(0);
+  });
 });

@@ -19,6 +19,9 @@ import type { ActionRun } from './action-run.js';
 import { inFilesOf } from './size-files.js';
 import { surveyRecords } from './survey-records.js';
 
+/** A table changes its columns when it gets its first, and hardly ever again. */
+const MOST_ATTEMPTS = 3;
+
 /** What a save has made of its records so far. If it must write them again, it starts from there. */
 interface Records {
   vertex: Vertex;
@@ -33,7 +36,7 @@ export async function save(request: FileSink, run: ActionRun): Promise<Operation
       try {
         return await saveOnce(request, records, run);
       } catch (error) {
-        if (!(error instanceof TableChanged) || attempt >= run.engine.settings.maxTaskAttempts) throw error;
+        if (!(error instanceof TableChanged) || attempt === MOST_ATTEMPTS) throw error;
       }
     }
   } finally {

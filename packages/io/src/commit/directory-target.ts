@@ -65,6 +65,8 @@ export class DirectoryTarget implements Target {
   readonly #isNew: boolean;
   /** From its first destructive step on, a commit cannot be cancelled. */
   #hasBegun = false;
+  /** The new contents count, whoever finishes the commit. */
+  #isDecided = false;
   /** Nothing more depends on the store, or it has already been waited for in vain. */
   #isHasty = false;
 
@@ -129,10 +131,12 @@ export class DirectoryTarget implements Target {
       });
       await deleteIfEmpty(await this.#options.connect(TIDIER), join(this.directory, TEMPORARY));
     } catch (error) {
-      if (!isCommitted) throw error;
-      this.#options.warn(
-        `${this.directory} is saved, but its ${TEMPORARY} is left for the next save to remove: ${(error as Error).message}`,
-      );
+      // An error would have the job run again, and an append would then add its records twice.
+      if (!isCommitted && !(this.#options.grows && this.#isDecided)) throw error;
+      const left = isCommitted
+        ? `its ${TEMPORARY} is left for the next save to remove`
+        : 'its commit is left for the next save to finish';
+      this.#options.warn(`${this.directory} is saved, but ${left}: ${(error as Error).message}`);
     } finally {
       disown(this.#owner);
     }
@@ -246,6 +250,7 @@ export class DirectoryTarget implements Target {
       await mark(store, folder, PLACED);
       await claim.confirm();
       contents = 'new';
+      this.#isDecided = true;
       await protocol.finish(site, { folder, intent: prepared.intent, phase: 'placed' });
       return folder;
     } catch (error) {

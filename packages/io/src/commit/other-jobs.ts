@@ -1,5 +1,6 @@
 // What a job makes of the others that have a folder in its `_temporary`.
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { mapConcurrently } from '../concurrently.js';
 import { isOutage } from '../fs/failures.js';
 import { join, nameOf, parentOf } from '../fs/paths.js';
@@ -12,6 +13,8 @@ import { retire } from './steps.js';
 
 /** In milliseconds. A job on another machine counts as dead once it is this old. */
 const LONGEST_JOB = 7 * 24 * 3_600_000;
+/** In milliseconds. A job that takes longer to name its owner finds its folder gone, and begins again. */
+const LONGEST_START = 1000;
 
 /** Whether a job beside the one in `folder` is known to be running. */
 export async function hasRunningRival(store: Store, folder: string): Promise<boolean> {
@@ -47,12 +50,7 @@ export async function removeEndedJobs(site: Site, folder: string): Promise<void>
   await stepThrough(site, await store.list(join(directory, TEMPORARY)), async ({ path }) => {
     if (nameOf(path).startsWith(BEAT) && !claim.isOwnBeat(path)) return store.delete(path);
     if (!nameOf(path).startsWith(JOB)) return;
-    if (path !== folder) {
-      const names = (await listIfAny(store, path)).map((entry) => nameOf(entry.path));
-      // Its job may be just beginning, and begins again if the folder is gone.
-      if (names.length === 0) return store.deleteIfEmpty?.(path);
-      if (names.includes(STARTED) && !(await isOver(store, path))) return;
-    }
+    if (path !== folder && !(await isOver(store, path))) return;
     await store.objects?.discardAll(path).catch(() => {});
     if (path !== folder) await retire(store, path);
   });
@@ -60,8 +58,11 @@ export async function removeEndedJobs(site: Site, folder: string): Promise<void>
 
 async function isOver(store: Store, folder: string): Promise<boolean> {
   const started = join(folder, STARTED);
-  const owner = await readJson<Owner>(store, started);
-  if (owner !== undefined && (hasEnded(owner) || isRunning(owner))) return hasEnded(owner);
-  const began = owner?.began ?? (await store.stat(started))?.stamp?.modified;
-  return began !== undefined && Date.now() - began > LONGEST_JOB;
+  let owner = await readJson<Owner>(store, started);
+  // A folder that is being deleted has lost its owner. So it seems for a moment with a job that is just beginning.
+  if (owner === undefined && (await listIfAny(store, folder)).every(({ path }) => path === started))
+    await sleep(LONGEST_START);
+  owner ??= await readJson<Owner>(store, started);
+  if (owner === undefined || hasEnded(owner)) return true;
+  return !isRunning(owner) && Date.now() - (owner.began ?? Date.now()) > LONGEST_JOB;
 }

@@ -81,7 +81,8 @@ export const rules: TableRules<CsvSink> = {
   async conform(sink, files) {
     for await (const sample of files('last')) {
       const top = await topOf(sample, sink);
-      if (top !== undefined) return conformTo(sink, top, sample.provenance);
+      if (top !== undefined && (top.header !== undefined || top.body.length > 0))
+        return conformTo(sink, top, sample.provenance);
     }
     return undefined;
   },

@@ -104,7 +104,7 @@ export function agrees(own: unknown, text: string | null, value: unknown): boole
   if (own === null || own === undefined || text === null)
     return value === null ? (own ?? '') === '' : text === '';
   if (own instanceof Date)
-    return [Number(value), timeOf(text), Date.parse(text), Date.parse(`${text}Z`)].includes(own.getTime());
+    return [Number(value), Date.parse(text), timeOf(text) || Date.parse(`${text}Z`)].includes(own.getTime());
   const spelt = typeof own === 'object' ? undefined : `${own as string}`;
   if (spelt === text || own === value || (text.trim() !== '' && Number(spelt) === Number(text))) return true;
   if (typeof own === 'boolean') return spelt === text.toLowerCase();

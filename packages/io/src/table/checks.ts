@@ -11,7 +11,7 @@ import { isOurs, refusalOf } from '../read/unfinished.js';
 import { extensionOf } from './file-names.js';
 import type { Table } from './table.js';
 
-const MAGICS = { PAR1: 'parquet', ARROW1: 'arrow', 'SEQ\x06': 'sequence' };
+const MAGICS = { PAR1: 'parquet', ARROW1: 'arrow', 'SEQ\x06': 'sequence', 'PK\x03\x04': 'zip' };
 const EXTENSIONS: Readonly<Partial<Record<string, string>>> = {
   '.csv': 'csv',
   '.tsv': 'csv',

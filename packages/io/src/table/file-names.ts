@@ -10,9 +10,9 @@ function withoutCodec(name: string): string {
   return compressionOf(name) === undefined ? name : name.slice(0, name.lastIndexOf('.'));
 }
 
-/** Such as `.csv`, also of `a.csv.gz`. Empty if it has none. */
+/** That of a text file, such as `.csv`, also of `a.csv.gz`. Empty if it has none. */
 export function extensionOf(path: string): string {
-  return /\.[a-z]{2,8}$/i.exec(withoutCodec(nameOf(path)))?.[0] ?? '';
+  return /\.(?:[cpt]sv|te?xt|log|dat|jsonl?|ndjson)$/i.exec(withoutCodec(nameOf(path)))?.[0] ?? '';
 }
 
 /**
@@ -29,7 +29,5 @@ export function prefixAfter(last: string | undefined): string {
 /** A part's name with `prefix`. It gets the table's `extension` if it has none, so that a glob such as `*.csv` finds it. */
 export function renamed(name: string, prefix: string, extension: string): string {
   const stem = withoutCodec(name);
-  return (
-    prefix + stem.slice(PART.length) + (extensionOf(name) === '' ? extension : '') + name.slice(stem.length)
-  );
+  return prefix + stem.slice(PART.length) + (stem.includes('.') ? '' : extension) + name.slice(stem.length);
 }

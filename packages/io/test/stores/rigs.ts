@@ -44,6 +44,7 @@ const LOCAL_CALLS = [
   'createExclusive',
   'delete',
   'deleteIfEmpty',
+  'flush',
 ];
 
 function localRig(): Rig {

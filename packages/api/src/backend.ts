@@ -36,6 +36,11 @@ export interface BackendContext {
   removeWorker(worker: string, reason: string): void;
   /** Emits the context's `warning` event. */
   warn(message: string): void;
+  /**
+   * Answers what a task passed to `TaskHost.ask`. It may take long, and never rejects. Give one `asker` for all the
+   * questions of one attempt, and abort it when that ends or is lost: the driver then takes back what it held.
+   */
+  answer?(question: Uint8Array, asker: AbortSignal): Promise<Uint8Array>;
 }
 
 /**
@@ -143,6 +148,11 @@ export interface TaskHost {
   read(index: number): Iterable<Uint8Array> | Promise<Iterable<Uint8Array>>;
   /** Stores a block. Its memory is reused after the call, so copy what you keep. */
   write(bucket: number, block: Uint8Array): void;
+  /**
+   * Carries a question to `BackendContext.answer`, and the answer back. Many may be open at once. Without it, each
+   * slot gets a fixed share of a rate limit, and each worker opens a `memo` folder by itself.
+   */
+  ask?(question: Uint8Array): Promise<Uint8Array>;
   /** Polled every few milliseconds; true ends the task early. */
   isCancelled?(): boolean;
   /** Lets the thread's event loop turn every few milliseconds. For tasks that share a thread with other work. */

@@ -7,6 +7,7 @@ import java.util.concurrent.LinkedBlockingQueue
 
 import com.fasterxml.jackson.databind.{JsonNode, ObjectMapper}
 import org.apache.spark.{SparkConf, SparkContext}
+import org.apache.spark.rpc.TsrddQuestions
 
 /** The Spark application. It turns the Node driver's stages into Spark jobs, and ends when that driver does. */
 object Bridge {
@@ -107,6 +108,7 @@ object Bridge {
     if (launch.has("archive")) sc.addArchive(launch.get("archive").asText)
     val args = Planner.items(launch.get("args")).map(_.asText).toList
     val planner = new Planner(sc, Launch(launch.get("node").asText, args, launch.get("script").asText), outbox.put)
+    val questions = new TsrddQuestions(sc, outbox.put)
     while (true) {
       val frame = channel.read()
       frame.kind match {
@@ -115,6 +117,7 @@ object Bridge {
         case Kind.Stage => planner.submit(frame.id, json.readTree(frame.body))
         case Kind.Cancel => planner.cancel(frame.id)
         case Kind.Release => planner.release(frame.id)
+        case Kind.Answer => questions.answer(frame)
       }
     }
   }

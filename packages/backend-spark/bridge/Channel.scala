@@ -24,6 +24,9 @@ object Kind {
   final val Read = 16
   final val Block = 17
   final val Master = 18
+  final val Question = 19
+  final val Answer = 20
+  final val AskerGone = 21
 }
 
 final case class Frame(kind: Int, id: Int = 0, body: Array[Byte] = Array.emptyByteArray) {
@@ -34,7 +37,7 @@ object Frame {
   def ofText(kind: Int, id: Int, text: String): Frame = Frame(kind, id, text.getBytes(UTF_8))
 }
 
-/** Frames over a socket. One thread may read while another writes. */
+/** Frames over a socket. One thread may read while others write. */
 final class Channel(socket: Socket) {
   socket.setTcpNoDelay(true)
   private val in = new DataInputStream(new BufferedInputStream(socket.getInputStream, 1 << 16))
@@ -48,14 +51,14 @@ final class Channel(socket: Socket) {
     Frame(kind, id, body)
   }
 
-  def write(frame: Frame): Unit = {
+  def write(frame: Frame): Unit = synchronized {
     out.writeByte(frame.kind)
     out.writeInt(frame.id)
     out.writeInt(frame.body.length)
     out.write(frame.body)
   }
 
-  def flush(): Unit = out.flush()
+  def flush(): Unit = synchronized(out.flush())
 
   def close(): Unit = socket.close()
 }

@@ -4,12 +4,16 @@ import java.io.IOException
 
 import scala.annotation.tailrec
 import scala.collection.mutable
+import scala.concurrent.ExecutionContext
+import scala.util.{Failure, Success, Try}
 
 import org.apache.spark.{TaskContext, TaskKilledException}
+import org.apache.spark.rpc.TsrddQuestions
 
 /**
  * One task's exchange with a Node process. Node asks for what it needs, and sends blocks only when it has no
- * request open, so the two never write at once and the task's own thread can do all the work.
+ * request open, so the two never write at once and the task's own thread can do all the work. Only the driver's
+ * answers to its questions come from other threads, whenever they are ready.
  */
 final class NodeTask(
     shared: SharedWork,
@@ -19,7 +23,7 @@ final class NodeTask(
 ) {
   import NodeTask._
 
-  private var last: Frame = _
+  @volatile private var last: Frame = _
   private lazy val worker = {
     val worker = NodeWorker.borrow(shared.launch, context)
     // A process that was left in the middle of an exchange is never used again.
@@ -66,12 +70,26 @@ final class NodeTask(
       case Kind.Read =>
         sendInput(work.inputs(frame.id))
         nextBlock()
+      case Kind.Question =>
+        ask(frame)
+        nextBlock()
       case Kind.Succeeded | Kind.Failed =>
         last = frame
         worker.giveBack()
         None
     }
   }
+
+  private def ask(question: Frame): Unit =
+    TsrddQuestions.ask(context.taskAttemptId(), question.body).onComplete {
+      case Success(answer) =>
+        Try {
+          worker.channel.write(Frame(Kind.Answer, question.id, answer))
+          worker.channel.flush()
+        }
+      // The task would wait for ever, so it is ended and tried again.
+      case Failure(_) => if (last == null) worker.end()
+    }(ExecutionContext.global)
 
   private def sendInput(input: Input): Unit = {
     val order = shared.orders(input.order)

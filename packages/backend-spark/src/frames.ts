@@ -38,6 +38,11 @@ export const Kind = {
   block: 17,
   /** The bridge's first frame: the master that `spark-submit` chose. */
   master: 18,
+  /** A task's question for the driver, by number. From the bridge, the body starts with 8 bytes that name the asker. */
+  question: 19,
+  answer: 20,
+  /** From the bridge: the attempt that these 8 bytes name has ended. */
+  askerGone: 21,
 } as const;
 
 export interface Frame {

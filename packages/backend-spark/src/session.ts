@@ -1,4 +1,5 @@
-import { TsrddError, type Settings, type StageScheduling, type Task, type TaskOutcome } from '@tsrdd/api';
+import { TsrddError, type BackendContext, type Settings, type StageScheduling, type Task, type TaskOutcome } from '@tsrdd/api';
+import { Askers } from '@tsrdd/backend-kit/blocks';
 import { outOfHeap } from '@tsrdd/backend-kit/heap';
 import { TempFolder } from '@tsrdd/backend-kit/storage';
 import { Bridge } from './bridge.js';
@@ -28,6 +29,7 @@ interface PendingTask {
 /** The driver's side of the backend. */
 export class SparkSession implements StageScheduling {
   readonly #settings: Settings;
+  readonly #context: BackendContext;
   readonly #bridge: Bridge;
   readonly #folder: TempFolder;
   /** Absent when tasks run on this machine. */
@@ -35,13 +37,15 @@ export class SparkSession implements StageScheduling {
   readonly #runs = new Map<number, Run>();
   readonly #tasks = new Map<number, PendingTask>();
   readonly #sentResources = new Set<number>();
+  readonly #askers = new Askers();
   #lastRun = 0;
   /** The last time that there was an executor, or no need for one. */
   #staffedAt = performance.now();
   #ended: TsrddError | undefined;
 
-  private constructor(settings: Settings, bridge: Bridge, folder: TempFolder, shipping?: Shipping) {
-    this.#settings = settings;
+  private constructor(context: BackendContext, bridge: Bridge, folder: TempFolder, shipping?: Shipping) {
+    this.#settings = context.settings;
+    this.#context = context;
     this.#bridge = bridge;
     this.#folder = folder;
     this.#shipping = shipping;
@@ -50,7 +54,8 @@ export class SparkSession implements StageScheduling {
     void bridge.ended.then((error) => this.#failAll((this.#ended ??= error)));
   }
 
-  static async start(settings: Settings): Promise<SparkSession> {
+  static async start(context: BackendContext): Promise<SparkSession> {
+    const { settings } = context;
     const folder = new TempFolder(settings.tempDir);
     let bridge: Bridge | undefined;
     try {
@@ -58,7 +63,7 @@ export class SparkSession implements StageScheduling {
       const shipping = bridge.isLocal ? undefined : new Shipping();
       const launch = (await shipping?.launch(settings, folder.path)) ?? localLaunch(settings);
       bridge.send(Kind.launch, 0, JSON.stringify(launch));
-      return new SparkSession(settings, bridge, folder, shipping);
+      return new SparkSession(context, bridge, folder, shipping);
     } catch (error) {
       await bridge?.stop();
       folder.remove();
@@ -134,6 +139,12 @@ export class SparkSession implements StageScheduling {
       }
       case Kind.executors:
         return this.#checkExecutors(id);
+      case Kind.question:
+        return void this.#context.answer!(body.subarray(8), this.#askers.signalOf(body.readDoubleBE())).then(
+          (answer) => this.#bridge.send(Kind.answer, id, answer),
+        );
+      case Kind.askerGone:
+        return this.#askers.remove(body.readDoubleBE());
       case Kind.stderr:
         process.stderr.write(body);
     }
@@ -170,6 +181,7 @@ export class SparkSession implements StageScheduling {
 
   #failAll(error: TsrddError): void {
     for (const run of this.#runs.values()) this.#fail(run, error);
+    this.#askers.removeAll();
   }
 }
 

@@ -24,10 +24,17 @@ function start(context: BackendContext): BackendSession {
       await nextTurn();
       lastTurn = performance.now();
     }
-    return worker.run(
+    let asker: AbortController | undefined;
+    const outcome = worker.run(
       { id, payload, inputs, resources: stage.resources, stores: stage.output !== undefined },
-      { sharesThread: true, isCancelled: () => stopped || signal.aborted, tempDir: () => folder.path },
+      {
+        sharesThread: true,
+        isCancelled: () => stopped || signal.aborted,
+        tempDir: () => folder.path,
+        ask: (question) => context.answer!(question, (asker ??= new AbortController()).signal),
+      },
     );
+    return outcome.finally(() => asker?.abort());
   }
 
   context.addWorker('main', 1);

@@ -29,15 +29,15 @@ export function threadsBackend(settings?: Settings): Backend {
 function startPool({ workers, memory, tempDir }: Settings): Pool {
   const threads = new ThreadPool({ size: workers, memory, grace: GRACE });
   const folder = new TempFolder(tempDir);
-  const store = new BlockStore(workers, memory, folder);
-  threads.owner = {
-    storage: () => ({ arena: store.arena.memory, folder: pathOf(folder) }),
-    print: (bytes, stderr) => void (stderr ? process.stderr : process.stdout).write(bytes),
-  };
-  return { folder, store, threads };
+  return { folder, store: new BlockStore(workers, memory, folder), threads };
 }
 
 function sessionOf({ folder, store, threads }: Pool, context: BackendContext): BackendSession {
+  threads.owner = {
+    storage: () => ({ arena: store.arena.memory, folder: pathOf(folder) }),
+    print: (bytes, stderr) => void (stderr ? process.stderr : process.stdout).write(bytes),
+    answer: (question, asker) => context.answer!(question, asker),
+  };
   const names = Array.from({ length: context.settings.workers }, (_, slot) => `thread ${slot + 1}`);
   for (const name of names) context.addWorker(name, 1);
   return {

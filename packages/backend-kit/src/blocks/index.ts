@@ -4,3 +4,4 @@ export { BlockStore } from './block-store.js';
 export type { BlockInput } from './block-worker.js';
 export { errorOf, failureOf, type Failure } from './failure.js';
 export { OutputReader, OutputWriter, type Output } from './output.js';
+export { Askers, OpenQuestions } from './questions.js';

@@ -14,6 +14,7 @@ import {
 } from './messages.js';
 import { ownEnvironment } from './own-environment.js';
 import { piscina } from './piscina.js';
+import { QuestionPort } from './questions.js';
 
 /** A task that prints faster than the thread's owner reads waits at this many bytes. */
 const MOST_UNPRINTED = 1 << 20;
@@ -26,7 +27,9 @@ let opened: Opening;
 
 export async function run({ task, opening }: TaskOrder): Promise<unknown> {
   if (opening !== undefined) open(opening);
-  const end = await compute(task).catch(failureOf);
+  const questions = new QuestionPort();
+  const end = await compute(task, questions).catch(failureOf);
+  questions.close();
   // What it printed goes through another port, and must not trail its outcome.
   awaitPrinting(0);
   return 'code' in end ? end : movable(end);
@@ -43,12 +46,13 @@ function open(opening: Opening): void {
   relay(process.stderr, true);
 }
 
-function compute(task: ThreadTask): Promise<TaskOutcome> {
+function compute(task: ThreadTask, questions: QuestionPort): Promise<TaskOutcome> {
   const { flags, storage } = opened;
   return worker.run(task, {
     memory: task.memory,
     remoteName: task.remoteName,
     locatePackage: (root) => task.packages?.get(root) ?? root,
+    ask: (question) => questions.ask(question),
     isCancelled: () => Atomics.load(flags, Flag.cancelled) !== 0,
     setTimeZone: (zone) => setTimeZone(zone, task.ownsProcess ?? false),
     tempDir() {

@@ -1,3 +1,4 @@
+import type { MessagePort } from 'node:worker_threads';
 import type { TaskHost } from '@tsrdd/api';
 import type { ArenaMemory } from '../blocks/arena.js';
 import type { BlockTask } from '../blocks/block-worker.js';
@@ -46,4 +47,9 @@ export interface Release {
 export interface Printed {
   readonly printed: Uint8Array;
   readonly stderr: boolean;
+}
+
+/** The running task has questions for the driver, and sends them through this port. */
+export interface Asking {
+  readonly questions: MessagePort;
 }

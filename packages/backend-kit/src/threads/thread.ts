@@ -1,14 +1,18 @@
 import { inspect } from 'node:util';
 import type { Worker } from 'node:worker_threads';
 import type { Output } from '../blocks/output.js';
+import type { Answer } from '../blocks/questions.js';
 import { outOfThreadHeap } from '../heap.js';
-import { Flag, type Printed, type Storage, type TaskOrder, type ThreadTask } from './messages.js';
+import { Flag, type Asking, type Printed, type Storage, type TaskOrder, type ThreadTask } from './messages.js';
+import { answerOn } from './questions.js';
 
 export interface ThreadOwner {
   /** Asked for at a thread's first task. */
   storage(): Storage;
   /** Takes what tasks print, and resolves when there is room for more. */
   print(bytes: Uint8Array, stderr: boolean): Promise<void> | void;
+  /** Takes what tasks ask of the driver. */
+  readonly answer: Answer;
 }
 
 /** How a thread ended. `words` follow "The task". */
@@ -29,7 +33,10 @@ export class Thread {
   constructor(worker: Worker, owner: ThreadOwner, memory: number) {
     this.#owner = owner;
     let crash: Crash | undefined;
-    worker.on('message', (message: object) => 'printed' in message && void this.#print(message as Printed));
+    worker.on('message', (message: object) => {
+      if ('printed' in message) void this.#print(message as Printed);
+      if ('questions' in message) answerOn((message as Asking).questions, owner.answer);
+    });
     worker.on('error', (cause) => (crash = crashOf(cause, memory)));
     this.exited = new Promise((resolve) =>
       worker.once('exit', (code) => resolve(crash ?? { words: `called process.exit(${code})` })),

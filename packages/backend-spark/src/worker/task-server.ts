@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import type { TaskHost } from '@tsrdd/api';
 import { LostOutputError } from '@tsrdd/api/internal';
-import { Arena, OutputReader, OutputWriter } from '@tsrdd/backend-kit/blocks';
+import { Arena, OpenQuestions, OutputReader, OutputWriter } from '@tsrdd/backend-kit/blocks';
 import { TaskRunner } from '@tsrdd/worker';
 import { Kind, writeFrame, type Frame } from '../frames.js';
 import { encodeOutcome, type ShippedPackage, type StageHeader } from '../messages.js';
@@ -29,6 +29,7 @@ export class TaskServer {
   readonly #runner = new TaskRunner();
   readonly #loadedResources = new Set<number>();
   readonly #requests: Request[] = [];
+  readonly #questions = new OpenQuestions();
   #lastReply: Promise<unknown> | undefined;
   #header!: StageHeader;
   /** For blocks on their way between Spark and a task, which reads and writes synchronously and cannot wait for a socket. */
@@ -44,6 +45,7 @@ export class TaskServer {
     // A rejection ends the process, which the executor reports as a crash.
     else if (frame.kind === Kind.payload) void this.#run(frame.body, this.#header);
     else if (frame.kind === Kind.block) this.#requests[0].onBlock!(frame.body);
+    else if (frame.kind === Kind.answer) this.#questions.answer(frame.id, frame.body);
     else this.#requests.shift()!.resolve(frame);
   }
 
@@ -65,6 +67,7 @@ export class TaskServer {
       },
       read: (index) => (inputs[index] ??= this.#fetch(index, spool())),
       write: (bucket, block) => output.write(bucket, block),
+      ask: (question) => this.#questions.ask((id) => writeFrame(this.#socket, Kind.question, id, question)),
       isCancelled,
       ...(header.packages && (await this.#install(header.packages))),
     });

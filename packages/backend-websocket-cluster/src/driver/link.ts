@@ -1,4 +1,5 @@
 import { TsrddError, type ErrorCode, type StoredOutput, type Task, type TaskOutcome } from '@tsrdd/api';
+import { Askers } from '@tsrdd/backend-kit/blocks';
 import type { BundledPackage } from '@tsrdd/backend-kit/packages';
 import { Channel } from '../wire/channel.js';
 import type { WebSocket } from '../wire/libraries.js';
@@ -8,6 +9,7 @@ export interface LinkOptions {
   readonly memory: number;
   readonly heartbeatTimeout: number;
   readonly ca: string | undefined;
+  readonly answer: (question: Uint8Array, asker: AbortSignal) => Promise<Uint8Array>;
   /** Absent for an executor on this machine, which needs nothing shipped. */
   readonly collectPackage?: (root: string) => Promise<BundledPackage>;
 }
@@ -27,6 +29,7 @@ export class Link {
   readonly #options: LinkOptions;
   readonly #channel: Channel<ToDriver, FromDriver>;
   readonly #running = new Map<number, { resolve(outcome: TaskOutcome): void; reject(error: Error): void }>();
+  readonly #askers = new Askers();
   // What the executor has been sent, and need not be sent again.
   readonly #resources = new Set<number>();
   readonly #outputs = new Map<number, readonly StoredOutput[]>();
@@ -76,6 +79,7 @@ export class Link {
   /** Rejects every task, now and later. */
   fail(error: TsrddError): void {
     this.#failure = error;
+    this.#askers.removeAll();
     for (const running of this.#running.values()) running.reject(error);
   }
 
@@ -134,6 +138,12 @@ export class Link {
           ?.reject(this.#errorOf(message.code as ErrorCode, message.message));
       case 'printed':
         return void (message.stderr ? process.stderr : process.stdout).write(parts[0]);
+      case 'question':
+        return void this.#options
+          .answer(parts[0], this.#askers.signalOf(message.asker))
+          .then((answer) => this.#channel.send({ type: 'answer', question: message.id }, [answer]));
+      case 'askerGone':
+        return this.#askers.remove(message.asker);
     }
   }
 

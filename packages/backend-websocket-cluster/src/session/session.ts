@@ -13,6 +13,7 @@ import type { Channel } from '../wire/channel.js';
 import { CloseCode } from '../wire/close-codes.js';
 import type { WebSocket } from '../wire/libraries.js';
 import type { FromDriver, Message, Sources, ToDriver } from '../wire/messages.js';
+import { DriverQuestions } from './driver-questions.js';
 import { gather, type BlockSuppliers, type Input } from './gather.js';
 import { Holdings } from './holdings.js';
 import { PeerClient } from './peer-client.js';
@@ -34,6 +35,7 @@ interface Attempt {
 export class Session {
   readonly #config: SessionConfig;
   readonly #driver: Channel<FromDriver, ToDriver>;
+  readonly #questions: DriverQuestions;
   readonly #threads: ThreadPool;
   readonly #memory: number;
   readonly #store: BlockStore;
@@ -60,6 +62,7 @@ export class Session {
   ) {
     this.#config = config;
     this.#driver = driver;
+    this.#questions = new DriverQuestions(driver);
     this.#memory = config.memory ?? memory;
     this.#threads = sessionThreads(config.slots, this.#memory);
     this.#store = new BlockStore(config.slots, this.#memory, { path: config.folder, exists: true });
@@ -82,6 +85,7 @@ export class Session {
         driver.send({ type: 'printed', stderr }, [bytes]);
         return driver.drained();
       },
+      answer: (question, asker) => this.#questions.ask(question, asker),
     };
     driver.sendHeartbeats(heartbeatTimeout);
     driver.send({ type: 'ready', slots: config.slots });
@@ -105,6 +109,8 @@ export class Session {
         return this.#attempts.get(message.task)?.cancellation.abort();
       case 'release':
         return this.#release(message.ids);
+      case 'answer':
+        return this.#questions.answer(message.question, bytes);
     }
   }
 

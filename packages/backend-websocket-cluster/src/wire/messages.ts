@@ -36,6 +36,8 @@ export const fromDriver = variant({
   },
   cancel: { task: whole },
   release: { ids: list(whole) },
+  /** Bytes: the answer. */
+  answer: { question: whole },
 });
 export type FromDriver = Shaped<typeof fromDriver>;
 
@@ -49,6 +51,9 @@ export const toDriver = variant({
   failed: { task: whole, code: text, message: text },
   /** Bytes: what a task printed. */
   printed: { stderr: flag },
+  /** Bytes: what a task asks of the driver. The executor numbers both. */
+  question: { id: whole, asker: whole },
+  askerGone: { asker: whole },
 });
 export type ToDriver = Shaped<typeof toDriver>;
 

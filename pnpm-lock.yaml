@@ -105,6 +105,9 @@ importers:
       tsrdd:
         specifier: workspace:*
         version: link:../packages/tsrdd
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   interop:
     devDependencies:

@@ -6,7 +6,7 @@ const SLOW = [
   'packages/closure/test/environments.test.ts',
   'packages/driver/test/scheduler/failures.test.ts',
   'packages/io/test/commit-faults.test.ts',
-  'packages/tsrdd/test/cluster/{conformance,failures}.test.ts',
+  'packages/tsrdd/test/cluster/{calls,conformance,failures}.test.ts',
   'packages/tsrdd/test/conformance/threads-spilling.test.ts',
   'packages/tsrdd/test/limits/ceilings.test.ts',
 ];

@@ -17,6 +17,28 @@ export function describe(value: unknown, depth = 2): string {
   }
 }
 
+/** The contexts and tasks on this thread that have `showRecords` off. While there is one, none shows them. */
+let hiders = 0;
+
+/** Returns a function that undoes it. */
+export function hideRecords(): () => void {
+  hiders++;
+  return () => {
+    hiders--;
+  };
+}
+
+export function showsRecords(): boolean {
+  return hiders === 0;
+}
+
+/** `describe`, for a record, a key or any part of one. */
+export function describeRecord(value: unknown, depth?: number): string {
+  return showsRecords()
+    ? describe(value, depth)
+    : `<a hidden ${Array.isArray(value) ? 'array' : typeof value}>`;
+}
+
 function describeObject(value: object, depth: number): string {
   if (value instanceof Date) return `Date(${value.toJSON() ?? 'invalid'})`;
   if (Array.isArray(value)) return `[${list(value, depth, (item) => describe(item, depth - 1))}]`;

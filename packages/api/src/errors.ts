@@ -17,6 +17,7 @@ export type ErrorCode =
   | 'BROADCAST_DESTROYED'
   | 'DRIVER_ONLY'
   | 'NOT_DETERMINISTIC'
+  | 'TOO_MANY_REJECTS'
   // Closures
   | 'UNSHIPPABLE_CLOSURE'
   | 'MODULE_UNAVAILABLE'
@@ -52,12 +53,23 @@ export interface ErrorDetails {
   readonly partition?: number;
 }
 
+/** Where a record was read: the line on which it begins, or for Parquet its row. Both count from 1. */
+export interface RecordSource {
+  readonly file: string;
+  readonly line?: number;
+  readonly row?: number;
+}
+
 /** Every failure that tsrdd reports. Branch on `code`; messages may be reworded. */
 export class TsrddError extends Error {
   readonly code: ErrorCode;
   declare readonly operation?: string;
   declare readonly callSite?: string;
   declare readonly partition?: number;
+  /** Of an error about one record: that record, as the function left it. For `mapBatches`, the batch. */
+  declare readonly record?: unknown;
+  /** Where that record was read, if no shuffle, cache or partition function lies between. */
+  declare readonly source?: RecordSource;
 
   constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
@@ -65,6 +77,14 @@ export class TsrddError extends Error {
     if (details.operation !== undefined) this.operation = details.operation;
     if (details.callSite !== undefined) this.callSite = details.callSite;
     if (details.partition !== undefined) this.partition = details.partition;
+  }
+
+  /** Calls the function that failed with `record` again, on this thread, so that a breakpoint stops in it. */
+  async replay(): Promise<unknown> {
+    throw new TsrddError(
+      'INVALID_ARGUMENT',
+      'Only an error that a function threw for one record can be replayed.',
+    );
   }
 }
 

@@ -1,4 +1,4 @@
-import { describe } from './describe.js';
+import { describeRecord, showsRecords } from './describe.js';
 import type { Origin } from './events.js';
 
 const UNITS = ['bytes', 'KB', 'MB', 'GB', 'TB'];
@@ -13,5 +13,7 @@ export function formatOrigin({ operation, callSite }: Origin): string {
 }
 
 export function formatThrown(thrown: unknown): string {
-  return thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : `it threw ${describe(thrown)}`;
+  if (!(thrown instanceof Error)) return `it threw ${describeRecord(thrown)}`;
+  // The language's own messages quote the text that they are about, such as JSON with quotes of its own.
+  return `${thrown.name}: ${showsRecords() ? thrown.message : thrown.message.replace(/["'].*["']/s, '<hidden>')}`;
 }

@@ -1,6 +1,8 @@
 export type * from './backend.js';
+export type { CallContext, CallOptions, RateLimit, RateLimitOptions } from './calls.js';
 export { Context } from './context/context.js';
-export { TsrddError, type ErrorCode } from './errors.js';
+export type { Rejects } from './context/handles.js';
+export { TsrddError, type ErrorCode, type RecordSource } from './errors.js';
 export type * from './events.js';
 export type { ArrowSaveOptions, ToArrowOptions } from './files/arrow-options.js';
 export type { Codec } from './files/codecs.js';
@@ -39,6 +41,7 @@ export type { PostgresOptions, PostgresSaveOptions } from './postgres/options.js
 export type { OrderedRDDFunctions } from './rdd/ordered-functions.js';
 export type { PairRDDFunctions } from './rdd/pair-functions.js';
 export { RDD } from './rdd/rdd.js';
+export type { Reject, RejectOptions, RejectsOptions } from './rejects.js';
 export type * from './settings.js';
 export type {
   Accumulator,

@@ -1,6 +1,6 @@
 // Shared between tsrdd's own packages. Not a public API: it may change in any release.
 export { BoundedMemo } from './bounded-memo.js';
-export { describe } from './describe.js';
+export { describe, describeRecord, hideRecords, showsRecords } from './describe.js';
 export { explainOverflow, isStackOverflow } from './stack-overflow.js';
 export { keysEqual } from './keys/equality.js';
 export { hashKey } from './keys/hash.js';
@@ -16,6 +16,7 @@ export type * from './plan/wanted.js';
 export type { WritableName } from './files/write-options.js';
 export { rangeIndex } from './partitioner.js';
 export type * from './plan/actions.js';
+export type * from './plan/calls.js';
 export type * from './plan/driver.js';
 export type * from './plan/operations.js';
 export type * from './plan/postgres.js';

@@ -67,6 +67,8 @@ export interface Settings extends Limits {
   readonly debug: boolean;
   /** False runs every function as written, on whole records. True compiles even for small files. */
   readonly optimize?: boolean;
+  /** False keeps records and keys out of messages, the page and the report. */
+  readonly showRecords?: boolean;
   /** Environment variables that tasks see on every backend: names, for the driver's values, or names and values. */
   readonly forwardEnv?: readonly string[] | Readonly<Record<string, string | undefined>>;
   readonly executors: readonly string[];

@@ -14,6 +14,6 @@ export function sparkBackend(): Backend {
   return {
     name: 'spark',
     capabilities: { containsCrashes: true, interruptsTasks: true },
-    start: ({ settings }) => SparkSession.start(settings),
+    start: (context) => SparkSession.start(context),
   };
 }

@@ -1,4 +1,11 @@
-import { TsrddError, type BackendContext, type Settings, type StageScheduling, type Task, type TaskOutcome } from '@tsrdd/api';
+import {
+  TsrddError,
+  type BackendContext,
+  type Settings,
+  type StageScheduling,
+  type Task,
+  type TaskOutcome,
+} from '@tsrdd/api';
 import { Askers } from '@tsrdd/backend-kit/blocks';
 import { outOfHeap } from '@tsrdd/backend-kit/heap';
 import { TempFolder } from '@tsrdd/backend-kit/storage';

@@ -14,6 +14,7 @@ export type CaseSettings = Partial<
     | 'maxClosureSize'
     | 'maxDepth'
     | 'forwardEnv'
+    | 'showRecords'
   >
 >;
 

@@ -13,7 +13,7 @@ import type {
   Wanted,
 } from '@tsrdd/api/internal';
 import type { CompiledLoop, FoldPlan } from '@tsrdd/compiler';
-import type { ColumnInfo } from '@tsrdd/io/worker';
+import type { ColumnInfo, MemoPlace } from '@tsrdd/io/worker';
 import type { OutputPlace } from '@tsrdd/io/writing';
 import type { Server, Staging } from '@tsrdd/postgres';
 import type { NeverAdded, Reads, ValueType } from '@tsrdd/records';
@@ -35,6 +35,8 @@ export interface Saving {
 /** Reduces a partition to the few records that an action needs of it. */
 export type Summary =
   | { readonly kind: 'count' | 'any' | 'sum' | 'stats' | 'pick' }
+  /** Where the record at some position was read. */
+  | { readonly kind: 'locate' }
   | { readonly kind: 'histogram'; readonly edges: readonly number[] }
   | { readonly kind: 'reduce' | 'foreach' | 'foreachPartition'; readonly fn: Shipped }
   | { readonly kind: 'aggregate'; readonly zero: Snapshot; readonly seqOp: Shipped }
@@ -85,7 +87,8 @@ export type Computation =
       readonly joinKey?: JoinKey;
     }
   | { readonly kind: 'postgres'; readonly server: Server }
-  | { readonly kind: 'stored'; readonly keyed: boolean }
+  /** `isNarrow` if it reads a shuffle that holds only some fields. */
+  | { readonly kind: 'stored'; readonly keyed: boolean; readonly isNarrow?: boolean }
   | { readonly kind: 'steps'; readonly steps: readonly StepAt[] }
   | { readonly kind: 'transform'; readonly transform: Transform }
   /** `merges` when the input holds partial results rather than values. */
@@ -165,7 +168,7 @@ export interface Setup {
 
 /** What the tasks of a stage share. It travels as a resource. */
 export interface Program {
-  readonly settings: Limits & { readonly memory: number };
+  readonly settings: Limits & { readonly memory: number; readonly showRecords: boolean };
   readonly operators: readonly Operator[];
   readonly destination: Destination;
   /** The users' functions, packed, and the ticket number of each. */
@@ -219,4 +222,13 @@ export interface Excerpt {
   readonly blocks: readonly Uint8Array[];
   readonly skip: number;
   readonly take: number;
+}
+
+/** For `mapAsync` and `mapBatches`, if the function gets a `CallContext`. */
+export interface CallData {
+  /** Tells this step from any other in idempotency keys, and is the same in every run. */
+  readonly step: string;
+  /** About how many tasks run at once. */
+  readonly slots: number;
+  readonly memo?: MemoPlace;
 }

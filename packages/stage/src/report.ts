@@ -1,5 +1,5 @@
 // What a worker tells the driver: the first element of a task's `data`. Result blocks follow it.
-import { TsrddError, type ErrorCode } from '@tsrdd/api';
+import { TsrddError, type ErrorCode, type RecordSource } from '@tsrdd/api';
 import {
   classify,
   describe,
@@ -9,6 +9,7 @@ import {
   type ClassTable,
 } from '@tsrdd/api/internal';
 import { decodeValue, encodeValue, type Codec } from '@tsrdd/records';
+import type { Rejections } from './rules/rejects.js';
 
 export interface Counters {
   recordsRead: number;
@@ -36,6 +37,29 @@ export function noCounters(): Counters {
 /** What one partition of one step added to an accumulator. */
 export type Update = readonly [accumulator: number, step: number, partition: number, value: Uint8Array];
 
+/** How a function of the user's was called with a record. */
+export interface FailedCall {
+  readonly ticket: number;
+  /** It got only the value of a pair. */
+  readonly takesValue?: boolean;
+  /** Present if it got a `CallContext`. */
+  readonly idempotencyKey?: string;
+}
+
+/** The record that a failure is about. */
+export interface FailedRecord {
+  /** Encodings, most faithful first. */
+  readonly forms: readonly Uint8Array[];
+  /** Cut short, for the message. */
+  readonly shown: string;
+  /** It may lack fields that nothing in the job reads. */
+  readonly mayBePartial: boolean;
+  readonly source?: RecordSource;
+  readonly call?: FailedCall;
+  /** If a saver refused it: how many records of its partition came before it. */
+  readonly position?: number;
+}
+
 export interface Failure {
   readonly code: ErrorCode;
   readonly message: string;
@@ -44,7 +68,11 @@ export interface Failure {
   /** Encodings of the cause, most faithful first. */
   readonly causes: readonly Uint8Array[];
   readonly lost?: readonly [dataset: number, partitions: readonly number[]];
+  readonly record?: FailedRecord;
 }
+
+/** What a task is told when it has asked a question. */
+export type Answer = readonly [failure: Failure | undefined, value?: unknown];
 
 export type Report = readonly [
   counters: Counters,
@@ -53,37 +81,47 @@ export type Report = readonly [
   warnings: readonly string[],
   /** Names the runner, if it has `perWorker` values to dispose of, or has just done so. */
   holder: string | undefined,
+  rejections: readonly Rejections[],
 ];
 
 export function toFailure(error: TsrddError, codec: Codec): Failure {
   const { code, message, stack, operation, callSite, partition } = error;
-  const forms = 'cause' in error ? formsOf(error.cause, codec) : [];
   return {
     code,
     message,
     stack,
     place: { operation, callSite, partition },
-    causes: forms.flatMap((form) => tryEncoding(form, codec)),
+    causes: 'cause' in error ? encodeForms(error.cause, codec) : [],
     lost: error instanceof LostOutputError ? [error.dataset, error.partitions] : undefined,
   };
 }
 
 export function fromFailure(failure: Failure, classes: ClassTable): TsrddError {
-  const details: { cause?: unknown } = {};
-  for (const bytes of failure.causes) {
-    try {
-      details.cause = decodeValue(bytes, classes);
-      break;
-    } catch {
-      // Its class cannot be rebuilt here; the next form needs none.
-    }
-  }
+  const causes = decodeForms(failure.causes, classes);
+  const details = causes.length > 0 ? { cause: causes[0] } : {};
   const error =
     failure.lost === undefined
       ? new TsrddError(failure.code, failure.message, { ...failure.place, ...details })
       : new LostOutputError(...failure.lost, details.cause);
   error.stack = failure.stack;
   return error;
+}
+
+/** Encodings of any value, most faithful first. The last needs no class, and describes what cannot travel. */
+export function encodeForms(value: unknown, codec: Codec): Uint8Array[] {
+  return formsOf(value, codec).flatMap((form) => tryEncoding(form, codec));
+}
+
+/** The first of `forms` that can be rebuilt here, in a list. */
+export function decodeForms(forms: readonly Uint8Array[], classes: ClassTable): unknown[] {
+  for (const bytes of forms) {
+    try {
+      return [decodeValue(bytes, classes)];
+    } catch {
+      // Its class cannot be rebuilt here; the next form needs none.
+    }
+  }
+  return [];
 }
 
 function tryEncoding(value: unknown, codec: Codec): Uint8Array[] {
@@ -98,6 +136,10 @@ function tryEncoding(value: unknown, codec: Codec): Uint8Array[] {
 function formsOf(thrown: unknown, codec: Codec): unknown[] {
   if (typeof thrown !== 'object' || thrown === null) return [thrown, describe(thrown)];
   const classless = { ...codec, classes: { ...NO_CLASSES, types: codec.classes.types } };
+  if (Array.isArray(thrown)) {
+    const fit = (item: unknown): unknown => (tryEncoding(item, classless).length > 0 ? item : describe(item));
+    return [thrown, thrown.map(fit)];
+  }
   const isError = classify(thrown).kind?.name === 'Error';
   const plain = withFieldsOf(thrown, isError ? new Error() : {}, classless);
   if (!isError) return [thrown, plain];

@@ -2,20 +2,21 @@
 import type { Transform } from '@tsrdd/api/internal';
 import { anyKernels, fastKernels } from '@tsrdd/kernels';
 import type { Scan } from '@tsrdd/postgres';
-import type { Excerpt, Operator, Part, StoredInput } from '@tsrdd/stage';
+import type { CallData, Excerpt, Operator, Part, StoredInput } from '@tsrdd/stage';
 import { group } from './by-key/group.js';
 import { join } from './by-key/join.js';
 import { withKeyedInputs } from './by-key/keyed-input.js';
 import { sort } from './by-key/sort.js';
 import { streamGroups } from './by-key/stream-groups.js';
+import { callStream } from './calls/call-stream.js';
 import type { compiledStream } from './compiled/index.js';
 import { asRecords, isPause, wait, WILL_WAIT, type BatchFlow, type Flow, type Stream } from './flow/flow.js';
-import { pullLoop, type BoundStep } from './flow/fuse.js';
+import { pullLoop, traceThrough, type BoundStep } from './flow/fuse.js';
+import { LoopCursor, CurrentTrace } from './task/trace.js';
 import { combine } from './fold/combine.js';
 import { foldOf } from './fold/functions.js';
 import { fileStream, type KeyFilter } from './narrow/files.js';
 import { excerpt } from './narrow/excerpt.js';
-import { mapAsync } from './narrow/map-async.js';
 import { cartesian, glom, partitionResult, withIterators, zip } from './narrow/partition-functions.js';
 import { postgresRows } from './narrow/postgres.js';
 import { decodeAll, range, storedStream } from './narrow/sources.js';
@@ -66,6 +67,10 @@ export async function streamOf(
     return compiled(
       await fileStream(operator, data, scope, compile !== undefined && loops !== undefined, filter),
     );
+  if (operator.kind === 'transform' && operator.transform.kind === 'calls') {
+    const calls = callStream(parents[0], operator.transform, data as CallData | undefined, scope);
+    return { ...calls, open: () => scoped(scope, calls.open) };
+  }
   const byKey = byKeyOperator(operator, parents, scope);
   if (byKey !== undefined) {
     const batches = (): BatchFlow => scoped(scope, byKey);
@@ -150,8 +155,6 @@ function* transform(how: Transform, parents: readonly Stream[], scope: Scope): F
     yield* withIterators(parents, scope, (iterators) =>
       partitionResult(how.withIndex ? fn(scope.partition, ...iterators) : fn(...iterators), scope),
     );
-  } else if (how.kind === 'mapAsync') {
-    yield* mapAsync(parents[0], scope.copyOf(how.fn), how.concurrency);
   } else if (how.kind === 'pipe') {
     const { pipe } = yield* wait(import('./narrow/pipe.js'));
     yield* pipe(parents[0], how, scope.task.program.settings.maxLineLength);
@@ -180,12 +183,16 @@ function stepStream(
       }
     });
   if (compile && loops) return compile(parent, loops, bind, ownScope);
+  const trace = new CurrentTrace();
   return {
     mayWait: parent.mayWait,
+    trace,
     fusible: { parent, bind },
     *open() {
       const bound = bind();
-      const apply = pullLoop(bound);
+      const cursor = new LoopCursor(parent.trace);
+      const apply = pullLoop(bound, cursor);
+      trace.current = traceThrough(bound, cursor);
       for (const item of parent.open()) yield isPause(item) ? item : apply(item);
       for (const step of bound) step.scope.complete();
     },
@@ -193,12 +200,17 @@ function stepStream(
 }
 
 function concatenation(pieces: readonly Stream[]): Stream {
+  const trace = new CurrentTrace();
   return {
     pieces,
+    trace,
     mayWait: pieces.some((piece) => piece.mayWait),
     *open() {
       if (pieces.slice(1).some((piece) => piece.mayWait)) yield WILL_WAIT;
-      for (const piece of pieces) yield* piece.open();
+      for (const piece of pieces) {
+        trace.current = piece.trace;
+        yield* piece.open();
+      }
     },
   };
 }

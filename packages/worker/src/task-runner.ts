@@ -1,13 +1,15 @@
 import { TsrddError, type TaskHost, type TaskOutcome } from '@tsrdd/api';
-import { activeTypes, withTypes } from '@tsrdd/api/internal';
+import { activeTypes, hideRecords, withTypes } from '@tsrdd/api/internal';
 import { decodeValue, encodeValue, ShapeTable, unlimited } from '@tsrdd/records';
 import {
+  Coordinator,
   noCounters,
   toFailure,
   type Counters,
   type Failure,
   type Farewell,
   type Payload,
+  type Rejections,
   type Report,
   type Update,
 } from '@tsrdd/stage';
@@ -21,7 +23,9 @@ import { JoinFilter } from './output/join-filter.js';
 import { perform } from './perform.js';
 import { keepSpecimens } from './specimens.js';
 import { compiledStreamsFor, streamOf } from './streams.js';
+import { culpritOf } from './task/blame.js';
 import { WorkerEnvironment } from './task/environment.js';
+import { failedRecordOf, hideValues } from './task/failed-record.js';
 import { ProgramLoader } from './task/program-loader.js';
 import { Scope } from './task/scope.js';
 import { Setups } from './task/setups.js';
@@ -35,6 +39,7 @@ export class TaskRunner {
   readonly #environment = new WorkerEnvironment();
   readonly #programs = new ProgramLoader(this.#values, this.#environment);
   readonly #setups = new Setups();
+  readonly #coordinator = new Coordinator();
   readonly #reportShapes = new ShapeTable();
   /** What the driver knows this runner by, from when it has something to dispose of. */
   #holder: string | undefined;
@@ -47,10 +52,12 @@ export class TaskRunner {
   async run(payload: Uint8Array, host: TaskHost): Promise<TaskOutcome> {
     const codec = unlimited(this.#programs.classes);
     let task: TaskContext | undefined;
+    let stopHiding: (() => void) | undefined;
+    const rejections: Rejections[] = [];
     const report = (counters: Counters, updates: readonly Update[], failure?: Failure): Uint8Array => {
       if (this.#values.needsDisposal) this.#holder ??= crypto.randomUUID();
       const warnings = [...(task?.warnings ?? []), ...this.#programs.takeWarnings()];
-      const fields: Report = [counters, updates, failure, warnings, this.#holder];
+      const fields: Report = [counters, updates, failure, warnings, this.#holder, failure ? [] : rejections];
       return encodeValue(fields, codec, this.#reportShapes);
     };
     try {
@@ -59,8 +66,14 @@ export class TaskRunner {
         await this.#dispose(order, host);
         return { ok: true, data: [report(noCounters(), [])] };
       }
-      task = new TaskContext(host, await supplied(() => this.#programs.load(order[0], host)));
+      task = new TaskContext(
+        host,
+        await supplied(() => this.#programs.load(order[0], host)),
+        this.#coordinator,
+      );
+      if (!task.program.settings.showRecords) stopHiding = hideRecords();
       const blocks = await this.#compute(task, order);
+      for (const log of task.rejects) rejections.push(await log.finish());
       const updates = withTypes(typesOf(task), () => task!.updates.flatMap((read) => read()));
       task.counters.spilledBytes = task.spillFile.size;
       return { ok: true, data: [report(task.counters, updates), ...blocks] };
@@ -70,8 +83,14 @@ export class TaskRunner {
         (thrown instanceof TsrddError
           ? thrown
           : new TsrddError('INTERNAL_ERROR', String(thrown), { cause: thrown }));
-      return { ok: false, data: [report(noCounters(), [], toFailure(error, task?.codec ?? codec))] };
+      const culprit = culpritOf(error);
+      const record = culprit && (await failedRecordOf(culprit, task!).catch(() => undefined));
+      if (culprit && stopHiding) hideValues(error, culprit.record);
+      const failure = { ...toFailure(error, task?.codec ?? codec), record };
+      return { ok: false, data: [report(noCounters(), [], failure)] };
     } finally {
+      stopHiding?.();
+      task?.line.close();
       task?.spillFile.close();
       task?.regions.freeAll();
     }
@@ -139,6 +158,7 @@ export class TaskRunner {
   /** Forgets the resources among `ids`. */
   release(ids: readonly number[]): void {
     this.#programs.release(ids);
+    this.#coordinator.closeIdleMemos();
   }
 }
 

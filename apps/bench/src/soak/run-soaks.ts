@@ -6,12 +6,15 @@ import type { SoakVerdict } from '../results/model.js';
 
 /** A quarter as many runs again have random keys. */
 export function runClusterKills(runs: number): SoakVerdict {
-  const both = [run('cluster-kills', `${runs}`), run('cluster-kills', `${Math.ceil(runs / 4)}`, 'random')];
-  return { ok: both.every(({ ok }) => ok), summary: both.map(({ summary }) => summary).join(' ') };
+  return together(run('cluster-kills', `${runs}`), run('cluster-kills', `${Math.ceil(runs / 4)}`, 'random'));
 }
 
 export function runMemoryBounds(): SoakVerdict {
-  return run('memory-bounds');
+  return together(run('memory-bounds'), run('calls-bounds'));
+}
+
+function together(...all: SoakVerdict[]): SoakVerdict {
+  return { ok: all.every(({ ok }) => ok), summary: all.map(({ summary }) => summary).join(' ') };
 }
 
 /** Runs a script of this folder, whose last line of output sums it up. */

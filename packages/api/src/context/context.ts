@@ -1,3 +1,4 @@
+import type { RateLimit, RateLimitOptions } from '../calls.js';
 import { checkFunction, checkOptions, checkPartitionCount, invalidArgument } from '../checks.js';
 import type { ContextEvents, Metrics, Origin } from '../events.js';
 import { checkArgumentCounts } from '../extra-arguments.js';
@@ -9,8 +10,10 @@ import { makeNode } from '../plan/plumbing.js';
 import { postgresSource } from '../postgres/arguments.js';
 import type { PostgresOptions } from '../postgres/options.js';
 import { RDD } from '../rdd/rdd.js';
+import type { RejectsOptions } from '../rejects.js';
 import type { Accumulator, Broadcast, PerWorker, PerWorkerOptions, Tuple } from '../types.js';
 import type { TypeOptions } from '../values/registered-types.js';
+import { makeRateLimit, makeRejects, type Rejects } from './handles.js';
 import { FileReaders } from './readers.js';
 import { checkType } from './type-arguments.js';
 
@@ -180,6 +183,30 @@ export class Context extends FileReaders {
     const origin = originOf('accumulator');
     const adds = merge === undefined && (typeof zero === 'number' || typeof zero === 'bigint');
     return this.#driver.accumulator(zero, adds ? undefined : checkFunction(origin, 'merge', merge), origin);
+  }
+
+  /**
+   * Collects the records that fail in the readers and steps that are given it as `rejects`. Past either maximum, the
+   * action fails with `TOO_MANY_REJECTS`.
+   *
+   * @example
+   * const bad = sc.rejects({ maxCount: 5 });
+   * await sc.parallelize(['1', 'x']).map((text) => BigInt(text), { rejects: bad }).collect(); // => [1n]
+   * await bad.records.map(({ record }) => record).collect(); // => ['x']
+   */
+  rejects(options?: RejectsOptions): Rejects {
+    return makeRejects(this.#driver, originOf('rejects'), options);
+  }
+
+  /**
+   * One limit on calls, over all workers, for the steps that are given it as `limit`.
+   *
+   * @example
+   * const api = sc.rateLimit({ perSecond: 100, concurrent: 4 });
+   * await sc.range(0, 3).mapAsync(async (n) => n + 1, { limit: api }).collect(); // => [1, 2, 3]
+   */
+  rateLimit(options: RateLimitOptions): RateLimit {
+    return makeRateLimit(this.#driver, originOf('rateLimit'), options);
   }
 
   /**

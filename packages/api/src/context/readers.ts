@@ -40,6 +40,7 @@ import {
 } from '../files/read-options.js';
 import { originOf } from '../origin.js';
 import type { Driver } from '../plan/driver.js';
+import { idOfHandle } from '../plan/handles.js';
 import { makeNode } from '../plan/plumbing.js';
 import type { SourceFormat } from '../plan/sources.js';
 import { RDD } from '../rdd/rdd.js';
@@ -287,7 +288,16 @@ export abstract class FileReaders {
     const options = checkAll<O>(origin, object, checks);
     const { minPartitions, recursive, combineFiles } = options;
     const fileSystems = fileSystemsFor(driver, paths);
-    const source = { ...formatOf(options), paths, minPartitions, recursive, combineFiles, fileSystems };
+    const rejects = idOfHandle(driver, origin, 'rejects', (options as LineOptions).rejects);
+    const source = {
+      ...formatOf(options),
+      paths,
+      minPartitions,
+      recursive,
+      combineFiles,
+      fileSystems,
+      rejects,
+    };
     return new RDD({ driver, node: makeNode(driver, origin, { kind: 'files', source }, []) });
   }
 }

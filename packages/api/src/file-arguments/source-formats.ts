@@ -12,14 +12,29 @@ import { checkConf, readConf, shipCounter, withoutPackage } from './checks.js';
 
 // Each function turns one reader's checked options into plain data, capturing the user's code among them.
 
+function skipMalformedOf(
+  driver: Driver,
+  origin: Origin,
+  { skipMalformed, rejects }: Pick<JsonOptions, 'skipMalformed' | 'rejects'>,
+): ReturnType<typeof shipCounter> {
+  if (skipMalformed !== undefined && rejects !== undefined)
+    throw invalidArgument(
+      origin,
+      'skipMalformed',
+      'left out when rejects is given, which counts too',
+      skipMalformed,
+    );
+  return shipCounter(driver, origin, skipMalformed);
+}
+
 export function csvFormat(driver: Driver, origin: Origin, options: CsvOptions<ColumnTypes>): SourceFormat {
   checkCsvCombination(origin, options);
-  return { ...options, format: 'csv', skipMalformed: shipCounter(driver, origin, options.skipMalformed) };
+  return { ...options, format: 'csv', skipMalformed: skipMalformedOf(driver, origin, options) };
 }
 
 export function jsonFormat(driver: Driver, origin: Origin, options: JsonOptions): SourceFormat {
   checkJsonCombination(origin, options);
-  return { ...options, format: 'json', skipMalformed: shipCounter(driver, origin, options.skipMalformed) };
+  return { ...options, format: 'json', skipMalformed: skipMalformedOf(driver, origin, options) };
 }
 
 function shipFunctions(

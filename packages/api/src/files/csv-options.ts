@@ -11,7 +11,14 @@ import {
   oneOf,
   type Checks,
 } from './option-checks.js';
-import { TABLE_OPTIONS, TEXT_OPTIONS, type TableOptions, type TextOptions } from './read-options.js';
+import {
+  ROW_OPTIONS,
+  TABLE_OPTIONS,
+  TEXT_OPTIONS,
+  type RowOptions,
+  type TableOptions,
+  type TextOptions,
+} from './read-options.js';
 
 /** How cells are written, for reading and saving alike. */
 export interface CsvDialectOptions {
@@ -48,7 +55,7 @@ export function checkDialect(origin: Origin, options: CsvDialectOptions): CsvDia
 }
 
 export interface CsvOptions<C extends ColumnTypes = {}>
-  extends TextOptions, TableOptions<C>, CsvDialectOptions {
+  extends TextOptions, TableOptions<C>, RowOptions, CsvDialectOptions {
   /** For a file with no header row: names for its columns, or `false` for rows as arrays. */
   readonly header?: boolean | readonly string[];
   /** Gives the rows below the header as arrays, in the order of the first file's columns. */
@@ -78,6 +85,7 @@ export interface CsvOptions<C extends ColumnTypes = {}>
 export const CSV_OPTIONS: Checks<CsvOptions<ColumnTypes>> = {
   ...TEXT_OPTIONS,
   ...TABLE_OPTIONS,
+  ...ROW_OPTIONS,
   ...DIALECT_OPTIONS,
   header: checkFlagOrNames,
   arrays: checkBoolean,

@@ -2,9 +2,16 @@ import { invalidArgument } from '../checks.js';
 import type { Origin } from '../events.js';
 import type { Accumulator } from '../types.js';
 import { checkedLater, checkStrings, checkText, oneOf, type Checks } from './option-checks.js';
-import { TABLE_OPTIONS, TEXT_OPTIONS, type TableOptions, type TextOptions } from './read-options.js';
+import {
+  ROW_OPTIONS,
+  TABLE_OPTIONS,
+  TEXT_OPTIONS,
+  type RowOptions,
+  type TableOptions,
+  type TextOptions,
+} from './read-options.js';
 
-export interface JsonOptions extends TextOptions, TableOptions {
+export interface JsonOptions extends TextOptions, TableOptions, RowOptions {
   /** A value on each line, one array of them, or objects that span lines. By default it is told from the files. */
   readonly layout?: 'lines' | 'array' | 'documents';
   /** Reads the elements of the array at this dotted path, such as `'data.items'`, in a document of any size. */
@@ -21,6 +28,7 @@ export interface JsonOptions extends TextOptions, TableOptions {
 export const JSON_OPTIONS: Checks<JsonOptions> = {
   ...TEXT_OPTIONS,
   ...TABLE_OPTIONS,
+  ...ROW_OPTIONS,
   layout: oneOf('lines', 'array', 'documents'),
   at: checkText,
   bigints: (origin, name, value) => (typeof value === 'boolean' ? value : checkStrings(origin, name, value)),

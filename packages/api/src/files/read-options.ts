@@ -3,6 +3,7 @@ import { checkBoolean, checkPartitionCount } from '../checks.js';
 import { checkColumnTypes, type ColumnTypes } from './column-types.js';
 import type { HadoopConf } from './extensions.js';
 import { checkedLater, checkText, oneOf, type Checks } from './option-checks.js';
+import type { RejectOptions } from '../rejects.js';
 
 /** Files, directories and globs. Within one string, commas separate them. */
 export type Paths = string | readonly string[];
@@ -35,7 +36,7 @@ export const TEXT_OPTIONS: Checks<TextOptions> = {
   invalidBytes: oneOf('error', 'replace'),
 };
 
-export interface LineOptions extends TextOptions {
+export interface LineOptions extends TextOptions, RejectOptions {
   /** What ends a line, in place of LF, CRLF and CR. */
   readonly lineDelimiter?: string;
   /** Gives each line as `[path, line]`. */
@@ -46,7 +47,16 @@ export const LINE_OPTIONS: Checks<LineOptions> = {
   ...TEXT_OPTIONS,
   lineDelimiter: checkText,
   withPath: checkBoolean,
+  rejects: checkedLater,
 };
+
+/** Of the readers that parse each row of text into fields. */
+export interface RowOptions extends RejectOptions {
+  /** Adds the number of the line on which each record begins, as this field. */
+  readonly lineField?: string;
+}
+
+export const ROW_OPTIONS: Checks<RowOptions> = { rejects: checkedLater, lineField: checkText };
 
 /** Of the readers whose records have fields, to which `key=value` folders add theirs. */
 export interface TableOptions<C extends ColumnTypes = ColumnTypes> extends ReadOptions {

@@ -1,4 +1,5 @@
 import type { ContextEvents, Metrics, Origin } from '../events.js';
+import type { RejectsOptions } from '../rejects.js';
 import type { Accumulator, Broadcast, PerWorker, PerWorkerOptions } from '../types.js';
 import type { TypeDefinition } from '../values/registered-types.js';
 import type { Action } from './actions.js';
@@ -38,6 +39,9 @@ export interface Driver {
   registerType(definition: TypeDefinition, origin: Origin): void;
   broadcast<T>(value: T, origin: Origin): Broadcast<T>;
   accumulator<T>(zero: T, merge: ((a: T, b: T) => T) | undefined, origin: Origin): Accumulator<T>;
+  /** Returns the id of a new collection of rejects. */
+  addRejects(options: RejectsOptions, origin: Origin): number;
+  countRejects(id: number): number;
   setup(fn: () => unknown, origin: Origin): void;
   perWorker<T>(create: () => T, dispose: PerWorkerOptions<T>['dispose'], origin: Origin): PerWorker<T>;
   on<E extends keyof ContextEvents>(event: E, listener: (event: ContextEvents[E]) => void): () => void;

@@ -1,4 +1,5 @@
 import type { PostgresSource } from './postgres.js';
+import type { Calls } from './calls.js';
 import type { FileSource } from './sources.js';
 
 /** A function or object as captured by `Driver.ship`. The driver holds the capture; plans hold this ticket. */
@@ -19,6 +20,8 @@ export type Step =
       readonly fn: Shipped;
       /** The program's word that a `map` or `flatMap` leaves keys as they are. */
       readonly preservesPartitioning?: boolean;
+      /** The id of a handle from `sc.rejects`. */
+      readonly rejects?: number;
     }
   | { readonly kind: 'keys' | 'values' | 'asKey' | 'zipWithIndex' | 'zipWithUniqueId' }
   | { readonly kind: 'sampleRange'; readonly from: number; readonly to: number; readonly seed: number }
@@ -40,7 +43,7 @@ export type Transform =
       readonly withIndex: boolean;
       readonly preservesPartitioning: boolean;
     }
-  | { readonly kind: 'mapAsync'; readonly fn: Shipped; readonly concurrency: number }
+  | Calls
   | {
       readonly kind: 'pipe';
       readonly argv: readonly string[];
@@ -82,6 +85,8 @@ export type Source =
   /** `records` is the driver's own. Partition `i` has those from `edges[i]` up to `edges[i + 1]`. */
   | { readonly kind: 'held'; readonly records: object; readonly edges: readonly number[] }
   | { readonly kind: 'postgres'; readonly source: PostgresSource }
+  /** What a handle from `sc.rejects` has collected by the time that a job first needs it. */
+  | { readonly kind: 'rejects'; readonly id: number }
   /** Only a checkpoint has a `partitioner`. */
   | { readonly kind: 'files'; readonly source: FileSource; readonly partitioner?: Shipped };
 

@@ -10,7 +10,7 @@ import type { Shipped } from './operations.js';
 /** The user's file systems, by scheme. */
 export type FileSystems = Readonly<Record<string, Shipped>>;
 
-export interface TextSource extends LineOptions {
+export interface TextSource extends Omit<LineOptions, 'rejects'> {
   readonly format: 'text' | 'wholeText';
 }
 
@@ -29,13 +29,13 @@ export interface FixedLengthSource {
   readonly recordLength: number;
 }
 
-export interface CsvSource extends Omit<CsvOptions<ColumnTypes>, 'skipMalformed'> {
+export interface CsvSource extends Omit<CsvOptions<ColumnTypes>, 'skipMalformed' | 'rejects'> {
   readonly format: 'csv';
   /** An accumulator. */
   readonly skipMalformed?: Shipped;
 }
 
-export interface JsonSource extends Omit<JsonOptions, 'skipMalformed'> {
+export interface JsonSource extends Omit<JsonOptions, 'skipMalformed' | 'rejects'> {
   readonly format: 'json';
   readonly skipMalformed?: Shipped;
 }
@@ -95,5 +95,8 @@ export type FileSource<F extends SourceFormat = SourceFormat> = F &
   TableOptions &
   Pick<LineOptions, 'withPath'> & {
     readonly paths: readonly string[];
+    readonly lineField?: string;
+    /** The id of a handle from `sc.rejects`. */
+    readonly rejects?: number;
     readonly fileSystems?: FileSystems;
   };

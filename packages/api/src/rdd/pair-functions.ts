@@ -13,8 +13,9 @@ import type { Combiner, JoinType } from '../plan/operations.js';
 import { act, addStep, derive, isRDD, ship, snapshot } from '../plan/plumbing.js';
 import type { Estimate, JobOptions, PartialResult, Tuple } from '../types.js';
 import { approximate, partOf, requiredPartOf, type Partitioning, type TimedArguments } from './arguments.js';
-import { shipUnary } from './function-arguments.js';
+import { rejectsIn, shipUnary } from './function-arguments.js';
 import type { RDD } from './rdd.js';
+import type { RejectOptions } from '../rejects.js';
 
 const NO_KEY = 'For the key as well, use map or flatMap.';
 const NO_COMPARISON = 'Return the key to sort by, not a comparison.';
@@ -359,11 +360,19 @@ export abstract class PairRDDFunctions {
    * @example
    * await sc.parallelize([['a', 1]]).mapValues((n) => n * 2).collect(); // => [['a', 2]]
    */
-  mapValues<K, V, U extends Tuple>(this: Pairs<K, V>, fn: (value: V) => U): RDD<[K, U]>;
-  mapValues<K, V, U>(this: Pairs<K, V>, fn: (value: V) => U): RDD<[K, U]>;
-  mapValues(fn: unknown): RDD<unknown> {
+  mapValues<K, V, U extends Tuple>(
+    this: Pairs<K, V>,
+    fn: (value: V) => U,
+    options?: RejectOptions,
+  ): RDD<[K, U]>;
+  mapValues<K, V, U>(this: Pairs<K, V>, fn: (value: V) => U, options?: RejectOptions): RDD<[K, U]>;
+  mapValues(fn: unknown, options?: RejectOptions): RDD<unknown> {
     const origin = originOf('mapValues');
-    return addStep(this, origin, { kind: 'mapValues', fn: shipUnary(this, origin, fn, undefined, NO_KEY) });
+    return addStep(this, origin, {
+      kind: 'mapValues',
+      fn: shipUnary(this, origin, fn, undefined, NO_KEY),
+      ...rejectsIn(this, origin, options),
+    });
   }
 
   /**

@@ -1,3 +1,4 @@
+import type { CallContext, CallOptions, WithCallContext } from '../calls.js';
 import {
   checkBoolean,
   checkInteger,
@@ -10,9 +11,11 @@ import {
 import type { Origin } from '../events.js';
 import { originOf } from '../origin.js';
 import type { Transform } from '../plan/operations.js';
-import { addStep, derive, planOf, ship } from '../plan/plumbing.js';
+import { addStep, derive, ship } from '../plan/plumbing.js';
+import type { RejectOptions } from '../rejects.js';
 import type { PartitionResult, Tuple } from '../types.js';
-import { shipUnary } from './function-arguments.js';
+import { callsOf } from './call-arguments.js';
+import { rejectsIn, shipUnary } from './function-arguments.js';
 import type { RDD } from './rdd.js';
 
 export interface PartitionOptions {
@@ -23,16 +26,17 @@ export interface PartitionOptions {
 /** The transformations that need no shuffle. */
 export abstract class NarrowTransformations<T> {
   /**
-   * Applies `fn` to each record.
+   * Applies `fn` to each record. In place of the options, `true` is Spark's `preservesPartitioning`.
    *
    * @example
    * await sc.parallelize(['a', 'b']).map((word) => [word, 1]).collect(); // => [['a', 1], ['b', 1]]
    */
-  map<U extends Tuple>(fn: (record: T) => U, preservesPartitioning?: boolean): RDD<U>;
-  map<U>(fn: (record: T) => U, preservesPartitioning?: boolean): RDD<U>;
-  map(fn: (record: T) => unknown, preservesPartitioning?: boolean): RDD<unknown> {
+  map<U extends Tuple>(fn: (record: T) => U, options?: boolean | RejectOptions): RDD<U>;
+  map<U>(fn: (record: T) => U, options?: boolean | RejectOptions): RDD<U>;
+  map<U>(fn: (record: T) => U, preservesPartitioning: boolean, options: RejectOptions): RDD<U>;
+  map(fn: unknown, second?: unknown, third?: RejectOptions): RDD<unknown> {
     const origin = originOf('map');
-    return mapStep(this, origin, 'map', fn, preservesPartitioning);
+    return mapStep(this, origin, 'map', fn, second, third);
   }
 
   /**
@@ -41,11 +45,12 @@ export abstract class NarrowTransformations<T> {
    * @example
    * await sc.parallelize(['a b', 'c']).flatMap((line) => line.split(' ')).collect(); // => ['a', 'b', 'c']
    */
-  flatMap<U extends Tuple>(fn: (record: T) => Iterable<U>, preservesPartitioning?: boolean): RDD<U>;
-  flatMap<U>(fn: (record: T) => Iterable<U>, preservesPartitioning?: boolean): RDD<U>;
-  flatMap(fn: (record: T) => Iterable<unknown>, preservesPartitioning?: boolean): RDD<unknown> {
+  flatMap<U extends Tuple>(fn: (record: T) => Iterable<U>, options?: boolean | RejectOptions): RDD<U>;
+  flatMap<U>(fn: (record: T) => Iterable<U>, options?: boolean | RejectOptions): RDD<U>;
+  flatMap<U>(fn: (record: T) => Iterable<U>, preservesPartitioning: boolean, options: RejectOptions): RDD<U>;
+  flatMap(fn: unknown, second?: unknown, third?: RejectOptions): RDD<unknown> {
     const origin = originOf('flatMap');
-    return mapStep(this, origin, 'flatMap', fn, preservesPartitioning);
+    return mapStep(this, origin, 'flatMap', fn, second, third);
   }
 
   /**
@@ -54,11 +59,15 @@ export abstract class NarrowTransformations<T> {
    * @example
    * await sc.parallelize([1, null, 3]).filter((n) => n !== null).sum(); // => 4
    */
-  filter<U extends T>(fn: (record: T) => record is U): RDD<U>;
-  filter(fn: (record: T) => unknown): RDD<T>;
-  filter(fn: (record: T) => unknown): RDD<T> {
+  filter<U extends T>(fn: (record: T) => record is U, options?: RejectOptions): RDD<U>;
+  filter(fn: (record: T) => unknown, options?: RejectOptions): RDD<T>;
+  filter(fn: (record: T) => unknown, options?: RejectOptions): RDD<T> {
     const origin = originOf('filter');
-    return addStep(this, origin, { kind: 'filter', fn: shipUnary(this, origin, fn) });
+    return addStep(this, origin, {
+      kind: 'filter',
+      fn: shipUnary(this, origin, fn),
+      ...rejectsIn(this, origin, options),
+    });
   }
 
   /**
@@ -99,21 +108,46 @@ export abstract class NarrowTransformations<T> {
 
   /**
    * Applies an async `fn` to up to `concurrency` records of a partition at once (16 by default), keeping
-   * their order.
+   * their order. With `limit`, `timeout`, `retry` or `memo`, it gets `{ signal, attempt, idempotencyKey }` too.
    *
    * @example
    * await sc.parallelize([1, 2]).mapAsync(async (n) => n * 2, { concurrency: 4 }).collect(); // => [2, 4]
    */
   mapAsync<U extends Tuple>(
-    fn: (record: T) => U | PromiseLike<U>,
-    options?: { readonly concurrency?: number },
+    fn: (record: T, call: CallContext) => U | PromiseLike<U>,
+    options: CallOptions<T> & WithCallContext,
   ): RDD<U>;
-  mapAsync<U>(fn: (record: T) => U | PromiseLike<U>, options?: { readonly concurrency?: number }): RDD<U>;
-  mapAsync(fn: unknown, options?: { readonly concurrency?: number }): RDD<unknown> {
+  mapAsync<U>(
+    fn: (record: T, call: CallContext) => U | PromiseLike<U>,
+    options: CallOptions<T> & WithCallContext,
+  ): RDD<U>;
+  mapAsync<U extends Tuple>(fn: (record: T) => U | PromiseLike<U>, options?: CallOptions<T>): RDD<U>;
+  mapAsync<U>(fn: (record: T) => U | PromiseLike<U>, options?: CallOptions<T>): RDD<U>;
+  mapAsync(fn: unknown, options?: CallOptions<T>): RDD<unknown> {
     const origin = originOf('mapAsync');
-    const { concurrency = 16 } = checkOptions(origin, options, ['concurrency']);
-    checkInteger(origin, 'concurrency', concurrency, 1);
-    return transform(this, origin, { kind: 'mapAsync', fn: shipUnary(this, origin, fn), concurrency });
+    return transform(this, origin, callsOf(this, origin, fn, options));
+  }
+
+  /**
+   * Passes `fn` up to `size` records of a partition at a time. It gives one result for each, in order. The options
+   * are those of `mapAsync`.
+   *
+   * @example
+   * await sc.range(0, 5, 1, 1).mapBatches(2, async (batch) => batch.map(() => batch.length)).collect(); // => [2, 2, 2, 2, 1]
+   */
+  mapBatches<U extends Tuple>(
+    size: number,
+    fn: (batch: T[], call: CallContext) => readonly U[] | PromiseLike<readonly U[]>,
+    options?: CallOptions<T>,
+  ): RDD<U>;
+  mapBatches<U>(
+    size: number,
+    fn: (batch: T[], call: CallContext) => readonly U[] | PromiseLike<readonly U[]>,
+    options?: CallOptions<T>,
+  ): RDD<U>;
+  mapBatches(size: number, fn: unknown, options?: CallOptions<T>): RDD<unknown> {
+    const origin = originOf('mapBatches');
+    return transform(this, origin, callsOf(this, origin, fn, options, checkInteger(origin, 'size', size, 1)));
   }
 
   /**
@@ -322,17 +356,15 @@ function mapStep<R>(
   origin: Origin,
   kind: 'map' | 'flatMap',
   fn: unknown,
-  preserves: unknown,
+  second: unknown,
+  third: unknown,
 ): R {
-  if (preserves !== undefined && typeof preserves !== 'boolean') {
-    planOf(rdd, origin).driver.warnOnce(
-      `${kind} at ${origin.callSite} ignores its second argument, which is not true or false for preservesPartitioning.`,
-    );
-  }
+  const isFlag = typeof second === 'boolean' || second === undefined;
   return addStep(rdd, origin, {
     kind,
     fn: shipUnary(rdd, origin, fn),
-    ...(preserves === true && { preservesPartitioning: true }),
+    ...(second === true && { preservesPartitioning: true }),
+    ...rejectsIn(rdd, origin, isFlag ? third : second),
   });
 }
 

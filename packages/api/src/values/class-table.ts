@@ -11,6 +11,8 @@ export interface ClassTable {
   create(id: string, privateState?: unknown): object;
   /** Whether instances of the class keep state that no copy can have. */
   isPartial?(id: string): boolean;
+  /** Of classes with one name, the latest. */
+  idsByName?(): ReadonlyMap<string, string>;
   /** Hears of what a record has lost. */
   warn?(message: string): void;
   readonly types?: Types;

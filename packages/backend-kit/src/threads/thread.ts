@@ -3,7 +3,14 @@ import type { Worker } from 'node:worker_threads';
 import type { Output } from '../blocks/output.js';
 import type { Answer } from '../blocks/questions.js';
 import { outOfThreadHeap } from '../heap.js';
-import { Flag, type Asking, type Printed, type Storage, type TaskOrder, type ThreadTask } from './messages.js';
+import {
+  Flag,
+  type Asking,
+  type Printed,
+  type Storage,
+  type TaskOrder,
+  type ThreadTask,
+} from './messages.js';
 import { answerOn } from './questions.js';
 
 export interface ThreadOwner {

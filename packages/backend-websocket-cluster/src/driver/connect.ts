@@ -37,7 +37,8 @@ export async function connect(
   let link!: Link;
   let joined = false;
   const closed = new Promise<{ reason: string; code: number }>((resolve) => {
-    const options = { memory, heartbeatTimeout, ca: credentials.ca, collectPackage };
+    const answer: LinkOptions['answer'] = (question, asker) => cluster.context.answer!(question, asker);
+    const options = { memory, heartbeatTimeout, ca: credentials.ca, collectPackage, answer };
     link = new Link(address, socket, options, {
       ready(slots) {
         joined = true;

@@ -8,7 +8,7 @@ import { readFileSync } from 'node:fs';
 // A proof is an HMAC of both nonces and all else that was said. The executor proves last, so that a
 // stranger who dials it gets nothing to guess the token against.
 
-const PROTOCOL = 2;
+const PROTOCOL = 3;
 const { version: RELEASE } = JSON.parse(
   readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
 ) as { version: string };

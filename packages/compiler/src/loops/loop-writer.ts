@@ -23,6 +23,8 @@ export type LoopStep =
   | {
       readonly kind: 'map' | 'filter' | 'flatMap' | 'keyBy' | 'mapValues' | 'flatMapValues';
       readonly closure: Closure;
+      /** It has `rejects`, whose ratio needs the number of records that it got. */
+      readonly isCounted?: boolean;
     }
   | { readonly kind: 'keys' | 'values' | 'asKey' };
 
@@ -157,8 +159,9 @@ export class LoopWriter {
     if (reason !== undefined) this.obstacle ??= { step: this.#step, reason };
   }
 
-  #run(record: Value, at: number, unit: Unit): never {
+  #run(record: Value, at: number, given: Unit): never {
     const out = this.#out;
+    const unit = this.#counting(at, given);
     this.#noteObstacle();
     this.#step = at;
     if (at === this.#count) {
@@ -204,6 +207,14 @@ export class LoopWriter {
         return out.giveUp();
       }
     }
+  }
+
+  /** A record is counted only once it is done, since one that falls back is counted by the steps as written. */
+  #counting(at: number, unit: Unit): Unit {
+    const step = this.#input.steps[at];
+    if (at === this.#count || !('closure' in step && step.isCounted) || this.#keys !== undefined) return unit;
+    const got = ir.member(ir.member(ir.member(ir.path('task.steps'), at), 'rejects'), 'got');
+    return { ...unit, done: ir.group([ir.run(ir.assign(got, '+=', 1)), unit.done]) };
   }
 
   #partOf(record: Value, key: string): Value {
@@ -275,7 +286,7 @@ export class LoopWriter {
     noteBuilding();
     const made = out.let('any', record.build(out, needs, new Set()));
     const resumed = resume(this.#count, made);
-    const added = ir.op(ir.call('any', 'sink.add', made), '===', ir.TRUE);
+    const added = ir.op(ir.call('any', 'sink.add', made, INDEX), '===', ir.TRUE);
     this.#isReached = true;
     return out.leave(
       commit,
@@ -287,7 +298,7 @@ export class LoopWriter {
 
 /** Runs a record through the user's own functions, from `step` on. True once the sink wants no more. */
 function resume(step: number, record: Expression): Expression {
-  return ir.call('boolean', 'task.resume', step, record);
+  return ir.call('boolean', 'task.resume', step, record, INDEX);
 }
 
 function stopIf(isOver: Expression): ir.Statement {

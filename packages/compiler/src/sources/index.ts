@@ -25,7 +25,7 @@ export type Input =
 const SCANNED_OPTIONS = new Set(
   `format paths minPartitions fileSystems recursive combineFiles encoding invalidBytes skipMalformed layout bigints
    delimiter quote escape comment header arrays skipRows types padRows keepEmptyRows multiLine decimal trim
-   nullValues`.split(/\s+/),
+   nullValues rejects`.split(/\s+/),
 );
 
 /** What the scanners make of a text file, or why they cannot read it. */

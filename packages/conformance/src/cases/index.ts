@@ -3,6 +3,8 @@ import { actionCases } from './actions.js';
 import { aggregationCases } from './aggregations.js';
 import { approximationCases } from './approximations.js';
 import { arrowCases } from './arrow.js';
+import { badRecordCases } from './bad-records.js';
+import { callCases } from './calls.js';
 import { cancellationCases } from './cancellation.js';
 import { deltaCases } from './delta.js';
 import { environmentCases } from './environment.js';
@@ -70,6 +72,8 @@ export const fixedCases: readonly Case[] = [
   ...deltaCases,
   ...otherToolCases,
   ...errorCases,
+  ...badRecordCases,
+  ...callCases,
   ...cancellationCases,
   ...faultCases,
   ...memoryCases,

@@ -8,6 +8,7 @@ import {
   toStats,
   type Moments,
 } from '@tsrdd/stage';
+import { storeIfAsync } from '../plan/async-once.js';
 import { aliasOf, summaryOf } from '../plan/common-vertices.js';
 import { cacheFor } from '../plan/stages.js';
 import type { Vertex } from '../plan/vertex.js';
@@ -24,6 +25,7 @@ export async function stats(run: ActionRun, numbers = run.vertex): Promise<Stats
 
 export async function histogram(buckets: number | readonly number[], run: ActionRun): Promise<unknown> {
   if (typeof buckets !== 'number') return countsBetween(buckets, run.vertex, run);
+  storeIfAsync(run.engine, run.job, run.vertex);
   const result = await evenHistogram(buckets, run.vertex, run);
   if (result !== undefined) return result;
   // The numbers differ each time that they are computed, so both passes must read one copy of them.

@@ -34,6 +34,8 @@ export async function perform(
     try {
       return await performOnce(action, run, planner);
     } catch (error) {
+      if (action.kind === 'save' && !(error instanceof OutdatedResults))
+        await (await import('./locate.js')).throwLocated(error, run, action.sink.single === true);
       const { maxTaskAttempts } = run.engine.settings;
       const hasLostSession = error instanceof TsrddError && error.code === 'SESSION_LOST';
       const mayHelp =

@@ -3,6 +3,7 @@ import type { Compare } from '@tsrdd/api';
 import type { Action } from '@tsrdd/api/internal';
 import { comparison } from '@tsrdd/records';
 import { DRIVER, least, Random, type Picks } from '@tsrdd/stage';
+import { storeIfAsync } from '../plan/async-once.js';
 import { summaryOf } from '../plan/common-vertices.js';
 import type { ActionRun } from './action-run.js';
 
@@ -70,6 +71,7 @@ export async function takeSample(
 }
 
 async function drawWithReplacement(n: number, random: Random, run: ActionRun): Promise<unknown[]> {
+  storeIfAsync(run.engine, run.job, run.vertex);
   await run.provideFor(run.vertex);
   const counts = await run.summarise<number>({ kind: 'count' });
   const total = counts.reduce((sum, count) => sum + count, 0);

@@ -5,6 +5,7 @@ import { checkUpdate, merge, type Merger } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Shared } from '../engine/shared-variables.js';
 import { callUser } from '../engine/user-errors.js';
+import { inOrder } from '../held/rejects.js';
 import { siteOf } from '../plan/vertex.js';
 
 /** Keeps each update encoded and apart, since they merge in the program's order and not as they arrive. */
@@ -63,8 +64,4 @@ export class DriverAccumulator<T> implements Accumulator<T> {
     }
     return total as T;
   }
-}
-
-function inOrder<V>(byNumber: ReadonlyMap<number, V>): V[] {
-  return [...byNumber].sort(([a], [b]) => a - b).map(([, value]) => value);
 }

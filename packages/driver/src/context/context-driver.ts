@@ -7,9 +7,11 @@ import {
   type Origin,
   type PerWorker,
   type PerWorkerOptions,
+  type RejectsOptions,
 } from '@tsrdd/api';
 import {
   formatOrigin,
+  hideRecords,
   type Action,
   type Driver,
   type Operation,
@@ -23,14 +25,19 @@ import { ActionRun, type Launch } from '../actions/action-run.js';
 import { isTimed, partialResult } from '../actions/approximations.js';
 import { iterate } from '../actions/iterate.js';
 import { isInspection, perform } from '../actions/perform.js';
+import { addReplay } from '../actions/replay.js';
 import type { Engine } from '../engine/engine.js';
 import { Planner } from '../plan/planner.js';
-import { NotStorable } from '../plan/repeated-work.js';
+import { NotStorable } from '../plan/unasked-caches.js';
+import { lineageOf } from '../plan/vertex.js';
 import { Job } from '../scheduler/job.js';
 import { Snapshots } from '../scheduler/snapshots.js';
 import { DriverAccumulator } from './accumulator.js';
 import { DriverBroadcast } from './broadcast.js';
 import { Sweeper } from './sweeper.js';
+
+/** What lasts until an action ends. */
+type ActionHoldings = Pick<Job, 'snapshots' | 'cleanUps'>;
 
 /** Answers the API's calls, and sees each job from start to end. */
 export class ContextDriver implements Driver {
@@ -49,6 +56,7 @@ export class ContextDriver implements Driver {
     this.#engine = engine;
     this.#planner = new Planner(engine);
     this.#sweeper = new Sweeper(engine, this.#planner);
+    if (engine.settings.showRecords === false) engine.monitor.on('stop', hideRecords());
   }
 
   nextId(): number {
@@ -90,7 +98,7 @@ export class ContextDriver implements Driver {
   }
 
   run(node: PlanNode, action: Action, origin: Origin, signal: AbortSignal | undefined): Promise<unknown> {
-    const launch = this.#launcher(node, origin, !isInspection(action));
+    const launch = this.#launcher(node, origin, action);
     if (isTimed(action))
       return partialResult(action, (work) => launch(work, signal), this.#engine.scheduler.clock).then(
         inProgramsRealm,
@@ -113,14 +121,14 @@ export class ContextDriver implements Driver {
     signal: AbortSignal | undefined,
   ): AsyncIterableIterator<unknown> {
     const stopUsing = this.#sweeper.use(node);
-    const snapshots = new Snapshots();
+    const holdings: ActionHoldings = { snapshots: new Snapshots(), cleanUps: [] };
     // The program may leave it unfinished.
-    const stopListening = this.#engine.monitor.on('stop', () => snapshots.close());
+    const stopListening = this.#engine.monitor.on('stop', () => this.#release(holdings));
     try {
-      yield* iterate(this.#launcher(node, origin, false, snapshots), signal);
+      yield* iterate(this.#launcher(node, origin, undefined, holdings), signal);
     } finally {
       stopListening();
-      snapshots.close();
+      this.#release(holdings);
       stopUsing();
     }
   }
@@ -144,6 +152,14 @@ export class ContextDriver implements Driver {
 
   accumulator<T>(zero: T, merge: ((a: T, b: T) => T) | undefined, origin: Origin): Accumulator<T> {
     return new DriverAccumulator(this.#engine, zero, merge, origin);
+  }
+
+  addRejects(options: RejectsOptions, origin: Origin): number {
+    return this.#engine.rejects.open(options, origin);
+  }
+
+  countRejects(id: number): number {
+    return this.#engine.rejects.count(id);
   }
 
   setup(fn: () => unknown, origin: Origin): void {
@@ -186,19 +202,29 @@ export class ContextDriver implements Driver {
       await Promise.allSettled(this.#jobs.values());
       await scheduler.stop(workers.disposes).finally(() => workers.ownValues.dispose());
     } finally {
+      this.#engine.coordinator.closeIdleMemos();
       monitor.emit('stop', () => ({ time: scheduler.clock.now() }));
     }
   }
 
-  /** A job that is not `announced` is made known only if it runs a stage. */
-  #launcher(node: PlanNode, origin: Origin, announced: boolean, snapshots?: Snapshots): Launch {
+  #release({ snapshots, cleanUps }: ActionHoldings): void {
+    snapshots.close();
+    for (const cleanUp of cleanUps.splice(0)) cleanUp();
+    this.#engine.coordinator.closeIdleMemos();
+  }
+
+  /**
+   * A job that inspects the plan, or has no `action`, is made known only if it runs a stage. An action of several jobs
+   * passes its `holdings`, and releases them itself.
+   */
+  #launcher(node: PlanNode, origin: Origin, action: Action | undefined, holdings?: ActionHoldings): Launch {
     const engine = this.#engine;
     const call = { id: engine.nextId(), origin };
     return async (work, signal) => {
       if (this.#stopping !== undefined) throw stopped(origin);
       if (signal?.aborted) throw cancelled(origin, signal);
       const job = new Job(origin, engine.monitor, engine.scheduler.clock);
-      if (snapshots !== undefined) job.snapshots = snapshots;
+      Object.assign(job, holdings);
       const cancel = (): void => job.abort(cancelled(origin, signal));
       signal?.addEventListener('abort', cancel);
       const stopUsing = this.#sweeper.use(node, job);
@@ -216,7 +242,7 @@ export class ContextDriver implements Driver {
             throw error;
           });
       try {
-        if (announced) job.announce();
+        if (action !== undefined && !isInspection(action)) job.announce();
         this.#sweeper.sweepIfDue();
         const result = await attempt();
         reviewSettings(job.packages);
@@ -224,19 +250,25 @@ export class ContextDriver implements Driver {
         return result;
       } catch (thrown) {
         const error = placed(thrown, origin, 'INTERNAL_ERROR');
-        inProgramsRealm(error.cause);
+        inProgramsRealm([error.cause, error.record, error.source]);
+        if ('record' in error)
+          addReplay(error, [action, ...Array.from(lineageOf(node), functionsOf)], engine);
         job.end(error);
         throw error;
       } finally {
         signal?.removeEventListener('abort', cancel);
         stopUsing();
-        if (snapshots === undefined) job.snapshots.close();
+        if (holdings === undefined) this.#release(job);
         engine.scheduler.forget(job);
         this.#jobs.delete(job);
         ended();
       }
     };
   }
+}
+
+function functionsOf({ op }: PlanNode): unknown {
+  return op.kind === 'step' || op.kind === 'transform' ? op : undefined;
 }
 
 function stopped(origin: Origin): TsrddError {

@@ -11,7 +11,8 @@ import {
   unlimited,
   type Codec,
 } from '@tsrdd/records';
-import { ticketsIn, type Destination, type Operator, type Program } from '@tsrdd/stage';
+import { Coordinator, ticketsIn, type Destination, type Operator, type Program } from '@tsrdd/stage';
+import { RejectStore } from '../held/rejects.js';
 import type { Clock } from '../scheduler/clock.js';
 import type { Job } from '../scheduler/job.js';
 import { Monitor } from '../scheduler/monitor.js';
@@ -21,6 +22,7 @@ import { Captures } from './captures.js';
 import { readOnlyCaptures } from './read-only-captures.js';
 import { environmentOf } from './environment.js';
 import { neverAddedIn } from './never-added.js';
+import { answer } from './questions.js';
 import { SharedVariables } from './shared-variables.js';
 import { WorkerLife } from './worker-life.js';
 
@@ -33,6 +35,8 @@ export class Engine {
   readonly scheduler: Scheduler;
   readonly shared: SharedVariables;
   readonly workers: WorkerLife;
+  readonly rejects = new RejectStore(this);
+  readonly coordinator = new Coordinator((block) => this.rejects.keep(block));
   /** What `setName` called each RDD. */
   readonly names = new WeakMap<PlanNode, string>();
   /** All workers are on the driver's machine. */
@@ -59,6 +63,8 @@ export class Engine {
       clock,
       classes,
       accumulate: (updates) => this.shared.accumulate(updates),
+      reject: (rejections, corrects) => this.rejects.add(rejections, corrects),
+      answer: (question, asker) => answer(this, question, asker),
     });
     this.shared = new SharedVariables(this.shipper, this.scheduler);
     this.isLocal = isLocal;
@@ -119,13 +125,22 @@ export class Engine {
     const configured = await this.shipper.settings.forStage(used);
     for (const root of used) job.packages.add(root);
     const { memory, maxRecordSize, maxLineLength, maxDepth, maxClosureSize, maxResultSize } = this.settings;
+    const { showRecords = true } = this.settings;
     const shared = leases.map(({ variable }) => variable);
     const clients = [...operators, destination].flatMap((it) =>
       it.kind === 'postgres' ? it.server.client : [],
     );
     const isStudied = isLarge && this.settings.optimize !== false && !this.settings.debug;
     const program: Program = {
-      settings: { memory, maxRecordSize, maxLineLength, maxDepth, maxClosureSize, maxResultSize },
+      settings: {
+        memory,
+        maxRecordSize,
+        maxLineLength,
+        maxDepth,
+        maxClosureSize,
+        maxResultSize,
+        showRecords,
+      },
       operators,
       destination,
       functions: pack.bytes,

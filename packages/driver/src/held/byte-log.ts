@@ -2,8 +2,17 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, mkdirSync, openSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Settings } from '@tsrdd/api';
+import type { ClassTable } from '@tsrdd/api/internal';
 import { diskError, readFully, writeFully } from '@tsrdd/io/disk';
-import type { Engine } from '../engine/engine.js';
+import type { Monitor } from '../scheduler/monitor.js';
+
+/** As much of a context's engine as holding data takes. */
+export interface Holder {
+  readonly settings: Settings;
+  readonly monitor: Monitor;
+  readonly shipper: { readonly classes: ClassTable };
+}
 
 /** The share of `memory` that a context's logs may take together. The rest of their bytes go to disk. */
 const MEMORY_SHARE = 1 / 4;
@@ -21,7 +30,7 @@ class Holdings {
   readonly #open = new Set<Holding>();
   readonly #dropped = new FinalizationRegistry<Holding>((holding) => this.release(holding));
 
-  constructor({ settings, monitor }: Engine) {
+  constructor({ settings, monitor }: Holder) {
     this.room = settings.memory * MEMORY_SHARE;
     monitor.on('stop', () => {
       this.isStopped = true;
@@ -44,7 +53,7 @@ class Holdings {
   }
 }
 
-const holdingsOf = new WeakMap<Engine, Holdings>();
+const holdingsOf = new WeakMap<Holder, Holdings>();
 
 /** The index of the last of some ascending `starts` that is at most `position`. */
 export function indexAt(starts: readonly number[], position: number): number {
@@ -68,7 +77,7 @@ export class ByteLog {
   /** The first chunks. Once one is on disk, so are all after it. */
   readonly #inMemory: Uint8Array[] = [];
 
-  constructor(engine: Engine) {
+  constructor(engine: Holder) {
     this.#holdings = holdingsOf.get(engine) ?? new Holdings(engine);
     holdingsOf.set(engine, this.#holdings);
     this.#holding = this.#holdings.open(this);

@@ -3,8 +3,7 @@ import { formatOrigin, formatThrown, type Operation } from '@tsrdd/api/internal'
 import { BlockWriter, Layout, limited } from '@tsrdd/records';
 import type { Excerpt } from '@tsrdd/stage';
 import { setImmediate } from 'node:timers/promises';
-import type { Engine } from '../engine/engine.js';
-import { ByteLog, indexAt } from './byte-log.js';
+import { ByteLog, indexAt, type Holder } from './byte-log.js';
 
 /** As for files. */
 const MAX_PARTITION_SIZE = 16 * 1024 * 1024;
@@ -17,7 +16,7 @@ export class HeldRecords {
   #writer: BlockWriter | undefined;
   #count = 0;
 
-  constructor(engine: Engine) {
+  constructor(engine: Holder) {
     this.#log = new ByteLog(engine);
     let first = 0;
     this.#writer = new BlockWriter(limited(engine.shipper.classes, engine.settings), {
@@ -42,6 +41,19 @@ export class HeldRecords {
     if (this.#log.isClosed) throw new TsrddError('CONTEXT_STOPPED', 'the context was stopped.');
     this.#writer!.add(record);
     this.#count++;
+  }
+
+  /** In place of `add`, for records that are encoded already. */
+  addBlock(block: Uint8Array, records: number): void {
+    this.#log.append(block);
+    this.#firsts.push(this.#count);
+    this.#count += records;
+  }
+
+  /** Where each of at least `fewest` even partitions starts, and then where the last ends. */
+  edges(fewest: number, exactly?: number): number[] {
+    const partitions = exactly ?? Math.max(fewest, Math.ceil(this.size / MAX_PARTITION_SIZE));
+    return Array.from({ length: partitions + 1 }, (_, i) => Math.floor((i * this.count) / partitions));
   }
 
   finish(): void {
@@ -84,7 +96,7 @@ const RECORDS_PER_TURN = 65_536;
 
 /** Takes in all of `records`, and shares them out evenly, as `parallelize` does. */
 export async function receive(
-  engine: Engine,
+  engine: Holder,
   records: AsyncIterable<unknown> | Iterable<unknown>,
   numPartitions: number | undefined,
   origin: Origin,
@@ -104,8 +116,5 @@ export async function receive(
     const message = `${formatOrigin(origin)}: its source threw after ${held.count} records: ${formatThrown(error)}`;
     throw new TsrddError('USER_ERROR', message, { ...origin, cause: error });
   }
-  const partitions =
-    numPartitions ?? Math.max(engine.settings.parallelism, Math.ceil(held.size / MAX_PARTITION_SIZE));
-  const edges = Array.from({ length: partitions + 1 }, (_, i) => Math.floor((i * held.count) / partitions));
-  return { kind: 'held', records: held, edges };
+  return { kind: 'held', records: held, edges: held.edges(engine.settings.parallelism, numPartitions) };
 }

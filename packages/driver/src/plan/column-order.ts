@@ -1,6 +1,7 @@
 // An object lists fields such as "2021" first and in ascending order, whatever order they were given in. Where the
 // records came from files with a header, that says where such columns belong.
 import type { PlanNode } from '@tsrdd/api/internal';
+import { lineageOf } from './vertex.js';
 
 /** The headers of a source's files, read only as they are asked for. */
 type Headers = () => AsyncIterable<readonly string[]>;
@@ -28,10 +29,7 @@ export async function inHeaderOrder(fields: readonly string[], node: PlanNode): 
   const unplaced = new Set(fields.filter(isLikeIndex));
   if (unplaced.size === 0) return fields;
   let placed = fields.filter((name) => !unplaced.has(name));
-  // This set grows while it is walked.
-  const lineage = new Set([node]);
-  for (const { parents } of lineage) for (const parent of parents) lineage.add(parent);
-  for (const source of lineage) {
+  for (const source of lineageOf(node)) {
     for await (const header of headersOf.get(source)?.() ?? []) {
       const known = new Set(placed);
       // For each placed name, those that go after it. A first column that was renamed or dropped leaves the others no

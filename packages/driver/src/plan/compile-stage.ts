@@ -27,7 +27,7 @@ import {
 import { analyse } from '../engine/analysis.js';
 import type { Engine } from '../engine/engine.js';
 import { FoldPlanner, picksByOf } from './fold-rules.js';
-import { keepCaptures, NeedsFinder, wholeFor } from './needs.js';
+import { hasRejects, keepCaptures, NeedsFinder, REJECTED_WHOLE, wholeFor } from './needs.js';
 import type { StageNode } from './stage-node.js';
 import { tableInputOf } from './table-inputs.js';
 import { consumersFirst } from './vertex.js';
@@ -163,8 +163,9 @@ class StageCompiler {
       idioms: [],
       ...(typeof fields === 'object' && { fields }),
     };
-    const whyWhole = typeof fields === 'string' ? `the whole row is needed: ${fields}` : undefined;
-    this.#picksRows ||= this.#picksBy !== undefined && whyWhole !== undefined;
+    const isWhole = typeof fields === 'string' && (storesColumns || fields !== REJECTED_WHOLE);
+    const whyWhole = isWhole ? `the whole row is needed: ${fields}` : undefined;
+    this.#picksRows ||= this.#picksBy !== undefined && typeof fields === 'string';
     let input: Input | string;
     if (storesColumns) {
       node.operator = files = {
@@ -186,10 +187,13 @@ class StageCompiler {
         return [{ source: notes.source, steps: [], idioms: [], obstacle: input }];
       // What crosses a shuffle may be asked for fields that only the other side of its join has.
       const isShuffled = this.#end.needs !== undefined;
-      if (input.format === 'csv' && (whyWhole !== undefined || needs.showsAbsence || isShuffled))
+      if (input.format === 'csv' && (typeof fields === 'string' || needs.showsAbsence || isShuffled))
         input = { ...input, names: await node.header?.() };
       const last = consumers.length === 1 && consumers[0].operator.kind === 'steps' ? consumers[0] : node;
-      if (input.format === 'json' && (whyWhole !== undefined || this.#consumerOf(last, []).kind === 'table'))
+      if (
+        input.format === 'json' &&
+        (typeof fields === 'string' || this.#consumerOf(last, []).kind === 'table')
+      )
         input = { ...input, samples: await node.firstRecords?.() };
     }
 
@@ -333,7 +337,12 @@ class StageCompiler {
     for (const { step, site } of all) {
       if (step.kind === 'keys' || step.kind === 'values' || step.kind === 'asKey')
         steps.push({ kind: step.kind });
-      else if ('fn' in step) steps.push({ kind: step.kind, closure: this.#summaries.get(step.fn)!.closure });
+      else if ('fn' in step)
+        steps.push({
+          kind: step.kind,
+          closure: this.#summaries.get(step.fn)!.closure,
+          isCounted: hasRejects(step),
+        });
       else return { steps, obstacle: `${formatOrigin(site.origin)} is not of a kind that is compiled` };
     }
     return { steps };
@@ -346,7 +355,8 @@ class StageCompiler {
       return undefined;
     if (consumer?.operator.kind !== 'steps' || this.#takerOf(consumer) !== this.#end) return undefined;
     const { steps, obstacle } = this.#compilable(consumer.operator.steps, false);
-    if (obstacle !== undefined) return undefined;
+    if (obstacle !== undefined || consumer.operator.steps.some(({ step }) => hasRejects(step)))
+      return undefined;
     const needs = this.#finder.ofSteps(consumer.operator.steps, this.#demands.get(consumer)!.needs);
     const { name, holds } = keyColumnOf({ input, steps, needs, consumer: { kind: 'sink' } }) ?? {};
     return holds === 'number' || holds === 'string' || holds === 'date' ? { field: name!, holds } : undefined;
@@ -360,7 +370,7 @@ class StageCompiler {
     const operator = consumers.length === 1 ? consumers[0].operator : undefined;
     const found: ReturnType<typeof conditionsOf>[] = [];
     for (const { step } of operator?.kind === 'steps' ? operator.steps : []) {
-      if (step.kind !== 'filter' || found.at(-1)?.isHarmless === false) break;
+      if (step.kind !== 'filter' || hasRejects(step) || found.at(-1)?.isHarmless === false) break;
       found.push(
         conditionsOf(this.#summaries.get(step.fn)!.closure, { trustsCaptures: this.#keepsCaptures, columns }),
       );

@@ -4,6 +4,7 @@ import { DRIVER, fractionOf, Random, type Quota } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import { callUser } from '../engine/user-errors.js';
 import type { Job } from '../scheduler/job.js';
+import { storeIfAsync } from './async-once.js';
 import { survey } from './survey.js';
 import { Vertex } from './vertex.js';
 
@@ -21,6 +22,7 @@ export async function exactQuotas(
   { withReplacement, fractions, seed }: ExactSample,
   origin: Origin,
 ): Promise<(partition: number) => Snapshot> {
+  storeIfAsync(engine, job, input);
   const operator = { kind: 'combine', combiner: { kind: 'count' }, merges: false, site: { origin } } as const;
   const counts = await survey<[unknown, number]>(engine, job, new Vertex({ operator, parents: [input] }));
   const byPartition = counts.map((pairs) => pairs.map(([key, records]): Quota => [key, records, 0]));

@@ -64,9 +64,12 @@ export class Layout {
         });
         continue;
       }
-      const run = this.#fusedWith(vertex);
-      const data: Slot['data'][] = [];
-      for (const member of run) data.push(job && member.data && (await member.data(job)));
+      const found = new Map<Vertex, Slot['data']>();
+      for (const member of this.#fusedWith(vertex))
+        found.set(member, job && member.data && (await member.data(job)));
+      // Finding that out may have stored one of them.
+      const run = this.#fusedWith(vertex).filter((member) => found.has(member));
+      const data = run.map((member) => found.get(member));
       if (vertex.source !== undefined) this.reads.add(vertex.source.dataset);
       this.#slots.set(vertex, this.#slotOf(run, data));
       this.#computed.push(...run);

@@ -51,10 +51,11 @@ const piped = new WeakMap<Files, Promise<Vertex>>();
 
 async function readByDriver(op: Files, { engine, node }: Lowering): Promise<Vertex> {
   const { headersIn } = await import('@tsrdd/io');
-  const { readPiped } = await import('../held/standard-input.js');
+  const { readPiped } = await import('./standard-input.js');
   const { source, splits, records, edges } = await readPiped(
     engine,
     engine.captures.withOriginals(op.source),
+    siteOf(node),
   );
   noteHeaders(node, headersIn.bind(undefined, source, splits, engine.settings));
   return lowerHeld(records, edges, node, engine);

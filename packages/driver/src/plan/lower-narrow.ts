@@ -25,6 +25,10 @@ export function lowerNarrow(lowering: Lowering): Vertex | Promise<Vertex> | unde
       });
     case 'held':
       return lowerHeld(op.records as HeldRecords, op.edges, node, lowering.engine);
+    case 'rejects': {
+      const records = lowering.engine.rejects.recordsOf(op.id);
+      return lowerHeld(records, records.edges(1), node, lowering.engine);
+    }
     case 'range':
       return range(op, lowering);
     case 'files':
@@ -62,7 +66,8 @@ function range(
   });
 }
 
-function transform(how: Transform, { node, parents }: Lowering): Vertex {
+async function transform(how: Transform, lowering: Lowering): Promise<Vertex> {
+  const { node, parents } = lowering;
   const counts = parents.map((parent) => parent.partitions);
   if (counts.some((count) => count !== counts[0])) {
     throw new TsrddError(
@@ -75,6 +80,10 @@ function transform(how: Transform, { node, parents }: Lowering): Vertex {
     operator: { kind: 'transform', transform: how, site: siteOf(node) },
     parents,
     placement: how.kind === 'mapPartitions' && how.preservesPartitioning ? parents[0].placement : undefined,
+    data:
+      how.kind === 'calls' && how.hasContext
+        ? await (await import('./lower-calls.js')).callDataOf(how, lowering)
+        : undefined,
   });
 }
 

@@ -3,6 +3,7 @@ import { TsrddError } from '@tsrdd/api';
 import { withTypes, type Step } from '@tsrdd/api/internal';
 import { checkPartition, type Numbering } from '@tsrdd/stage';
 import { callUser } from '../engine/user-errors.js';
+import { storeIfAsync } from './async-once.js';
 import { runsOf, stepOver, summaryOf } from './common-vertices.js';
 import { exactQuotas } from './exact-quotas.js';
 import { partitionerOf, type Placement } from './placement.js';
@@ -42,6 +43,7 @@ export function lowerStep(step: Step, lowering: Lowering): Vertex | Promise<Vert
     case 'zipWithIndex':
       return stepOver(parent, step, site, {
         data: once(async (job) => {
+          if (parent.partitions > 1) storeIfAsync(engine, job, parent);
           const allButLast = runsOf(parent, Math.max(0, parent.partitions - 1), (i) => i, site);
           const counts = await survey<number>(engine, job, summaryOf(allButLast, { kind: 'count' }, site));
           const firsts = [0];

@@ -7,8 +7,14 @@ import type { Operator, Site, StepAt, Summary } from '@tsrdd/stage';
 export type Summaries = (ticket: Shipped) => FunctionSummary | string;
 
 const KEY = Needs.all('it is a key');
+/** Compiled steps need not build it, since a record that fails starts again from its whole row. */
+export const REJECTED_WHOLE = 'a rejected record is kept whole';
 /** A function that moves fields about needs more each time that it is applied to its own result. */
 const MOST_ROUNDS = 4;
+
+export function hasRejects(step: Step): boolean {
+  return 'rejects' in step && step.rejects !== undefined;
+}
 
 export function wholeFor({ origin }: Site): Needs {
   return Needs.all(`whole records go to ${formatOrigin(origin)}`);
@@ -118,6 +124,7 @@ export class NeedsFinder {
   }
 
   #ofStep(step: Step, after: Needs, site: Site): Needs {
+    if (hasRejects(step)) return Needs.all(REJECTED_WHOLE);
     switch (step.kind) {
       case 'map':
         return this.#of(step.fn, 0, after);

@@ -11,6 +11,7 @@ import { commonHeader } from './column-order.js';
 import type { CompiledStage, End } from './compile-stage.js';
 import { inputSize } from './input-size.js';
 import type { Layout } from './layout.js';
+import { shuffleOf } from './shuffle.js';
 import type { StageNode } from './stage-node.js';
 import type { Vertex } from './vertex.js';
 
@@ -52,6 +53,7 @@ export async function optimiseStage(
   const fewest = largeJobs.has(job) ? FEWEST_LATER_BYTES : FEWEST_STUDIED_BYTES;
   const isLarge = engine.settings.optimize || (await inputSize(root, job)) >= fewest;
   if (isLarge) largeJobs.add(job);
+  markNarrowInputs(layout);
   const compiled = await compile(engine, layout, root, { ...destination, needs, isFiltered }, job, isLarge);
   const sources = compiled?.sources.length ? compiled.sources : undefined;
   // Only a stage that can be run again unseen is asked for some fields, and which records have more may differ by run.
@@ -67,6 +69,14 @@ export async function previewLayout(
   end: End,
 ): Promise<CompiledSource[]> {
   return (await compile(engine, layout, root, end, undefined, false))?.sources ?? [];
+}
+
+function markNarrowInputs(layout: Layout): void {
+  for (const { vertex, operator } of layout.entries()) {
+    const stored = layout.operators[operator];
+    if (stored.kind === 'stored' && shuffleOf(vertex)?.narrowing)
+      layout.operators[operator] = { ...stored, isNarrow: true };
+  }
 }
 
 function asWritten(

@@ -5,6 +5,7 @@ import { ticketsIn, type Destination, type Operator } from '@tsrdd/stage';
 import { analyse } from '../engine/analysis.js';
 import type { Captures } from '../engine/captures.js';
 import { isState, nodesOf, usesOfCaptures } from './captured-state.js';
+import { hasRejects } from './needs.js';
 import type { Vertex } from './vertex.js';
 
 /** The rest count records or draw numbers. */
@@ -33,12 +34,17 @@ export function mayBeCostly(captures: Captures, vertices: readonly Vertex[]): bo
   );
 }
 
-/** How many of `vertices`, from the first, treat each record alone. */
-export async function countStateless(captures: Captures, vertices: readonly Vertex[]): Promise<number> {
+/** How many of `vertices`, from the first, treat each record alone. Rejects are counted by whole partitions. */
+export async function countStateless(
+  captures: Captures,
+  vertices: readonly Vertex[],
+  mayReject = false,
+): Promise<number> {
   let isLeaked = false;
   for (const [i, vertex] of vertices.entries()) {
     const steps = stepsOf(vertex);
     if (steps.length === 0 || !steps.every(({ kind }) => STATELESS_STEPS.test(kind))) return i;
+    if (!mayReject && steps.some(hasRejects)) return i;
     for (const ticket of ticketsIn(steps)) {
       const summary = await analyse(captures, ticket);
       const { changes, leaks } = usesOfCaptures(summary);

@@ -3,6 +3,7 @@ import type { Engine } from '../engine/engine.js';
 import type { Job } from '../scheduler/job.js';
 import { lowerNarrow } from './lower-narrow.js';
 import { lowerShuffle } from './lower-shuffles.js';
+import { limitRejects } from './rejecting-steps.js';
 import { storeRepeatedWork } from './repeated-work.js';
 import { cacheFor } from './stages.js';
 import type { Vertex } from './vertex.js';
@@ -46,7 +47,8 @@ export class Planner {
       if (waiting.length === 0 && !planned.has(stack.pop()!)) await this.#lower(node, job);
     }
     const { vertex } = planned.get(root)!;
-    await storeRepeatedWork(this.#engine, vertex);
+    limitRejects(this.#engine, job, root, this);
+    await storeRepeatedWork(this.#engine, job, vertex);
     return vertex;
   }
 

@@ -5,6 +5,7 @@ import type { Engine } from '../engine/engine.js';
 import { callUser } from '../engine/user-errors.js';
 import type { Job } from '../scheduler/job.js';
 import { allPartitions } from '../scheduler/scheduler.js';
+import { storeIfAsync } from './async-once.js';
 import { summaryOf } from './common-vertices.js';
 import { survey } from './survey.js';
 import type { Vertex } from './vertex.js';
@@ -26,6 +27,7 @@ export async function rangeBounds(
   origin: Origin,
 ): Promise<unknown[]> {
   if (partitions <= 1) return [];
+  storeIfAsync(engine, job, input);
   const longest = compare === undefined ? LONGEST_SAMPLE : Infinity;
   const sample = (sizeOf: (partition: number) => number, which: number[]): Promise<Reservoir[]> =>
     survey(

@@ -1,10 +1,11 @@
 // Stores what a job would compute many times. Otherwise a loop in which each step reads the last one twice would double
 // its work at every step.
-import { TsrddError } from '@tsrdd/api';
 import { ticketsIn } from '@tsrdd/stage';
 import { analyse } from '../engine/analysis.js';
 import type { Engine } from '../engine/engine.js';
-import { cacheFor } from './stages.js';
+import type { Job } from '../scheduler/job.js';
+import { isAsync, storeIfAsync } from './async-once.js';
+import { storeUnasked } from './unasked-caches.js';
 import type { Vertex } from './vertex.js';
 
 /** A few forks, however wide, are simply computed again. */
@@ -14,10 +15,6 @@ const MOST_COMPUTATIONS = 7;
 const MOST_IF_CHANGED = 127;
 /** For records that cannot be stored. Past this, their error is better than a plan that fills the driver's heap. */
 const MOST_IF_REFUSED = 2 ** 14;
-const REFUSALS = /^(?:UNSUPPORTED_VALUE|LIMIT_EXCEEDED)$/;
-
-/** The job met records that cannot be stored, and has acted on none. Planned again, it does not store them. */
-export class NotStorable extends Error {}
 
 /** How a job comes to need a vertex. */
 interface Demand {
@@ -30,7 +27,7 @@ interface Demand {
 }
 
 /** Gives vertices caches, so that a job over `root` takes time in proportion to its lineage. */
-export async function storeRepeatedWork(engine: Engine, root: Vertex): Promise<void> {
+export async function storeRepeatedWork(engine: Engine, job: Job, root: Vertex): Promise<void> {
   const demands = new Map<Vertex, Demand>([[root, { readers: [], waiting: 0, computations: 1, forks: 0 }]]);
   // Noted at once, since other jobs may store or lose outputs meanwhile.
   const inputs = new Map<Vertex, readonly Vertex[]>();
@@ -43,15 +40,18 @@ export async function storeRepeatedWork(engine: Engine, root: Vertex): Promise<v
       demands.set(input, demand);
     }
   }
+  const hasCalls = [...demands.keys()].some((vertex) => isAsync(vertex, engine));
   const ready = [root];
   for (const vertex of ready) {
     const { readers, computations, forks: forksAbove } = demands.get(vertex)!;
     const forks = forksAbove + Number(readers.length > 1);
-    const most = vertex.isRefused ? MOST_IF_REFUSED : MOST_COMPUTATIONS;
+    const most = vertex.refusal === undefined ? MOST_COMPUTATIONS : MOST_IF_REFUSED;
     const isRepeated =
       !isStored(vertex) && readers.length > 1 && forks > MOST_NESTED_FORKS && computations > most;
     if (isRepeated && (computations > MOST_IF_CHANGED || !(await isChangedLater(engine, vertex, demands))))
-      store(engine, vertex);
+      storeUnasked(engine, vertex);
+    if (hasCalls && (readers.length > 1 || readers.some((reader) => rereads(reader, vertex))))
+      storeIfAsync(engine, job, vertex);
     const runsOnce = isStored(vertex);
     for (const input of inputs.get(vertex)!) {
       const demand = demands.get(input)!;
@@ -62,21 +62,13 @@ export async function storeRepeatedWork(engine: Engine, root: Vertex): Promise<v
   }
 }
 
-function isStored({ cache, isBarrier, parents }: Vertex): boolean {
-  return cache !== undefined || isBarrier || parents.length === 0;
+/** `cartesian` computes each partition of one side for every partition of the other. */
+function rereads({ operator, partitions }: Vertex, input: Vertex): boolean {
+  return operator.kind === 'cartesian' && partitions > input.partitions;
 }
 
-function store(engine: Engine, vertex: Vertex): void {
-  const withdraw = (error: unknown): void => {
-    if (!(error instanceof TsrddError && REFUSALS.test(error.code))) return;
-    vertex.isRefused = true;
-    if (vertex.cache === cache) vertex.cache = undefined;
-    cache.discard();
-    throw new NotStorable();
-  };
-  // The program asked for no cache, so one must not cost its records their hidden fields.
-  const options = { onFailure: vertex.isRefused ? undefined : withdraw, refusesHidden: true };
-  const cache = (vertex.cache ??= cacheFor(engine, vertex, options));
+function isStored({ cache, isBarrier, parents }: Vertex): boolean {
+  return cache !== undefined || isBarrier || parents.length === 0;
 }
 
 /** Whether a function may change the records of `vertex` before they are next stored. A fold changes only copies. */

@@ -77,8 +77,8 @@ export class Vertex {
   cache: Dataset | undefined;
   /** The program asked for its `cache`. */
   isCachedByProgram = false;
-  /** An attempt to store it, which the program had not asked for, met records that cannot travel. */
-  isRefused = false;
+  /** Why an attempt to store it failed, which the program had not asked for. */
+  refusal: string | undefined;
   readonly #depth: number;
 
   constructor({
@@ -128,4 +128,12 @@ export function consumersFirst<T>(roots: readonly T[], inputsOf: (consumer: T) =
 /** The vertices from `root` back to sources and shuffles, consumers first, as if nothing were cached. */
 export function stageOf(root: Vertex): Vertex[] {
   return consumersFirst([root], ({ parents }) => parents);
+}
+
+/** `node`, and all that it is made from. */
+export function lineageOf(node: PlanNode): Set<PlanNode> {
+  // The set grows while it is walked.
+  const lineage = new Set([node]);
+  for (const { parents } of lineage) for (const parent of parents) lineage.add(parent);
+  return lineage;
 }

@@ -2,8 +2,16 @@
 import { TsrddError, type ErrorCode, type Settings } from '@tsrdd/api';
 import type { ClassTable } from '@tsrdd/api/internal';
 import { decodeValue } from '@tsrdd/records';
-import { fromFailure, noCounters, type Counters, type Report, type Update } from '@tsrdd/stage';
+import {
+  fromFailure,
+  noCounters,
+  type Counters,
+  type Rejections,
+  type Report,
+  type Update,
+} from '@tsrdd/stage';
 import type { Ending } from './dispatcher.js';
+import { withRecord } from './failed-records.js';
 
 export interface Verdict {
   readonly counters: Counters;
@@ -13,6 +21,7 @@ export interface Verdict {
   readonly error?: TsrddError;
   readonly warnings?: readonly string[];
   readonly holder?: string;
+  readonly rejections?: readonly Rejections[];
 }
 
 const PASSING_FAULTS = new Set<ErrorCode>([
@@ -36,10 +45,15 @@ export function verdictOn(ending: Ending, classes: ClassTable): Verdict {
   }
   try {
     const { data, location, spilledBytes = 0 } = ending.outcome;
-    const [counters, updates, failure, warnings, holder] = decodeValue<Report>(data[0], classes);
-    if (failure !== undefined) return { ...failed(fromFailure(failure, classes)), warnings, holder };
+    const [counters, updates, failure, warnings, holder, rejections] = decodeValue<Report>(data[0], classes);
+    if (failure !== undefined)
+      return {
+        ...failed(withRecord(fromFailure(failure, classes), failure.record, classes)),
+        warnings,
+        holder,
+      };
     counters.spilledBytes += spilledBytes;
-    return { counters, updates, blocks: data.slice(1), location, warnings, holder };
+    return { counters, updates, blocks: data.slice(1), location, warnings, holder, rejections };
   } catch (cause) {
     const message = `The backend did not return the task's outcome as its TaskRunner gave it: ${String(cause)}`;
     return failed(new TsrddError('BACKEND_ERROR', message, { cause }));

@@ -18,6 +18,10 @@ export class Job {
   snapshots = new Snapshots();
   /** It has recomputed an output into other records, so what it computes replaces what accumulators counted. */
   metChange = false;
+  /** Throws if it must not go on. Called between stages, and with `isDone` after one that gives all of a result. */
+  checkLimits: ((isDone: boolean) => void) | undefined;
+  /** What to undo when its action ends. The jobs of one action share it. */
+  cleanUps: (() => void)[] = [];
   /** The root folders of the installed packages that its stages use. */
   readonly packages = new Set<string>();
   readonly keyTypes = new JoinedKeyTypes();

@@ -216,6 +216,7 @@ export class Round {
       job.deliveries.add([...sources, ...written], scheduler.changes);
     }
     scheduler.accumulate(job.metChange ? verdict.updates.map(asCorrection) : verdict.updates);
+    for (const rejections of verdict.rejections ?? []) scheduler.reject(rejections, job.metChange);
     job.keyTypes.add(verdict.counters.keyTypes);
     onResult(partition, blocks);
     this.#close(state);

@@ -1,5 +1,13 @@
-import { TsrddError, type Backend, type BackendSession, type Settings, type Stage } from '@tsrdd/api';
+import {
+  TsrddError,
+  type Backend,
+  type BackendContext,
+  type BackendSession,
+  type Settings,
+  type Stage,
+} from '@tsrdd/api';
 import type { ClassTable } from '@tsrdd/api/internal';
+import type { Rejections } from '@tsrdd/stage';
 import type { Clock } from './clock.js';
 import { Dataset, type DatasetOwner, type DatasetRecipe } from './dataset.js';
 import { stageDispatcher, type Dispatcher } from './dispatcher.js';
@@ -24,6 +32,9 @@ export interface SchedulerOptions {
   readonly clock: Clock;
   readonly classes: ClassTable;
   readonly accumulate: (updates: readonly AcceptedUpdate[]) => void;
+  /** With `corrects`, they replace what was counted for their step and partition. */
+  readonly reject: (rejections: Rejections, corrects: boolean) => void;
+  readonly answer: BackendContext['answer'];
 }
 
 /** Runs stages on a backend, and first whatever they read that is missing or has been lost. */
@@ -33,6 +44,8 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
   readonly clock: Clock;
   readonly classes: ClassTable;
   readonly accumulate: (updates: readonly AcceptedUpdate[]) => void;
+  readonly reject: SchedulerOptions['reject'];
+  readonly answer: SchedulerOptions['answer'];
   readonly stored = new Set<Dataset>();
   /** All that tasks have ever stored. */
   bytesStored = 0;
@@ -45,12 +58,14 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
   #lastId = 0;
   #lastTaskId = 0;
 
-  constructor({ settings, monitor, clock, classes, accumulate }: SchedulerOptions) {
+  constructor({ settings, monitor, clock, classes, accumulate, reject, answer }: SchedulerOptions) {
     this.settings = settings;
     this.monitor = monitor;
     this.clock = clock;
     this.classes = classes;
     this.accumulate = accumulate;
+    this.reject = reject;
+    this.answer = answer;
     this.dispatcher = this.#pool = new WorkerPool(clock, settings.workerTimeout);
     this.disposal = new Disposal(this, this.#pool);
   }
@@ -59,6 +74,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
     const session = await backend.start({
       settings: this.settings,
       warn: (message) => this.monitor.warn(message),
+      answer: this.answer,
       addWorker: (worker, slots) => {
         this.#pool.add(worker, slots);
         this.monitor.emit('workerAdded', () => ({ worker, slots }));
@@ -145,6 +161,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
       let pending = partitions.map((partition) => new TaskState(plan.task(partition)));
       for (let fruitless = 0; pending.length > 0;) {
         await this.#supply(job, pending);
+        job.checkLimits?.(false);
         run ??= {
           scheduler: this,
           job,
@@ -163,6 +180,8 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
         fruitless = pending.length < tasks || run.losses.size > losses ? 0 : fruitless + 1;
         if (fruitless >= FRUITLESS_ROUNDS * this.settings.maxTaskAttempts) throw inputKeepsVanishing(run);
       }
+      if (plan.output === undefined)
+        job.checkLimits?.(!plan.isSurvey && partitions.length === plan.partitions);
     } finally {
       letGo();
       const stage = run?.stage.id;

@@ -1,8 +1,8 @@
 import type { Accumulator } from '@tsrdd/api';
-import type { CsvSource } from '@tsrdd/api/internal';
+import type { CsvSource, FileSource } from '@tsrdd/api/internal';
 import { live } from '../live.js';
-import { splitLines } from '../text/encoding.js';
-import { countLineBreaks, Flaw } from '../text/flaw.js';
+import { notValid, splitLines } from '../text/encoding.js';
+import { Flaw, startingLines } from '../text/flaw.js';
 import type { LineBlock } from '../text/line-cutter.js';
 import type { CsvLayout } from '../read/line-parser.js';
 import type { LineParser, TextFile } from '../text/text-file.js';
@@ -32,8 +32,17 @@ export class CsvLineParser implements LineParser {
   readonly #doubts: QuoteDoubts | undefined;
   readonly #header: string | undefined;
 
-  constructor(text: TextFile, table: Table, source: CsvSource, facts: FileFacts, isFirstSplit: boolean) {
+  constructor(
+    text: TextFile,
+    table: Table,
+    source: FileSource<CsvSource>,
+    facts: FileFacts,
+    isFirstSplit: boolean,
+  ) {
     const { dialect, preamble } = table;
+    const isHeaderDamaged =
+      source.invalidBytes !== 'replace' && table.names?.some((name) => name.includes('\ufffd'));
+    if (source.rejects !== undefined && isHeaderDamaged) throw new Flaw(notValid(text.encoding), 0);
     this.#text = text;
     this.#table = table;
     this.#isLineByLine = source.multiLine === false;
@@ -62,47 +71,58 @@ export class CsvLineParser implements LineParser {
   #recordsOf(block: RowBlock | undefined): unknown[] {
     if (block === undefined) return [];
     this.#doubts?.inspect(block);
-    const text = this.#text.decode(block);
+    const { text, isInvalid } = this.#text.decodeRows(block);
     const hasLongRows = block.quotes !== undefined && block.quotes.longRows.length > 0;
     const rows = hasLongRows ? splitRows(text, frameRows(text, this.#table.dialect, true)) : splitLines(text);
     const parse = this.#parse;
     const isIgnored = this.#isIgnored;
     const header = this.#header;
+    const lineOf = hasLongRows ? startingLines(rows, 1) : (i: number) => i;
     const records: unknown[] = [];
+    const lines: number[] = [];
+    const add = (record: unknown, line: number): void => {
+      records.push(record);
+      lines.push(line);
+    };
     for (let i = 0; i < rows.length; i++) {
       if (isIgnored(rows[i])) {
         if (this.#doubtsBlankLines && rows[i].trim() === '') this.#text.warn(BLANK_LINES);
         continue;
       }
-      const record = parse(rows[i]);
+      const record = isInvalid?.(rows[i]) ? notValid(this.#text.encoding) : parse(rows[i]);
       if (typeof record !== 'string') {
-        records.push(record);
+        add(record, lineOf(i));
         if (header !== undefined && isRepeatOf(header, rows[i])) this.#text.warn(REPEATED_HEADER);
-      } else if (this.#skipped !== undefined) this.#skip(rows[i], records, this.#skipped);
-      else throw this.#flaw(record, block, rows.slice(0, i), rows[i]);
+      } else if (this.#goesOn && isLikeSeveralRows(rows[i], this.#table)) {
+        // Two stray quotes can join many rows into one. Each then stands or falls alone.
+        for (const [k, line] of splitLines(rows[i]).entries()) {
+          if (isIgnored(line)) continue;
+          const own = isInvalid?.(line) ? notValid(this.#text.encoding) : parse(line);
+          if (typeof own === 'string') this.#refuse(own, line, block.offset, lineOf(i) + k);
+          else add(own, lineOf(i) + k);
+        }
+      } else this.#refuse(record, rows[i], block.offset, lineOf(i));
     }
-    return records;
+    return this.#text.placed(records, block.offset, (index) => lines[index]);
   }
 
-  /** Two stray quotes can join many rows into one. Each then stands or falls alone. */
-  #skip(row: string, records: unknown[], skipped: Accumulator<number>): void {
+  get #goesOn(): boolean {
+    return this.#skipped !== undefined || this.#text.file.reject !== undefined;
+  }
+
+  /** Rejects a malformed row, skips it or throws. It begins so many `lines` after `offset`. */
+  #refuse(found: string, row: string, offset: number, lines: number): void {
+    const isBroken = this.#isLineByLine && outlineOf(row, this.#table.dialect) === 'unclosed';
+    const problem = isBroken ? BROKEN_PROMISE : found;
+    if (this.#text.reject(problem, row, this.#text.placeAt(offset, lines))) return;
+    if (this.#skipped === undefined)
+      throw new Flaw(
+        `${problem} The skipMalformed option skips and counts such rows, and rejects keeps them.`,
+        offset,
+        lines,
+      );
     for (const advice of adviceFor(row))
       this.#text.warn(`skipMalformed skipped rows that an option may read. ${advice}`);
-    if (!isLikeSeveralRows(row, this.#table)) return skipped.add(1);
-    for (const line of splitLines(row).filter((each) => !this.#isIgnored(each))) {
-      const record = this.#parse(line);
-      if (typeof record === 'string') skipped.add(1);
-      else records.push(record);
-    }
-  }
-
-  #flaw(problem: string, { offset }: RowBlock, above: readonly string[], row: string): Flaw {
-    const isBroken = this.#isLineByLine && outlineOf(row, this.#table.dialect) === 'unclosed';
-    const lines = above.reduce((sum, each) => sum + 1 + countLineBreaks(each), 0);
-    return new Flaw(
-      `${isBroken ? BROKEN_PROMISE : problem} The skipMalformed option skips and counts such rows.`,
-      offset,
-      lines,
-    );
+    this.#skipped.add(1);
   }
 }

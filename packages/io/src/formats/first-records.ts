@@ -21,7 +21,7 @@ export async function firstRecordsIn(
     const split = await openSplit(
       uncounted,
       { ...splits[0], ranges: splits[0].ranges.slice(0, 1) },
-      { limits },
+      { limits, reject: source.rejects === undefined ? undefined : () => {} },
     );
     for await (const records of split.batches()) return (records as unknown[]).slice(0, MOST_RECORDS);
   } catch {

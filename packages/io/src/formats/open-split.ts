@@ -4,6 +4,7 @@ import { schemeOf } from '../fs/paths.js';
 import { fileSystemFor } from '../fs/storage.js';
 import { InputFile, type ReadContext } from '../read/input-file.js';
 import type { FindFileSystem } from '../read/listing.js';
+import { joinChunks, placesOf, withPlaces } from '../read/places.js';
 import { CHUNK_RECORDS, type Chunks } from '../read/reader.js';
 import type { Chunk } from '../read/request.js';
 import type { FileRange, Split } from '../read/splits.js';
@@ -43,23 +44,28 @@ export async function openSplit(source: FileSource, split: Split, context: ReadC
     let columns: PathColumns | undefined;
     // Path fields are added to rows that are objects, unless the file stores columns.
     const request = range.columns && context.request && (() => columns!.requestFor(context.request!()));
-    const own = hasFields || isPooled(range) ? { ...context, request } : scanning;
+    const own =
+      hasFields || source.lineField !== undefined || isPooled(range) ? { ...context, request } : scanning;
     const stored = new InputFile(isLocal(range) ? localFileSystem : await find(range.path), range, own);
     files.set(range, stored);
     const file = range.entry ? (await import('../read/zip.js')).openEntry(stored, range.entry, own) : stored;
     if (context.wanted && !(await foldersMeet(context.wanted, file, range, source))) return [];
-    const batches = await reader.read(file, range, source, find);
+    let batches = await reader.read(file, range, source, find);
+    if (source.lineField !== undefined)
+      batches = (await import('./line-field.js')).withLineField(batches, file, source);
     if (!hasFields) return batches;
     const fields = await pathFieldsOf(file, range, source);
     if (request) columns = new (await import('./path-columns.js')).PathColumns(fields, range, source);
     return mapChunks(batches, (chunk) =>
-      Array.isArray(chunk) ? chunk.map(fields.add) : columns!.complete(chunk),
+      withPlaces(Array.isArray(chunk) ? chunk.map(fields.add) : columns!.complete(chunk), placesOf(chunk)),
     );
   };
   const first = await open(ranges[0]);
   async function* all(): AsyncGenerator<Chunk> {
     const ahead: Promise<Chunks>[] = [];
-    let pool: unknown[] = [];
+    const pool: unknown[][] = [];
+    let pooled = 0;
+    const drain = (): unknown[] => ((pooled = 0), joinChunks(pool.splice(0)));
     for (const [i, range] of ranges.entries()) {
       const opening = i === 0 ? first : (ahead.shift() ?? open(range));
       for (
@@ -74,21 +80,20 @@ export async function openSplit(source: FileSource, split: Split, context: ReadC
       try {
         const batches = await opening;
         if (isPooled(range) && Symbol.iterator in batches) {
-          for (const batch of batches as Iterable<unknown[]>)
-            for (let k = 0; k < batch.length; k++) pool.push(batch[k]);
+          for (const batch of batches as Iterable<unknown[]>) {
+            pool.push(batch);
+            pooled += batch.length;
+          }
         } else {
-          if (pool.length > 0) yield pool.splice(0);
+          if (pooled > 0) yield drain();
           yield* batches;
         }
       } catch (error) {
         // The records of earlier files come before the error, as they would if each file were read alone.
-        if (pool.length > 0) yield pool;
+        if (pooled > 0) yield drain();
         throw error;
       }
-      if (pool.length >= CHUNK_RECORDS || (pool.length > 0 && i === ranges.length - 1)) {
-        yield pool;
-        pool = [];
-      }
+      if (pooled >= CHUNK_RECORDS || (pooled > 0 && i === ranges.length - 1)) yield drain();
       earlierBytes += files.get(range)!.bytesRead;
       files.delete(range);
     }

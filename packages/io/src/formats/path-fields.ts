@@ -10,13 +10,6 @@ import type { Chunk } from '../read/request.js';
 import type { FileRange } from '../read/splits.js';
 import { readFormatOf } from './registry.js';
 
-/** How the path starts at which the driver reads what was piped to it. */
-export const STANDARD_INPUT = 'stdin://input/-';
-
-function pathOf({ path }: InputFile): string {
-  return path.startsWith(STANDARD_INPUT) ? path.slice(STANDARD_INPUT.length).replace(/^[^/]*/, '-') : path;
-}
-
 /** Outside CSV, `types` can only mean the keys of folders. */
 export function checkFolderTypes(source: FileSource, inputs: readonly Input[]): void {
   if (readFormatOf(source).hasCells || source.types === undefined || inputs.length === 0) return;
@@ -117,7 +110,7 @@ export function agrees(own: unknown, text: string | null, value: unknown): boole
   );
 }
 
-function setField(record: object, name: string, value: unknown): void {
+export function setField(record: object, name: string, value: unknown): void {
   if (name !== '__proto__') (record as Record<string, unknown>)[name] = value;
   else Object.defineProperty(record, name, { value, enumerable: true, writable: true, configurable: true });
 }
@@ -130,7 +123,7 @@ function fieldAdder(
 ): (record: unknown) => unknown {
   const { pathField } = source;
   const { hasCells } = readFormatOf(source);
-  const path = pathOf(file);
+  const path = file.shownPath;
   const valueAt = (i: number): unknown => (values[i] instanceof Date ? new Date(values[i]) : values[i]);
   // The planner has warned of the types of stored columns.
   const unwarned = new Set(
@@ -216,7 +209,7 @@ export async function pathFieldsOf(
   { folders = [] }: FileRange,
   source: FileSource,
 ): Promise<PathFields> {
-  const path = pathOf(file);
+  const path = file.shownPath;
   if (source.withPath) return { path, values: [], add: (line) => [path, line] };
   const values = await Promise.all(folders.map((field) => valueOf(field, source, file)));
   return { path, values, add: fieldAdder(file, folders, values, source) };

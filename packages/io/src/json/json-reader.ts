@@ -1,10 +1,11 @@
 import type { Accumulator } from '@tsrdd/api';
-import { isStackOverflow, type JsonSource } from '@tsrdd/api/internal';
+import { isStackOverflow, showsRecords, type JsonSource } from '@tsrdd/api/internal';
 import { live } from '../live.js';
 import { compressionOf } from '../read/compression.js';
 import { provenanceIn } from '../read/manifest.js';
+import { withPlaces } from '../read/places.js';
 import type { Reader } from '../read/reader.js';
-import { splitLines } from '../text/encoding.js';
+import { notValid, splitLines } from '../text/encoding.js';
 import { Flaw } from '../text/flaw.js';
 import { TextFile, type LineParser } from '../text/text-file.js';
 import { bigintFieldParser, Misfit } from './bigint-fields.js';
@@ -35,28 +36,38 @@ function parserOf(file: TextFile, { bigints }: JsonSource): (text: string) => un
 
 const TOO_DEEP_FOR_BIGINTS = 'nests too deeply for the call stack, on which the bigints option is applied';
 
-/** Skips and counts a value that failed to parse, if the user asked for that, and throws otherwise. */
-function reject(
+class InvalidBytes extends Error {}
+
+function problemOf(error: unknown): string {
+  if (isStackOverflow(error)) return `the value ${TOO_DEEP_FOR_BIGINTS}. Flatten it.`;
+  const reason = (error as Error).message.replace(/\s+/g, ' ');
+  if ([Misfit, LargeInteger, TooNested, InvalidBytes].some((type) => error instanceof type)) return reason;
+  // V8's reason quotes the text.
+  return showsRecords() ? `this is not JSON (${reason}).` : 'this is not JSON.';
+}
+
+/** Rejects a value that failed to parse, skips it or throws. It begins so many lines after `offset`. */
+function refuse(
   text: TextFile,
   source: JsonSource,
   error: unknown,
-  offset: number,
-  linesAfter: number,
+  [json, offset, linesAfter]: readonly [string, number, number],
   advice?: string,
 ): void {
-  if (error instanceof LargeInteger) throw new Flaw(error.message, offset, linesAfter);
-  if (error instanceof TooNested) throw new Flaw(error.message, offset, linesAfter, 'LIMIT_EXCEEDED');
+  const problem = [problemOf(error), advice].filter(Boolean).join(' ');
+  if (text.reject(problem, json, text.placeAt(offset, linesAfter))) return;
   const skipped = live<Accumulator<number>>(source.skipMalformed);
-  if (isStackOverflow(error)) {
-    if (skipped === undefined)
-      throw new Flaw(`the value ${TOO_DEEP_FOR_BIGINTS}. Flatten it.`, offset, linesAfter, 'LIMIT_EXCEEDED');
-    text.warn(`skipMalformed skipped a value that ${TOO_DEEP_FOR_BIGINTS}.`);
-  }
-  if (skipped !== undefined) return skipped.add(1);
-  const reason = (error as Error).message.replace(/\s+/g, ' ');
-  const problem = error instanceof Misfit ? reason : `this is not JSON (${reason}).`;
-  const sentences = [problem, advice, 'The skipMalformed option skips and counts such values.'];
-  throw new Flaw(sentences.filter(Boolean).join(' '), offset, linesAfter);
+  if (error instanceof LargeInteger) throw new Flaw(problem, offset, linesAfter);
+  if (error instanceof TooNested || (isStackOverflow(error) && skipped === undefined))
+    throw new Flaw(problem, offset, linesAfter, 'LIMIT_EXCEEDED');
+  if (skipped === undefined)
+    throw new Flaw(
+      `${problem} The skipMalformed option skips and counts such values, and rejects keeps them.`,
+      offset,
+      linesAfter,
+    );
+  if (isStackOverflow(error)) text.warn(`skipMalformed skipped a value that ${TOO_DEEP_FOR_BIGINTS}.`);
+  skipped.add(1);
 }
 
 function lineParser(text: TextFile, source: JsonSource): LineParser {
@@ -65,26 +76,31 @@ function lineParser(text: TextFile, source: JsonSource): LineParser {
     isMidRecord: false,
     layout: { format: 'json' },
     parse(block) {
-      const decoded = text.decode(block);
+      const { text: decoded, isInvalid } = text.decodeRows(block);
       const lines = splitLines(decoded);
       const needsCare =
         typeof source.bigints === 'object' || decoded.length >= LONG_TEXT || mayHaveLargeInteger(decoded);
       const batch: unknown[] = [];
+      const numbers: number[] = [];
       for (let i = 0; i < lines.length; i++) {
         const line = lines[i];
         if (line === '') continue;
         try {
+          if (isInvalid?.(line)) throw new InvalidBytes(notValid(text.encoding));
           batch.push(needsCare ? parse(line) : JSON.parse(line));
+          numbers.push(i);
         } catch (error) {
           if (line.trim() === '') continue;
           const advice = layoutAdvice(line);
-          reject(text, source, error, block.offset, i, advice);
+          refuse(text, source, error, [line, block.offset, i], advice);
           const isFirstLine = block.offset <= 3 && i === 0;
           if (isFirstLine && advice !== undefined && source.layout === undefined)
-            text.warn(`skipMalformed skipped its first line, and each other line was read alone. ${advice}`);
+            text.warn(
+              `${source.skipMalformed ? 'skipMalformed skipped' : 'rejects took'} its first line, and each other line was read alone. ${advice}`,
+            );
         }
       }
-      return batch;
+      return text.placed(batch, block.offset, (index) => numbers[index]);
     },
   };
 }
@@ -100,15 +116,18 @@ async function* spanningValues(
   try {
     for await (const chunk of text.bytes()) {
       const batch: unknown[] = [];
+      const offsets: number[] = [];
       for (const value of cutter.push(chunk)) {
-        const json = text.decode(value);
+        const { text: json, isInvalid } = text.decodeRows(value);
         try {
+          if (isInvalid !== undefined) throw new InvalidBytes(notValid(text.encoding));
           batch.push(parse(json));
+          offsets.push(value.offset);
         } catch (error) {
-          reject(text, source, error, value.offset, 0);
+          refuse(text, source, error, [json, value.offset, 0]);
         }
       }
-      yield batch;
+      yield withPlaces(batch, (index) => text.placeAt(offsets[index]));
     }
     cutter.finish();
   } catch (error) {

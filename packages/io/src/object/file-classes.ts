@@ -49,3 +49,36 @@ export function classesForReading(
     },
   };
 }
+
+/** For values that are stored one by one, with no list: a class is known by its name. */
+export function classesByName(table: ClassTable): ClassTable {
+  const ids = table.idsByName?.();
+  const met = new Map<string, string>(ids);
+  const refuse = (problem: string): never => {
+    throw new TsrddError(
+      'UNSUPPORTED_VALUE',
+      `${problem} Return plain data, or register it with sc.registerType.`,
+    );
+  };
+  return {
+    types: table.types,
+    libraries: anyCopy(table.libraries),
+    idOf(prototype) {
+      const id = table.idOf(prototype);
+      if (id === undefined) return undefined;
+      const { name } = prototype.constructor;
+      if (ids?.has(name) && ids.get(name) !== id)
+        refuse(`memo knows a class by its name, and the program has two called ${describe(name)}.`);
+      met.set(name, id);
+      return name;
+    },
+    isPartial: (name) => table.isPartial?.(met.get(name)!) === true,
+    warn: (message) => table.warn?.(message),
+    privateState: (name, instance) => table.privateState(met.get(name)!, instance),
+    create: (name, privateState) =>
+      table.create(
+        met.get(name) ?? refuse(`A remembered result is a ${describe(name)}, but the job has no such class.`),
+        privateState,
+      ),
+  };
+}

@@ -1,10 +1,11 @@
-import { TsrddError, type Limits } from '@tsrdd/api';
+import { TsrddError, type Limits, type Reject } from '@tsrdd/api';
 import type { ClassTable, Wanted } from '@tsrdd/api/internal';
 import { changed, isNotFound } from '../fs/failures.js';
 import { CHUNK_SIZE, inChunks, localFileSystem, readLocal, type Inspection } from '../fs/local.js';
 import type { Bytes, Expectation, FileState, Stamp, Store } from '../fs/store.js';
 import { expectationOf, localCheckOf, locationOf } from './changes.js';
 import type { LineParser } from './line-parser.js';
+import type { Place, PlacedFile } from './places.js';
 import type { Chunk, Request } from './request.js';
 
 /** The keys that the other side of a join has, if they are numbers. A row with another may be dropped unseen. */
@@ -17,6 +18,9 @@ export interface JoinKeys {
   mark(numbers: Float64Array, count: number, out: Uint8Array): boolean;
 }
 
+/** How the path starts at which the driver reads what was piped to it. */
+export const STANDARD_INPUT = 'stdin://input/-';
+
 export interface ReadContext {
   readonly limits: Limits;
   /** Names this machine, if it is not the driver's. */
@@ -27,12 +31,14 @@ export interface ReadContext {
   readonly classes?: ClassTable;
   /** Emits a `warning` on the driver, once for each message. */
   readonly warn?: (message: string) => void;
+  /** Takes the rows that cannot be read, if the source has `rejects`. */
+  readonly reject?: (error: Reject['error'], text: string, place: Place) => void;
   readonly wanted?: Wanted;
   readonly joinKeys?: JoinKeys;
   /** What to give as the next batch, if anything. Records are given otherwise, and wherever that cannot be done. */
   readonly request?: () => Request | undefined;
   /** With a request, for text: puts the scanner in front of a parser that has a layout. */
-  readonly scan?: (parser: LineParser) => LineParser<Chunk>;
+  readonly scan?: (parser: LineParser, file: PlacedFile) => LineParser<Chunk>;
 }
 
 /** One file as it was when it was listed. It gives those bytes, or an error that says it has changed. */
@@ -43,6 +49,7 @@ export class InputFile {
   readonly limits: Limits;
   readonly classes: ClassTable | undefined;
   readonly warn: (message: string) => void;
+  readonly reject: ReadContext['reject'];
   readonly wanted: ReadContext['wanted'];
   readonly joinKeys: ReadContext['joinKeys'];
   readonly scan: ReadContext['scan'];
@@ -64,11 +71,18 @@ export class InputFile {
     this.limits = context.limits;
     this.classes = context.classes;
     this.warn = context.warn ?? (() => {});
+    this.reject = context.reject;
     this.wanted = context.wanted;
     this.joinKeys = context.joinKeys;
     this.scan = context.scan;
     this.request = context.request;
     this.#remoteName = context.remoteName;
+  }
+
+  /** As records name it. Standard input is `-`. */
+  get shownPath(): string {
+    const { path } = this;
+    return path.startsWith(STANDARD_INPUT) ? path.slice(STANDARD_INPUT.length).replace(/^[^/]*/, '-') : path;
   }
 
   get isLocal(): boolean {

@@ -94,6 +94,12 @@ export class ScannedBatch implements Batch {
     if (!ownsBlock(this)) this.#scan();
   }
 
+  /** Of a row's first byte in its file. */
+  offsetOf(row: number): number {
+    this.restore();
+    return this.#lines.offset + ROWS.starts[row];
+  }
+
   records(from: number, to: number): unknown[] {
     const records: unknown[] = [];
     for (let row = from; row < to; row++) records.push(...(this.#decided?.get(row) ?? this.#parse(row)));

@@ -2,16 +2,17 @@
 import { INPUT_SIZE } from '@tsrdd/kernels/constants';
 import type { ReadContext } from '../read/input-file.js';
 import type { LineBlock, LineParser } from '../read/line-parser.js';
+import { withPlaces, type PlacedFile } from '../read/places.js';
 import type { Chunk, Request } from '../read/request.js';
 import { planOf, type ScanPlan } from './plan.js';
 import { ScannedBatch } from './scanned-batch.js';
 
 /** Call only where the kernels have SIMD. */
 export function withScanner(context: ReadContext): ReadContext {
-  return { ...context, scan: (parser) => scanning(parser, context) };
+  return { ...context, scan: (parser, file) => scanning(parser, file, context) };
 }
 
-function scanning(parser: LineParser, { request, limits }: ReadContext): LineParser<Chunk> {
+function scanning(parser: LineParser, file: PlacedFile, { request, limits }: ReadContext): LineParser<Chunk> {
   const { layout } = parser;
   const plans = new Map<Request, ScanPlan | undefined>();
   const scan = (lines: LineBlock, mayBeUnusual: boolean): ScannedBatch | undefined => {
@@ -21,7 +22,8 @@ function scanning(parser: LineParser, { request, limits }: ReadContext): LinePar
     if (!plans.has(wanted)) plans.set(wanted, planOf(wanted, layout!));
     const plan = plans.get(wanted);
     if (plan === undefined || (layout!.format === 'csv' && !layout!.isPlain(lines.bytes))) return undefined;
-    return ScannedBatch.of(lines, plan, parser, mayBeUnusual);
+    const batch = ScannedBatch.of(lines, plan, parser, mayBeUnusual);
+    return batch && withPlaces(batch, (row) => ({ file, offset: batch.offsetOf(row), after: 0 }));
   };
   /** Each offer that is turned down is wasted, so twice as many as last time are then passed over. */
   let [passed, toPass] = [0, 0];

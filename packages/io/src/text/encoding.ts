@@ -93,14 +93,41 @@ export function notValid(encoding: string): string {
 }
 
 /** `encoding` must be cuttable. */
-export function decodeBlock({ bytes, offset }: LineBlock, encoding: string, replaces: boolean): string {
-  const text = decode(bytes, encoding, !replaces);
+export function decodeBlock(block: LineBlock, encoding: string, replaces: boolean): string {
+  const text = decode(block.bytes, encoding, !replaces);
   if (text !== undefined) return text;
-  let at = 0;
-  for (let end; (end = indexOfTerminator(bytes, at)) !== -1; at = end + 1) {
-    if (decode(bytes.subarray(at, end), encoding, true) === undefined) break;
+  const [first] = invalidLines(block, encoding);
+  throw new Flaw(notValid(encoding), first?.offset ?? block.offset);
+}
+
+function* invalidLines({ bytes, offset }: LineBlock, encoding: string): Generator<LineBlock> {
+  for (let at = 0; at < bytes.length;) {
+    const found = indexOfTerminator(bytes, at);
+    const line = bytes.subarray(at, found === -1 ? undefined : found);
+    if (decode(line, encoding, true) === undefined) yield { bytes: line, offset: offset + at };
+    at += line.length + 1;
   }
-  throw new Flaw(notValid(encoding), offset + at);
+}
+
+/** A block's text. With `isInvalid`, some of its bytes were replaced, and that says in which rows. A row is whole lines, unless it `mayBePart` of one. */
+export interface MarkedText {
+  readonly text: string;
+  readonly isInvalid?: (row: string, mayBePart?: boolean) => boolean;
+}
+
+export function decodeMarking(block: LineBlock, encoding: string): MarkedText {
+  const text = decode(block.bytes, encoding, true);
+  if (text !== undefined) return { text };
+  const lines = Array.from(invalidLines(block, encoding), ({ bytes }) => decode(bytes, encoding, false)!);
+  const whole = new Set(lines);
+  // The text may have replacement characters of its own.
+  const isPartOfOne = (part: string): boolean =>
+    part.includes('\ufffd') && lines.some((line) => line.includes(part));
+  return {
+    text: decode(block.bytes, encoding, false)!,
+    isInvalid: (row, mayBePart) =>
+      splitLines(row).some((part) => whole.has(part) || (mayBePart && isPartOfOne(part))),
+  };
 }
 
 const DOUBLE_BYTE: Readonly<Record<string, RegExp>> = {

@@ -33,32 +33,54 @@ export function countLineBreaks(text: string): number {
   return count;
 }
 
+/** Counts the line breaks in a text that comes in pieces. */
+export class LineCount {
+  offset: number;
+  lines: number;
+  #afterCr = false;
+
+  constructor(offset = 0, lines = 0) {
+    this.offset = offset;
+    this.lines = lines;
+  }
+
+  add(part: Buffer): void {
+    for (let i = part.indexOf(CR); i !== -1; i = part.indexOf(CR, i + 1)) this.lines++;
+    for (let i = part.indexOf(LF); i !== -1; i = part.indexOf(LF, i + 1)) {
+      if (!(i === 0 ? this.#afterCr : part[i - 1] === CR)) this.lines++;
+    }
+    if (part.length > 0) this.#afterCr = part.at(-1) === CR;
+    this.offset += part.length;
+  }
+}
+
 /** Turns a flaw into an error with a line number, once it has been given the text from the start. */
 export class FlawLocator {
   readonly #flaw: Flaw;
-  #remaining: number;
-  #lines = 0;
-  #afterCr = false;
+  readonly #count = new LineCount();
 
   constructor(flaw: Flaw) {
     this.#flaw = flaw;
-    this.#remaining = flaw.offset;
   }
 
   /** Returns whether it needs more. */
   add(chunk: Buffer): boolean {
-    const part = chunk.subarray(0, this.#remaining);
-    this.#remaining -= part.length;
-    for (let i = part.indexOf(CR); i !== -1; i = part.indexOf(CR, i + 1)) this.#lines++;
-    for (let i = part.indexOf(LF); i !== -1; i = part.indexOf(LF, i + 1)) {
-      if (!(i === 0 ? this.#afterCr : part[i - 1] === CR)) this.#lines++;
-    }
-    if (part.length > 0) this.#afterCr = part.at(-1) === CR;
-    return this.#remaining > 0;
+    this.#count.add(chunk.subarray(0, this.#flaw.offset - this.#count.offset));
+    return this.#count.offset < this.#flaw.offset;
   }
 
   error(path: string): TsrddError {
     const { code, message, linesAfter } = this.#flaw;
-    return new TsrddError(code, `${path}, line ${1 + this.#lines + linesAfter}: ${message}`);
+    return new TsrddError(code, `${path}, line ${1 + this.#count.lines + linesAfter}: ${message}`);
   }
+}
+
+/** How many lines into their block each of `rows` begins. `between` is the line breaks that follow each. */
+export function startingLines(rows: readonly string[], between: number): (index: number) => number {
+  const starts = [0];
+  return (index) => {
+    for (let i = starts.length - 1; i < index; i++)
+      starts.push(starts[i] + countLineBreaks(rows[i]) + between);
+    return starts[index];
+  };
 }

@@ -4,12 +4,22 @@ import { compressionOf, type Compression } from '../read/compression.js';
 import { evenChunks } from '../read/even-chunks.js';
 import type { InputFile } from '../read/input-file.js';
 import type { LineParser } from '../read/line-parser.js';
+import { withPlaces, type Place } from '../read/places.js';
 import type { Chunks } from '../read/reader.js';
 import type { Chunk } from '../read/request.js';
 import type { FileRange } from '../read/splits.js';
-import { decodeBlock, detectEncoding, isCuttable, isTar, notValid } from './encoding.js';
+import {
+  decodeBlock,
+  decodeMarking,
+  detectEncoding,
+  isCuttable,
+  isTar,
+  notValid,
+  type MarkedText,
+} from './encoding.js';
 import { countLineBreaks, Flaw, FlawLocator } from './flaw.js';
 import { LineCutter, type Cutter, type LineBlock } from './line-cutter.js';
+import { LineNumbers } from './line-numbers.js';
 
 export type { LineParser };
 
@@ -24,6 +34,8 @@ interface Opening {
   /** Its bytes are turned into UTF-8 before anything looks at them. */
   readonly isTranscoded: boolean;
   readonly replaces: boolean;
+  /** Rows with invalid bytes are rejected, so only a reader of rows minds them. */
+  readonly rejects: boolean;
   /** All of a small file. */
   readonly contents: Buffer | undefined;
 }
@@ -54,6 +66,7 @@ function* parseEach(chunks: Iterable<Buffer>, parser: LineParser<Chunk>, cutter:
 export class TextFile {
   readonly file: InputFile;
   readonly #opening: Opening;
+  readonly #lineNumbers = new LineNumbers(this);
 
   private constructor(file: InputFile, opening: Opening) {
     this.file = file;
@@ -61,7 +74,11 @@ export class TextFile {
   }
 
   /** A small file of which `wanted` is the whole is read here, at once, and never again. */
-  static async open(file: InputFile, options: TextOptions, wanted?: Span): Promise<TextFile> {
+  static async open(
+    file: InputFile,
+    options: TextOptions & { rejects?: number },
+    wanted?: Span,
+  ): Promise<TextFile> {
     const compression = compressionOf(file.path);
     const isSmall = compression === undefined && file.size <= CHUNK_SIZE;
     const isWanted = wanted?.start === 0 && wanted.end >= file.size;
@@ -79,6 +96,7 @@ export class TextFile {
       encoding,
       isTranscoded: !isCuttable(encoding),
       replaces,
+      rejects: options.rejects !== undefined && !replaces,
       contents,
     });
   }
@@ -115,7 +133,27 @@ export class TextFile {
   }
 
   decode(block: LineBlock): string {
-    return decodeBlock(block, this.encoding, this.#opening.replaces);
+    return decodeBlock(block, this.encoding, this.#opening.replaces || this.#opening.rejects);
+  }
+
+  decodeRows(block: LineBlock): MarkedText {
+    return this.#opening.rejects ? decodeMarking(block, this.encoding) : { text: this.decode(block) };
+  }
+
+  /** So many lines after the byte at `offset`. */
+  placeAt(offset: number, after = 0): Place {
+    return { file: this.#lineNumbers, offset, after };
+  }
+
+  /** `lineOf` says how many lines into the block at `offset` a record begins. */
+  placed(records: unknown[], offset: number, lineOf: (index: number) => number): unknown[] {
+    return withPlaces(records, (index) => this.placeAt(offset, lineOf(index)));
+  }
+
+  /** Hands a row that cannot be read to the source's `rejects`. False if it has none. */
+  reject(problem: string, row: string, place: Place): boolean {
+    this.file.reject?.({ name: 'SyntaxError', message: problem }, row, place);
+    return this.file.reject !== undefined;
   }
 
   /** The offset up to which a split owns the lines that start. */
@@ -136,7 +174,8 @@ export class TextFile {
 
   /** What `parser` makes of a split's lines. A flaw gets its file and line. */
   records(span: Span, plain: LineParser, cutter = this.#cutterFor(span)): Chunks {
-    const parser = (plain.layout && this.encoding === 'utf-8' && this.file.scan?.(plain)) || plain;
+    const parser =
+      (plain.layout && this.encoding === 'utf-8' && this.file.scan?.(plain, this.#lineNumbers)) || plain;
     const isAtHand = this.isSplittable && (this.file.isLocal || this.contents !== undefined);
     return isAtHand ? this.#recordsSync(span, parser, cutter) : this.#recordsAsync(span, parser, cutter);
   }

@@ -85,6 +85,7 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
   debug: { kind: 'boolean', default: false },
   forwardEnv: { kind: 'variables', secret: true },
   optimize: { kind: 'boolean' },
+  showRecords: { kind: 'boolean' },
 
   maxTaskAttempts: { kind: 'count', default: 4 },
   retryUserErrors: { kind: 'boolean', default: false },

@@ -30,6 +30,8 @@ const promiseHooks = (process.versions.bun ?? process.versions.deno) ? undefined
 /** Bun's gives `process.stdin`, whose opening would call our hook again. */
 const currentResource = process.versions.bun ? (): undefined => undefined : executionAsyncResource;
 
+const NOBODY = {} as Owner;
+
 let entered: Owner | undefined;
 let watchers = 0;
 let stopCounting: Function | undefined;
@@ -40,7 +42,7 @@ export function ownerOf(resource: unknown): Owner | undefined {
 }
 
 export function currentOwner(): Owner | undefined {
-  return entered ?? ownerOf(currentResource());
+  return entered === NOBODY ? undefined : (entered ?? ownerOf(currentResource()));
 }
 
 export function runAs<T>(owner: Owner | undefined, work: () => T): T {
@@ -51,6 +53,11 @@ export function runAs<T>(owner: Owner | undefined, work: () => T): T {
   } finally {
     entered = outer;
   }
+}
+
+/** What `work` starts is the engine's, and no task's. */
+export function unowned<T>(work: () => T): T {
+  return runAs(NOBODY, work);
 }
 
 const hook = createHook({

@@ -3,8 +3,10 @@ import type { CompiledLoop } from '@tsrdd/compiler';
 import type { Batch } from '@tsrdd/records';
 import { Pacer } from '../flow/drain.js';
 import { isPause, type Flow, type Sink, type Stream, type Work } from '../flow/flow.js';
-import { pushLoop, type BoundStep, type PushLoop } from '../flow/fuse.js';
+import { traceThrough, type BoundStep } from '../flow/fuse.js';
+import { LoopCursor, CurrentTrace, type Trace } from '../task/trace.js';
 import type { Scope } from '../task/scope.js';
+import { AsWritten, CurrentRows } from './as-written.js';
 import { LoopTask, type Run } from './loop-task.js';
 
 /** A loop is given up when this share of at least this many records has not gained by it. */
@@ -20,42 +22,53 @@ export function compiledStream(
   bind: () => BoundStep[],
   scope: Scope,
 ): Stream {
-  const drain = (sink: Sink, sinkScope: Scope): Work<boolean> =>
-    runLoops(source, loops, bind(), sink, sinkScope);
-  return { mayWait: source.mayWait, batches: source.batches, drain, open: () => pull(drain, scope) };
-}
+  const rows = new CurrentRows(source.trace);
+  const cursor = new LoopCursor(rows);
+  const trace = new CurrentTrace();
+  const run = (steps: readonly BoundStep[], sink: Sink, sinkScope: Scope): Work<boolean> =>
+    runLoops(source, loops, new AsWritten(steps, rows, cursor, sink, sinkScope), rows, sink, sinkScope);
 
-function* pull(drain: (sink: Sink, scope: Scope) => Work<boolean>, scope: Scope): Flow {
-  let records: unknown[] = [];
-  try {
-    for (const pause of drain({ add: (record) => void records.push(record) }, scope)) {
-      yield records.length > 0 && pause === undefined ? records : pause;
-      if (records.length > 0) records = [];
+  function* open(): Flow {
+    const steps = bind();
+    let records: unknown[] = [];
+    /** The row that each record came of. */
+    const rowsOfRecords: number[] = [];
+    const ofRows = traceThrough(steps, rows);
+    trace.current = {
+      placeOf: (index) => ofRows.placeOf(rowsOfRecords[index]),
+      rereadOf: (index) => ofRows.rereadOf(rowsOfRecords[index]),
+    } satisfies Trace;
+    const add = (record: unknown, row = cursor.index): void => {
+      rowsOfRecords[records.length] = row;
+      records.push(record);
+    };
+    try {
+      for (const pause of run(steps, { add }, scope)) {
+        yield records.length > 0 && pause === undefined ? records : pause;
+        if (records.length > 0) records = [];
+      }
+    } catch (error) {
+      // The consumer may fail at one of these, or stop.
+      if (records.length > 0) yield records;
+      throw error;
     }
-  } catch (error) {
-    // The consumer may fail at one of these, or stop.
-    if (records.length > 0) yield records;
-    throw error;
   }
+
+  const drain = (sink: Sink, sinkScope: Scope): Work<boolean> => run(bind(), sink, sinkScope);
+  return { mayWait: source.mayWait, batches: source.batches, trace, drain, open };
 }
 
 function* runLoops(
   source: Stream,
   loops: readonly CompiledLoop[],
-  steps: readonly BoundStep[],
+  plain: AsWritten,
+  rows: CurrentRows,
   sink: Sink,
   scope: Scope,
 ): Work<boolean> {
   const { task, site } = scope;
   const { counters } = task;
-  const plainLoops: PushLoop[] = [];
-  const plainFrom = (step: number): PushLoop =>
-    (plainLoops[step] ??= pushLoop(steps.slice(step), sink, scope));
-  const single: unknown[] = [undefined];
-  const resume = (step: number, record: unknown): boolean => (
-    (single[0] = record),
-    plainFrom(step)(single, 0, 1)
-  );
+  const { steps } = plain;
   const functions = steps.map(({ fn }) => fn);
   const untried = [...loops];
   const nextLoop = (): LoopTask | undefined => {
@@ -63,7 +76,7 @@ function* runLoops(
     // Tasks with another kind of sink get a loop of their own, so that V8 can inline it.
     const instance =
       next && task.instantiate?.<Run>(next, functions, `${site.origin.operation} ${site.origin.callSite}`);
-    return instance ? new LoopTask(next, instance, sink, resume, task) : next && nextLoop();
+    return instance ? new LoopTask(next, instance, sink, plain, task) : next && nextLoop();
   };
   const isReported = loops[0].request.format !== 'pairs';
   const pacer = new Pacer(LONGEST_SLICE);
@@ -76,6 +89,7 @@ function* runLoops(
         continue;
       }
       const batch = Array.isArray(item) ? undefined : (item as Batch);
+      rows.batch = batch;
       const columns = batch && loop?.columnsOf(batch);
       const compiled = columns && loop;
       const records = compiled ? [] : (batch?.records(0, batch.length) ?? (item as unknown[]));
@@ -86,7 +100,7 @@ function* runLoops(
       for (let from = 0; from < count;) {
         const to = Math.min(count, from + pacer.slice);
         try {
-          if (compiled ? compiled.run(columns!, from, to) : plainFrom(0)(records, from, to)) return true;
+          if (compiled ? compiled.run(columns!, from, to) : plain.run(records, from, to)) return true;
         } catch (error) {
           throw scope.fail(error);
         }

@@ -4,6 +4,7 @@ import { WRITTEN_VALUES } from '@tsrdd/kernels/constants';
 import { BATCH_ROWS, type Batch } from '@tsrdd/records';
 import { PairBatch } from '../batch/pair-batch.js';
 import type { Sink } from '../flow/flow.js';
+import type { BoundStep } from '../flow/fuse.js';
 import { PatchedBatch } from '../table/patched-batch.js';
 import { TableBatch } from '../table/table-batch.js';
 import type { Instance, TaskContext } from '../task/task-context.js';
@@ -13,8 +14,13 @@ import { TableColumns } from './table-columns.js';
 
 export type Run = (task: LoopTask, batch: Batch, from: number, to: number) => boolean;
 
-/** Runs a record through the user's own functions, from `step` on, and into the sink. True if that wants no more. */
-export type Resume = (step: number, record: unknown) => boolean;
+/** The steps as they were written, which take over a record of some `row`. True if the sink wants no more. */
+export interface PlainSteps {
+  readonly steps: readonly BoundStep[];
+  /** For a record that the loop has built, with only the fields that are needed from `step` on. */
+  resume(step: number, record: unknown, row: number): boolean;
+  restart(record: unknown, row: number): boolean;
+}
 
 /** Runs one compiled loop for one task. Its public members are what the generated code uses. */
 export class LoopTask {
@@ -23,11 +29,12 @@ export class LoopTask {
   readonly takesPairs: boolean;
   readonly takesBatches: boolean;
   readonly captures: readonly unknown[];
+  readonly steps: readonly BoundStep[];
   /** Records that went to the user's functions, and those that were compiled but had to be parsed whole. */
   fallenBack = 0;
   rebuilt = 0;
   readonly #run: Run;
-  readonly #resume: Resume;
+  readonly #plain: PlainSteps;
   readonly #pairSink: PairSink | undefined;
   readonly #tableColumns: TableColumns | undefined;
   /** What its pairs have taken since the last `flush`. It outlasts a pause, so that timing cannot move the next. */
@@ -38,7 +45,7 @@ export class LoopTask {
     loop: CompiledLoop,
     { run, captures }: Instance<Run>,
     sink: Sink,
-    resume: Resume,
+    plain: PlainSteps,
     task: TaskContext,
   ) {
     this.request = loop.request;
@@ -48,7 +55,8 @@ export class LoopTask {
     this.takesBatches = this.#pairSink !== undefined;
     this.captures = captures;
     this.#run = run;
-    this.#resume = resume;
+    this.#plain = plain;
+    this.steps = plain.steps;
     this.#tableColumns = loop.request.format === 'table' ? new TableColumns(loop.request, task) : undefined;
   }
 
@@ -113,15 +121,15 @@ export class LoopTask {
     (this.sink as Extract<Sink, { addPair: unknown }>).addPair(key, value);
   }
 
-  resume(step: number, record: unknown): boolean {
+  resume(step: number, record: unknown, row: number): boolean {
     this.flush();
-    return this.#resume(step, record);
+    return this.#plain.resume(step, record, row);
   }
 
   fallBack(row: number): boolean {
     const records = this.#batch!.records(row, row + 1);
     this.fallenBack += records.length;
-    return records.some((record) => this.resume(0, record));
+    return records.some((record) => (this.flush(), this.#plain.restart(record, row)));
   }
 
   free(): void {

@@ -1,6 +1,7 @@
 import type { Scope } from '../task/scope.js';
 import { isPause, type Sink, type Stream, type Work } from './flow.js';
 import { pushLoop } from './fuse.js';
+import { LoopCursor } from '../task/trace.js';
 
 const LONGEST_SLICE = 2048;
 
@@ -32,11 +33,12 @@ export function* drain(stream: Stream, sink: Sink, scope: Scope): Work<boolean> 
     return false;
   }
   const steps = stream.fusible?.bind() ?? [];
-  const loop = pushLoop(steps, sink, scope);
+  const input = stream.fusible?.parent ?? stream;
+  const loop = pushLoop(steps, new LoopCursor(input.trace), sink, scope);
   const pacer = new Pacer();
   const single: unknown[] = [undefined];
   let sinceLastPause = 0;
-  for (const item of (stream.fusible?.parent ?? stream).open()) {
+  for (const item of input.open()) {
     if (isPause(item)) {
       yield item;
     } else if (Array.isArray(item)) {

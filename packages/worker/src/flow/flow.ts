@@ -2,6 +2,7 @@ import type { Request } from '@tsrdd/io/worker';
 import type { Batch, Block } from '@tsrdd/records';
 import type { Scope } from '../task/scope.js';
 import type { BoundStep } from './fuse.js';
+import type { Trace } from '../task/trace.js';
 
 /**
  * Operators are synchronous generators, so that a record costs no promise. To wait, one yields a promise
@@ -71,6 +72,8 @@ export interface Stream {
   open(): Flow;
   /** False if its flow is sure never to wait. */
   readonly mayWait: boolean;
+  /** If its records can be followed back, record by record. */
+  readonly trace?: Trace;
   /** Its pairs, if they are stored by key already. May be iterated again. */
   readonly keyed?: Iterable<Block>;
   /** If it is only steps, which a consumer can fuse with its own work. */
@@ -83,8 +86,8 @@ export interface Stream {
   readonly batches?: (request: () => Request | undefined) => BatchFlow;
 }
 
-/** Takes a partition record by record. `add` returns true to stop early. */
-export type Sink = { add(record: unknown): boolean | void } | PairSink;
+/** Takes a partition record by record. `add` returns true to stop early. A compiled loop tells it the record's `row`. */
+export type Sink = { add(record: unknown, row?: number): boolean | void } | PairSink;
 
 export interface PairSink {
   addPair(key: unknown, value: unknown): void;

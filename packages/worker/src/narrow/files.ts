@@ -1,8 +1,11 @@
+import type { Reject } from '@tsrdd/api';
 import type { Wanted } from '@tsrdd/api/internal';
-import type { JoinKeys, Request, Split } from '@tsrdd/io/worker';
+import type { JoinKeys, Place, Request, Split } from '@tsrdd/io/worker';
 import type { Batch } from '@tsrdd/records';
 import type { JoinKey, Operator } from '@tsrdd/stage';
 import { awaitEach, type BatchFlow, type Flow, type Stream } from '../flow/flow.js';
+import type { Trace } from '../task/trace.js';
+import { RejectLog } from '../task/reject-log.js';
 import type { Scope } from '../task/scope.js';
 
 /** What is known of the keys on the other side of a join. */
@@ -19,23 +22,43 @@ export async function fileStream(
   filter: KeyFilter | undefined,
 ): Promise<Stream> {
   const { codec, counters, host, program, warn } = scope.task;
-  const { openSplit } = await import('@tsrdd/io/worker');
+  const { openSplit, placeIn, recordAt } = await import('@tsrdd/io/worker');
   let requested: (() => Request | undefined) | undefined;
-  const context = {
+  const rejects = source.rejects === undefined ? undefined : new RejectLog(scope, source.rejects);
+  const reject = (error: Reject['error'], text: string, place: Place): void => {
+    rejects!.got++;
+    rejects!.add(error, text, place);
+  };
+  const plain = {
     limits: program.settings,
     classes: codec.classes,
     remoteName: host.remoteName,
     warn,
     checkCancelled: () => scope.task.checkCancelled(),
+  };
+  const context = {
+    ...plain,
+    reject: rejects && reject,
     ...(joinKey && filter ? filter.narrow(wanted!, joinKey) : { wanted }),
     request: isCompiled ? () => requested?.() : undefined,
   };
   const file = await openSplit(scope.bind(source), split as Split, context).catch((error: unknown) => {
     throw scope.fail(error);
   });
+  let latest: unknown[] | Batch = [];
   const count = (chunk: unknown[] | Batch): unknown[] | Batch => {
-    counters.recordsRead += (chunk as Batch).recordCount ?? chunk.length;
-    return chunk;
+    const records = (chunk as Batch).recordCount ?? chunk.length;
+    counters.recordsRead += records;
+    if (rejects !== undefined) rejects.got += records;
+    return (latest = chunk);
+  };
+  const trace: Trace = {
+    placeOf: (index) => placeIn(latest, index),
+    rereadOf(index) {
+      if (wanted?.fields === undefined) return undefined;
+      const place = placeIn(latest, index);
+      return async () => (place ? recordAt(place, scope.bind(source), split as Split, plain) : []);
+    },
   };
   function* batches(request?: () => Request | undefined): BatchFlow {
     requested = request;
@@ -49,5 +72,5 @@ export async function fileStream(
       counters.bytesRead += file.bytesRead;
     }
   }
-  return { mayWait: !file.sync, batches, open: () => batches() as Flow };
+  return { mayWait: !file.sync, trace, batches, open: () => batches() as Flow };
 }

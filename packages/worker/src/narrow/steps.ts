@@ -3,6 +3,7 @@ import { describe, KeyMap, keysEqual, type Snapshot, type Step } from '@tsrdd/ap
 import { decodeValue } from '@tsrdd/records';
 import { countChanged, fractionOf, Random, type Numbering, type Quota } from '@tsrdd/stage';
 import type { BoundStep } from '../flow/fuse.js';
+import { RejectLog } from '../task/reject-log.js';
 import type { Scope, UserFunction } from '../task/scope.js';
 
 type Pair = [key: unknown, value: unknown];
@@ -27,10 +28,15 @@ export function bindStep(step: Step, data: unknown, scope: Scope): BoundStep {
     case 'flatMap':
     case 'filter':
     case 'keyBy':
-      return any(step.kind, scope.copyOf(step.fn));
     case 'mapValues':
-    case 'flatMapValues':
-      return pairs(step.kind, scope.copyOf(step.fn));
+    case 'flatMapValues': {
+      const takesValue = step.kind.endsWith('Values');
+      return {
+        ...(takesValue ? pairs : any)(step.kind, scope.copyOf(step.fn)),
+        call: { ticket: step.fn.shipped, takesValue },
+        rejects: step.rejects === undefined ? undefined : new RejectLog(scope, step.rejects),
+      };
+    }
     case 'keys':
       return pairs('map', (pair: Pair) => pair[0]);
     case 'values':

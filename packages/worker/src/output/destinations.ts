@@ -5,6 +5,7 @@ import { wait, type PairSink, type Stream, type Work } from '../flow/flow.js';
 import { combinePartly } from '../fold/combine.js';
 import { foldOf } from '../fold/functions.js';
 import { Picking } from '../fold/picking.js';
+import { culpritOf } from '../task/blame.js';
 import type { Scope } from '../task/scope.js';
 import type { JoinFilter } from './join-filter.js';
 import { routerOf } from './routes.js';
@@ -35,6 +36,8 @@ export function* deliver(
     const stores = destination.kind === 'cache' || destination.kind === 'shuffle';
     return stores ? [scope.task.digest.encode(), ...blocks] : blocks;
   } catch (error) {
+    const culprit = destination.kind === 'files' ? culpritOf(error) : undefined;
+    if (culprit && !culprit.call) culprit.position ??= scope.task.counters.recordsWritten - 1;
     throw scope.fail(error);
   }
 }

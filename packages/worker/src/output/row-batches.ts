@@ -10,6 +10,7 @@ import {
   type Stream,
   type Work,
 } from '../flow/flow.js';
+import { CurrentTrace } from '../task/trace.js';
 import { TableBatch } from '../table/table-batch.js';
 import { TableReader } from '../table/table-reader.js';
 import { tableTakers } from '../table/table-taker.js';
@@ -45,9 +46,10 @@ export function leftBy(
   scope: Scope,
   afterRows?: (count: number) => Work,
 ): Stream {
+  const trace = new CurrentTrace();
   function* open(): Flow {
     let left = 1;
-    for (const item of itemsOf(stream, scope)) {
+    for (const item of itemsOf(stream, scope, trace)) {
       if (!(item instanceof Stretch)) {
         yield item;
         continue;
@@ -63,12 +65,14 @@ export function leftBy(
       yield;
     }
   }
-  return { mayWait: true, open };
+  return { mayWait: true, trace, open };
 }
 
-function* itemsOf(stream: Stream, scope: Scope): Generator<Item, void, void> {
+/** Only records that pass as they are keep their `trace`. */
+function* itemsOf(stream: Stream, scope: Scope, trace: CurrentTrace): Generator<Item, void, void> {
+  trace.current = stream.drain === undefined ? stream.trace : undefined;
   if (stream.drain !== undefined) return yield* compiledItems(stream.drain.bind(stream), scope);
-  if (stream.pieces !== undefined) for (const piece of stream.pieces) yield* itemsOf(piece, scope);
+  if (stream.pieces !== undefined) for (const piece of stream.pieces) yield* itemsOf(piece, scope, trace);
   else if (stream.batches === undefined) yield* stream.open();
   else {
     for (const item of stream.batches(() => undefined)) {

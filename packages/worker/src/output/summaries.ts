@@ -10,6 +10,7 @@ import {
   promised,
   Random,
   type Copies,
+  type FailedCall,
   type Picks,
   type Summary,
 } from '@tsrdd/stage';
@@ -17,6 +18,8 @@ import { drain, Pacer } from '../flow/drain.js';
 import { isPause, wait, type Flow, type Sink, type Stream, type Work } from '../flow/flow.js';
 import { settled, withIterators } from '../narrow/partition-functions.js';
 import { Packer } from '../spill/packer.js';
+import { blame } from '../task/blame.js';
+import { sourceOf } from '../task/failed-record.js';
 import type { Scope, UserFunction } from '../task/scope.js';
 import { summariseKeys } from './join-filter.js';
 
@@ -27,7 +30,9 @@ type Summariser = Sink & { finish(): unknown[] };
 
 /** The records that `summary` makes of a partition. `data` is what the action worked out for that partition. */
 export function* summarise(summary: Summary, data: unknown, stream: Stream, scope: Scope): Flow {
-  if (summary.kind === 'foreach') return yield* forEach(stream, scope.copyOf(summary.fn));
+  if (summary.kind === 'foreach')
+    return yield* forEach(stream, scope.copyOf(summary.fn), { scope, call: { ticket: summary.fn.shipped } });
+  if (summary.kind === 'locate') return yield* locate(stream, data as number);
   if (summary.kind === 'foreachPartition') {
     return yield* withIterators([stream], scope, function* ([records]) {
       yield* settled(scope.copyOf(summary.fn)(records));
@@ -51,8 +56,8 @@ export function* summarise(summary: Summary, data: unknown, stream: Stream, scop
   yield summariser.finish();
 }
 
-/** Waits for each promise that `fn` returns. */
-export function* forEach(stream: Stream, fn: UserFunction): Work {
+/** Waits for each promise that `fn` returns. `users` is given if it is the user's function, and not a saver's. */
+export function* forEach(stream: Stream, fn: UserFunction, users?: { scope: Scope; call: FailedCall }): Work {
   const pacer = new Pacer();
   let sinceLastPause = 0;
   for (const item of stream.open()) {
@@ -60,9 +65,19 @@ export function* forEach(stream: Stream, fn: UserFunction): Work {
       yield item;
       continue;
     }
+    let index = 0;
     for (const record of item) {
-      const returned: unknown = fn(record);
-      if (typeof returned === 'object') yield* settled(returned);
+      let returned: unknown;
+      try {
+        returned = fn(record);
+        if (typeof returned === 'object') yield* settled(returned);
+      } catch (error) {
+        // What a saver waits for is its file, and none of the record's doing.
+        if (users === undefined && returned !== undefined) throw error;
+        const [place, reread] = [stream.trace?.placeOf(index), users && stream.trace?.rereadOf(index)];
+        throw blame(users?.scope.fail(error) ?? error, { record, place, reread, call: users?.call });
+      }
+      index++;
       if (++sinceLastPause < pacer.slice) continue;
       sinceLastPause = 0;
       pacer.adjust();
@@ -71,8 +86,24 @@ export function* forEach(stream: Stream, fn: UserFunction): Work {
   }
 }
 
+/** The source of the record at `position`, if it has one. */
+function* locate(stream: Stream, position: number): Flow {
+  let left = position;
+  for (const item of stream.open()) {
+    if (isPause(item)) {
+      yield item;
+      continue;
+    }
+    let index = 0;
+    for (const _ of item) {
+      if (left-- === 0) return yield [yield* wait(sourceOf(stream.trace?.placeOf(index)))];
+      index++;
+    }
+  }
+}
+
 function summariserOf(
-  summary: Exclude<Summary, { kind: 'survey' | 'encode' | 'measure' | 'assign' | 'keyFilter' }>,
+  summary: Exclude<Summary, { kind: 'locate' | 'survey' | 'encode' | 'measure' | 'assign' | 'keyFilter' }>,
   data: unknown,
   scope: Scope,
 ): Summariser {

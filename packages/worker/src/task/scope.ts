@@ -2,7 +2,9 @@ import { TsrddError } from '@tsrdd/api';
 import { formatOrigin, formatThrown, LostOutputError, type Handle, type Shipped } from '@tsrdd/api/internal';
 import { encodeValue } from '@tsrdd/records';
 import { replaceTickets, type Site, type Update } from '@tsrdd/stage';
+import { blame, culpritOf } from './blame.js';
 import { LocalAccumulator } from './local-accumulator.js';
+import type { RejectLog } from './reject-log.js';
 import type { TaskContext } from './task-context.js';
 
 // oxlint-disable-next-line typescript/no-explicit-any -- the API checked these functions against their records
@@ -18,6 +20,7 @@ export class Scope {
   readonly partition: number;
   /** Runs once the partition has been computed to its end, and may still fail it. */
   finalCheck: (() => void) | undefined;
+  rejects: RejectLog | undefined;
   #accumulators: Map<number, LocalAccumulator> | undefined;
   #runsUserCode = false;
 
@@ -49,7 +52,7 @@ export class Scope {
     return accumulator;
   }
 
-  /** The partition has been computed to its end, so its accumulator updates count. */
+  /** The partition has been computed to its end, so its accumulator updates and rejects count. */
   complete(): void {
     try {
       this.finalCheck?.();
@@ -59,6 +62,7 @@ export class Scope {
     const { step } = this.site;
     if (step !== undefined && this.#accumulators !== undefined)
       this.task.updates.push(() => this.#updates(step));
+    if (this.rejects !== undefined) this.task.rejects.push(this.rejects);
   }
 
   #updates(step: number): Update[] {
@@ -102,7 +106,7 @@ export class Scope {
     ];
     error.stack = [`TsrddError: ${error.message}`, ...frames].join('\n');
     placed.add(error);
-    return error;
+    return blame(error, culpritOf(thrown));
   }
 }
 

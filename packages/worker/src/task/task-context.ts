@@ -2,9 +2,11 @@ import { TsrddError, type TaskHost } from '@tsrdd/api';
 import type { CompiledCode } from '@tsrdd/compiler';
 import { Regions } from '@tsrdd/kernels';
 import { FieldCheck, ShapeNames, type Codec } from '@tsrdd/records';
-import { Digest, noCounters, type Counters, type Update } from '@tsrdd/stage';
+import { Digest, noCounters, type Coordinator, type Counters, type Update } from '@tsrdd/stage';
 import { Budget } from './budget.js';
+import { DriverLine } from './driver-line.js';
 import type { LoadedProgram } from './program-loader.js';
+import type { RejectLog } from './reject-log.js';
 import { SpillFile } from './spill-file.js';
 
 /** Below this, spilling would only shuffle bookkeeping around. */
@@ -37,6 +39,7 @@ export class TaskContext {
   readonly codec: Codec;
   readonly budget: Budget;
   readonly spillFile: SpillFile;
+  readonly line: DriverLine;
   /** What it holds of the kernels' memory. */
   readonly regions = new Regions();
   /** Of the objects in its tagged cells. */
@@ -46,19 +49,22 @@ export class TaskContext {
   readonly digest = new Digest();
   /** Each gives a completed partition's updates. They are read last, since work left running may add to them. */
   readonly updates: (() => Update[])[] = [];
+  /** Of the completed partitions of steps that have `rejects`. */
+  readonly rejects: RejectLog[] = [];
   readonly warnings = new Set<string>();
   /** A fault in the task's input. It fails the task even if a user's function catches it. */
   fault: TsrddError | undefined;
   /** Present if it can run compiled code. */
   instantiate: Instantiate | undefined;
 
-  constructor(host: TaskHost, program: LoadedProgram) {
+  constructor(host: TaskHost, program: LoadedProgram, coordinator: Coordinator) {
     this.host = host;
     this.program = program;
     this.codec = { ...program.codec, fields: new FieldCheck(program.neverAdded) };
     // The other half is the backend's, for stored blocks.
     this.budget = new Budget(Math.max(SMALLEST_BUDGET, (host.memory ?? program.settings.memory) / 2));
     this.spillFile = new SpillFile(() => host.tempDir());
+    this.line = new DriverLine(host, coordinator, this.codec.classes);
   }
 
   /** Has the driver emit a `warning` when the task ends, well or not. A context emits each message once. */

@@ -1,12 +1,13 @@
 // Only the driver has standard input. It keeps the bytes, reads them as it would a file, and holds the records.
-import { TsrddError, type FileSystem } from '@tsrdd/api';
+import { TsrddError, type FileSystem, type Reject } from '@tsrdd/api';
 import type { FileSource, Shipped } from '@tsrdd/api/internal';
 import { planRead, STANDARD_INPUT, type Split } from '@tsrdd/io';
-import { openSplit } from '@tsrdd/io/worker';
+import { openSplit, type Place } from '@tsrdd/io/worker';
+import { rejectOf, type Site } from '@tsrdd/stage';
 import { setImmediate } from 'node:timers/promises';
 import type { Engine } from '../engine/engine.js';
-import { ByteLog, indexAt } from './byte-log.js';
-import { HeldRecords } from './held-records.js';
+import { ByteLog, indexAt } from '../held/byte-log.js';
+import { HeldRecords } from '../held/held-records.js';
 
 /** Standard input has no name to say how it is compressed. */
 const EXTENSIONS = {
@@ -68,6 +69,42 @@ async function withStandardInput(engine: Engine, source: FileSource): Promise<Fi
   };
 }
 
+/** The rows of one split that cannot be read. */
+class PipedRejects {
+  readonly #engine: Engine;
+  readonly #site: Site;
+  readonly #waiting: [error: Reject['error'], text: string, place: Place][] = [];
+  readonly #blocks: [records: number, chunk: number][] = [];
+
+  constructor(engine: Engine, site: Site) {
+    this.#engine = engine;
+    this.#site = site;
+  }
+
+  readonly add = (error: Reject['error'], text: string, place: Place): void =>
+    void this.#waiting.push([error, text, place]);
+
+  async keep(): Promise<void> {
+    const { origin } = this.#site;
+    for (const [error, text, { file, offset, after }] of this.#waiting.splice(0)) {
+      const reject = rejectOf(origin, error, text, await file.sourceAt(offset, after));
+      this.#blocks.push([1, this.#engine.rejects.keep(this.#engine.encode(reject))]);
+    }
+  }
+
+  async finish(rejects: number, partition: number, records: number): Promise<void> {
+    await this.keep();
+    const blocks = this.#blocks;
+    this.#engine.rejects.add({
+      rejects,
+      step: this.#site.step!,
+      partition,
+      got: records + blocks.length,
+      blocks,
+    });
+  }
+}
+
 export interface Piped {
   readonly source: FileSource;
   readonly splits: readonly Split[];
@@ -77,7 +114,7 @@ export interface Piped {
 }
 
 /** The records of a live source that names `-`, in the partitions that a file of those bytes would have. */
-export async function readPiped(engine: Engine, given: FileSource): Promise<Piped> {
+export async function readPiped(engine: Engine, given: FileSource, site: Site): Promise<Piped> {
   const { settings, monitor } = engine;
   const warn = (message: string): void => monitor.warnOnce(message);
   const source = await withStandardInput(engine, given);
@@ -85,11 +122,15 @@ export async function readPiped(engine: Engine, given: FileSource): Promise<Pipe
   const records = new HeldRecords(engine);
   const edges = [0];
   try {
-    for (const split of splits) {
-      for await (const batch of (await openSplit(source, split, { limits: settings, warn })).batches()) {
+    for (const [partition, split] of splits.entries()) {
+      const rejects = source.rejects === undefined ? undefined : new PipedRejects(engine, site);
+      const context = { limits: settings, warn, reject: rejects?.add };
+      for await (const batch of (await openSplit(source, split, context)).batches()) {
         for (const record of batch as unknown[]) records.add(record);
+        await rejects?.keep();
         await setImmediate();
       }
+      await rejects?.finish(source.rejects!, partition, records.count - edges.at(-1)!);
       edges.push(records.count);
     }
     records.finish();

@@ -1,4 +1,4 @@
-import { describe } from '../describe.js';
+import { describeRecord } from '../describe.js';
 import { TsrddError } from '../errors.js';
 import { ARRAY } from '../values/built-in-kinds.js';
 import type { Hashes } from '../values/kind.js';
@@ -14,7 +14,10 @@ export function hashKey(key: unknown): number {
   if (typeof key === 'object') return hashObject(key);
   if (typeof key === 'boolean') return key ? 1231 : 1237;
   if (typeof key === 'bigint') return hashBigint(key);
-  throw new TsrddError('UNSUPPORTED_VALUE', `A ${typeof key} cannot be part of a key: ${describe(key)}.`);
+  throw new TsrddError(
+    'UNSUPPORTED_VALUE',
+    `A ${typeof key} cannot be part of a key: ${describeRecord(key)}.`,
+  );
 }
 
 function hashString(text: string): number {

@@ -1,4 +1,4 @@
-import { describe } from '../describe.js';
+import { describeRecord } from '../describe.js';
 import { TsrddError } from '../errors.js';
 import { explainOverflow } from '../stack-overflow.js';
 import { Rank } from '../values/kind.js';
@@ -20,7 +20,7 @@ export function rankOf(key: unknown): number {
   if (kind?.order !== undefined) return kind.order.rank;
   throw new TsrddError(
     'UNORDERED_KEY',
-    `${describe(key)} has no natural order. Pass a compare function, or a keyFunc that returns a string, ` +
+    `${describeRecord(key)} has no natural order. Pass a compare function, or a keyFunc that returns a string, ` +
       `a number, a date or an array of those.${kind?.tag === REGISTERED_TAG ? ' Or give registerType a compare.' : ''}`,
   );
 }

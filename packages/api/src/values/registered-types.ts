@@ -1,5 +1,5 @@
 // The kinds that a program adds with `sc.registerType`.
-import { describe } from '../describe.js';
+import { describeRecord } from '../describe.js';
 import { TsrddError } from '../errors.js';
 import { formatThrown } from '../format.js';
 import { Rank, Refusal, type Kind } from './kind.js';
@@ -95,7 +95,7 @@ function registeredKind({ type, name, encode, decode, compare }: TypeDefinition)
     if (isFit(result)) return result;
     throw new TsrddError(
       'INVALID_ARGUMENT',
-      `${subject} must return ${expected}, but returned ${describe(result)}.`,
+      `${subject} must return ${expected}, but returned ${describeRecord(result)}.`,
     );
   }
 

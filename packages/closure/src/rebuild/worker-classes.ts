@@ -148,6 +148,10 @@ export class WorkerClasses implements ClassTable {
     );
   }
 
+  idsByName(): ReadonlyMap<string, string> {
+    return new Map([...this.#entries].flatMap(([id, { encoded }]) => (encoded ? [[encoded.name, id]] : [])));
+  }
+
   privateState(id: string, instance: object): unknown {
     if (this.originals && !this.#ids.has(Object.getPrototypeOf(instance)))
       return this.originals.classes.privateState(id, instance);

@@ -1,5 +1,5 @@
 import type { ColumnType, CsvOptions } from '@tsrdd/api';
-import { BoundedMemo, describe } from '@tsrdd/api/internal';
+import { BoundedMemo, describe, describeRecord } from '@tsrdd/api/internal';
 import { dateParser } from './dates.js';
 
 type Convert = (cell: string, onRounded: () => void) => unknown;
@@ -131,7 +131,7 @@ export function cellType(
     problemWith(cell) {
       const trimmed = cell.trim();
       if (trimmed === '') return `column ${describe(name)} is empty. With ${optional} it would be null.`;
-      const problem = `${describe(cell)} in column ${describe(name)}`;
+      const problem = `${describeRecord(cell)} in column ${describe(name)}`;
       if ((base === 'number' || base === 'integer') && numberSpelling(options, true)(trimmed) !== undefined)
         return `${problem} is past 2^53, where a number rounds. The type 'bigint' or 'string' keeps it.`;
       return `${problem} is not ${expected}. ${adviceOn(trimmed, base, options)}`;

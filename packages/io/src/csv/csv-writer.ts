@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe, type CsvSink, type FileSink } from '@tsrdd/api/internal';
+import { describe, describeRecord, type CsvSink, type FileSink } from '@tsrdd/api/internal';
 import { AS_CSV, LONGER_THAN, type DialectBytes } from '@tsrdd/kernels/writing';
 import { toText } from '../text/to-text.js';
 import type { Attempt } from '../write/attempt.js';
@@ -19,7 +19,7 @@ export function hasFields(record: unknown): record is Record<string, unknown> {
 }
 
 function refuse(record: unknown, problem: string): never {
-  throw new TsrddError('UNSUPPORTED_VALUE', `The record ${describe(record)} ${problem}`);
+  throw new TsrddError('UNSUPPORTED_VALUE', `The record ${describeRecord(record)} ${problem}`);
 }
 
 /** Undefined if a number, a date or a boolean might need quotes, which the kernels never give those. */

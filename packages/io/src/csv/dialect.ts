@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe, type CsvDialectOptions } from '@tsrdd/api/internal';
+import { describeRecord, type CsvDialectOptions } from '@tsrdd/api/internal';
 
 /**
  * How rows and cells are written. The planner, the reader and the writer all work from this.
@@ -52,7 +52,7 @@ export function cellQuoter({ delimiter, quote, escape }: Dialect): (cell: string
     const unwritable = new RegExp(`${special}|^\ufeff`);
     return (cell) => {
       if (!unwritable.test(cell)) return cell;
-      const message = `The cell ${describe(cell)} needs quotes to be read back, but quote is false.`;
+      const message = `The cell ${describeRecord(cell)} needs quotes to be read back, but quote is false.`;
       throw new TsrddError('UNSUPPORTED_VALUE', message);
     };
   }

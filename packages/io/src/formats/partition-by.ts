@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe, type FileSink } from '@tsrdd/api/internal';
+import { describe, describeRecord, type FileSink } from '@tsrdd/api/internal';
 import { hasFields } from '../csv/csv-writer.js';
 import { folderFor, type KeyType } from '../fs/hive.js';
 import { canBeName } from '../fs/paths.js';
@@ -21,7 +21,7 @@ function fieldsOf(record: unknown, sink: FileSink): Fields {
   if (hasFields(fields)) return fields;
   throw new TsrddError(
     'UNSUPPORTED_VALUE',
-    `partitionBy needs records that are objects, but one is ${describe(record)}.`,
+    `partitionBy needs records that are objects, but one is ${describeRecord(record)}.`,
   );
 }
 
@@ -42,7 +42,7 @@ export function storedPartOf(record: unknown, sink: FileSink): unknown {
   if (Object.keys(rest).length > 0) return rest;
   throw new TsrddError(
     'UNSUPPORTED_VALUE',
-    `partitionBy leaves no field of ${describe(record)} for the files to hold.`,
+    `partitionBy leaves no field of ${describeRecord(record)} for the files to hold.`,
   );
 }
 
@@ -58,7 +58,7 @@ function dayOf(key: string, value: Date | bigint): string {
   if (date.getTime() % DAY === 0) return date.toISOString().split('T')[0];
   throw new TsrddError(
     'UNSUPPORTED_VALUE',
-    `record.${key} is ${describe(value)}, but its schema says 'date', which holds a Date at midnight UTC, or a bigint of days.`,
+    `record.${key} is ${describeRecord(value)}, but its schema says 'date', which holds a Date at midnight UTC, or a bigint of days.`,
   );
 }
 
@@ -94,7 +94,7 @@ function namerFor(
     if (!canBeName(name))
       throw new TsrddError(
         'UNSUPPORTED_VALUE',
-        `The ${key} ${describe(text)} is too long for a directory's name, or is not valid text.`,
+        `The ${key} ${describeRecord(text)} is too long for a directory's name, or is not valid text.`,
       );
     if (names.size >= MOST_REMEMBERED) names.clear();
     names.set(text, name);

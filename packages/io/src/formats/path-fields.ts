@@ -1,6 +1,6 @@
 // What a file's path adds to its records: the keys of its `key=value` folders, and the path itself.
 import { TsrddError, type ParquetOptions } from '@tsrdd/api';
-import { describe, type FileSource, type Wanted } from '@tsrdd/api/internal';
+import { describe, describeRecord, type FileSource, type Wanted } from '@tsrdd/api/internal';
 import { numberOf, timeOf, type FolderField, type KeyType } from '../fs/hive.js';
 import { clausesOf, passes } from '../read/conditions.js';
 import type { Input } from '../read/directories.js';
@@ -149,7 +149,7 @@ function fieldAdder(
     if (typeof record !== 'object' || record === null || Array.isArray(record)) {
       const field = describe(pathField ?? folders[0][0]);
       throw file.malformed(
-        `has the record ${describe(record)}, which is not an object, so it cannot take the field ${field}.`,
+        `has the record ${describeRecord(record)}, which is not an object, so it cannot take the field ${field}.`,
       );
     }
     for (let i = 0; i < values.length; i++) {

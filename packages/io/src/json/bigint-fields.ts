@@ -1,5 +1,5 @@
 // The fields that the `bigints` option lists are bigints however small. Any other large integer is still an error.
-import { describe } from '@tsrdd/api/internal';
+import { describe, describeRecord } from '@tsrdd/api/internal';
 import { asNumber, LargeInteger, mayHaveLargeInteger, parseWithBigints } from './parse.js';
 
 type Container = Record<string, unknown>;
@@ -18,7 +18,7 @@ function toBigint(value: unknown, path: string): unknown {
   if (Number.isSafeInteger(value) || (typeof value === 'string' && /^-?\d+$/.test(value)))
     return BigInt(value as number | string);
   throw new Misfit(
-    `bigints lists ${describe(path)}, but it is ${describe(value)}, which is not an exact integer.`,
+    `bigints lists ${describe(path)}, but it is ${describeRecord(value)}, which is not an exact integer.`,
   );
 }
 

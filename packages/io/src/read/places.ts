@@ -44,3 +44,13 @@ export function joinChunks(chunks: readonly unknown[][]): unknown[] {
     return placeIn(chunks[i], index - starts[i]);
   });
 }
+
+/** In a file of columns, the places of the rows from `first` on, or of those among them that are `picked`. */
+export function rowPlaces(path: string, first: number, picked?: Int32Array): PlaceOf {
+  const file: PlacedFile = {
+    path,
+    sourceAt: async (offset, after) => ({ file: path, row: offset + after + 1 }),
+    close: async () => {},
+  };
+  return (index) => ({ file, offset: first, after: picked?.[index] ?? index });
+}

@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe, type WritableName } from '@tsrdd/api/internal';
+import { describeRecord, type WritableName } from '@tsrdd/api/internal';
 import type { ByteWriter } from '@tsrdd/records';
 import { isWellFormed, writeInt } from '../bytes/byte-writer.js';
 import { writeText, writeVLong } from '../bytes/vint.js';
@@ -57,7 +57,7 @@ export function encoderFor(name: WritableName, role: 'key' | 'value'): Encode {
   const [accepts, write] = ENCODINGS[name];
   return (out, value) => {
     if (!accepts(value))
-      throw new TsrddError('UNSUPPORTED_VALUE', `${name} cannot hold the ${role} ${describe(value)}.`);
+      throw new TsrddError('UNSUPPORTED_VALUE', `${name} cannot hold the ${role} ${describeRecord(value)}.`);
     write(out, value as never);
   };
 }

@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe, type WritableName } from '@tsrdd/api/internal';
+import { describeRecord, type WritableName } from '@tsrdd/api/internal';
 
 const FRACTION = 'a number that is not a safe integer';
 
@@ -29,7 +29,7 @@ export function sortOf(value: unknown, role: 'key' | 'value'): Sort {
   if (value instanceof Uint8Array) return 'bytes';
   throw new TsrddError(
     'UNSUPPORTED_VALUE',
-    `No Writable holds the ${role} ${describe(value)}. Map it to a string, number, bigint, boolean or bytes, or use saveAsObjectFile.`,
+    `No Writable holds the ${role} ${describeRecord(value)}. Map it to a string, number, bigint, boolean or bytes, or use saveAsObjectFile.`,
   );
 }
 

@@ -1,7 +1,7 @@
 // Programs spell one value in several ways: `m=01` and `m=1`, `New York` and `New%20York`, a day with or without its
 // midnight. A save finds the folders that mean what its own do, and spells a new one as its neighbours are spelt.
 import { TsrddError } from '@tsrdd/api';
-import { describe } from '@tsrdd/api/internal';
+import { describeRecord } from '@tsrdd/api/internal';
 import { DATE_TIME, folderFor, numberOf, parseFolder, timeOf, type KeyType } from '../fs/hive.js';
 import { groupBy } from '../group-by.js';
 
@@ -35,7 +35,7 @@ function dateLike(key: string, text: string, examples: readonly string[]): strin
     if (time === '00:00:00' && digits === '') return day;
     throw new TsrddError(
       'UNSUPPORTED_VALUE',
-      `record.${key} is ${describe(text)}, but the table's folders hold whole days, such as ${parts[0][0]}.`,
+      `record.${key} is ${describeRecord(text)}, but the table's folders hold whole days, such as ${parts[0][0]}.`,
     );
   }
   const [, , separator, , fraction = '.', zone = ''] = timed;

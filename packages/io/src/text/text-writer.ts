@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe, type ByKeySink, type LineSink, type TextPairSink } from '@tsrdd/api/internal';
+import { describeRecord, type ByKeySink, type LineSink, type TextPairSink } from '@tsrdd/api/internal';
 import { AS_TEXT } from '@tsrdd/kernels/writing';
 import { canBeName } from '../fs/paths.js';
 import type { Attempt } from '../write/attempt.js';
@@ -18,7 +18,7 @@ function directoryFor(text: string): string {
   if (canBeName(name) && !/\p{Cs}/u.test(text)) return name;
   throw new TsrddError(
     'UNSUPPORTED_VALUE',
-    `The key ${describe(text)} is too long for a directory's name, or is not valid text.`,
+    `The key ${describeRecord(text)} is too long for a directory's name, or is not valid text.`,
   );
 }
 

@@ -1,5 +1,5 @@
 import { TsrddError, type FileWriter } from '@tsrdd/api';
-import { describe } from '@tsrdd/api/internal';
+import { describeRecord } from '@tsrdd/api/internal';
 import { copyOf } from '@tsrdd/records';
 import { asBuffer, isWellFormed } from '../bytes/byte-writer.js';
 import { PIECE_SIZE, type Compressor } from '../codecs/codec.js';
@@ -51,7 +51,7 @@ export class OutputStream {
     if (!isWellFormed(data))
       throw new TsrddError(
         'UNSUPPORTED_VALUE',
-        `${describe(data)} has a lone surrogate, which UTF-8 cannot hold.`,
+        `${describeRecord(data)} has a lone surrogate, which UTF-8 cannot hold.`,
       );
     if ((this.#text += data).length >= TEXT_RUN) this.#encodeText();
     this.#onWrite(data.length);

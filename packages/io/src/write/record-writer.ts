@@ -1,5 +1,5 @@
 import { TsrddError, type Limits } from '@tsrdd/api';
-import { describe, type ClassTable } from '@tsrdd/api/internal';
+import { describeRecord, type ClassTable } from '@tsrdd/api/internal';
 import type { AddRows } from '@tsrdd/records';
 import type { StagedFile } from '../commit/protocol.js';
 import type { KeyType } from '../fs/hive.js';
@@ -40,7 +40,7 @@ export function pairOf(record: unknown): [unknown, unknown] {
   if (Array.isArray(record) && record.length === 2) return record as [unknown, unknown];
   throw new TsrddError(
     'NOT_A_PAIR',
-    `every record must be a [key, value] pair, but one is ${describe(record)}.`,
+    `every record must be a [key, value] pair, but one is ${describeRecord(record)}.`,
   );
 }
 

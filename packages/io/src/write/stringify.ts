@@ -1,4 +1,4 @@
-import { describe, explainOverflow } from '@tsrdd/api/internal';
+import { describeRecord, explainOverflow } from '@tsrdd/api/internal';
 import { Trail } from './trail.js';
 import { isTypedList } from './typed-list.js';
 
@@ -28,7 +28,9 @@ function stringify(given: unknown, trail: Trail): string {
   // Maps, sets, bytes, errors and the like keep their contents where JSON would not see them.
   const isOrdinary = Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]';
   if (!isOrdinary)
-    throw trail.refuse(typeof value === 'object' ? `a ${String(value?.constructor?.name)}` : describe(value));
+    throw trail.refuse(
+      typeof value === 'object' ? `a ${String(value?.constructor?.name)}` : describeRecord(value),
+    );
   trail.enter(value as object);
   const member = (step: string | number, item: unknown): string => {
     trail.at(step);

@@ -1,6 +1,6 @@
 // Faults that either side may meet, worded once so that they read the same wherever they arise.
 import { TsrddError, type Origin } from '@tsrdd/api';
-import { describe, formatBytes, formatOrigin, formatThrown } from '@tsrdd/api/internal';
+import { describe, describeRecord, formatBytes, formatOrigin, formatThrown } from '@tsrdd/api/internal';
 
 /** `thrown` as an error of `origin`. `code` is for anything that is not a `TsrddError` yet. */
 export function placed(thrown: unknown, origin: Origin, code: 'USER_ERROR' | 'INTERNAL_ERROR'): TsrddError {
@@ -53,7 +53,7 @@ export function checkPartition(index: number, key: unknown, partitioner: object,
   if (Number.isInteger(index) && index >= 0 && index < partitions) return index | 0;
   throw new TsrddError(
     'BAD_PARTITION',
-    `${partitioner.constructor.name}.getPartition returned ${describe(index)} for the key ${describe(key)}. ` +
+    `${partitioner.constructor.name}.getPartition returned ${describe(index)} for the key ${describeRecord(key)}. ` +
       `It must return a whole number from 0 to ${partitions - 1}.`,
   );
 }
@@ -61,5 +61,5 @@ export function checkPartition(index: number, key: unknown, partitioner: object,
 export function fractionOf(fractions: ReadonlyMap<unknown, number>, key: unknown): number {
   const fraction = fractions.get(key);
   if (fraction !== undefined) return fraction;
-  throw new TsrddError('INVALID_ARGUMENT', `fractions has no entry for the key ${describe(key)}.`);
+  throw new TsrddError('INVALID_ARGUMENT', `fractions has no entry for the key ${describeRecord(key)}.`);
 }

@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe, formatBytes } from '@tsrdd/api/internal';
+import { describeRecord, formatBytes } from '@tsrdd/api/internal';
 import { keysIn } from '../table/table-reader.js';
 import type { Table } from '../table/table.js';
 import type { TaskContext } from '../task/task-context.js';
@@ -20,7 +20,7 @@ export function checkGroupSize(task: TaskContext, tables: readonly Table[]): voi
   const [key] = keysIn(tables.at(-1)!, 0, 1, task);
   throw new TsrddError(
     'GROUP_TOO_LARGE',
-    `the records of key ${describe(key)} take more than ${formatBytes(limit)}, and must be in ` +
+    `the records of key ${describeRecord(key)} take more than ${formatBytes(limit)}, and must be in ` +
       'memory together. Stream them with flatMapGroups, or fold them as they come with reduceByKey or ' +
       `aggregateByKey.${limit < LARGEST_GROUP_LIMIT ? ' Or raise the memory option.' : ''}`,
   );

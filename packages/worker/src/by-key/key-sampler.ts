@@ -1,4 +1,4 @@
-import { describe } from '@tsrdd/api/internal';
+import { describeRecord } from '@tsrdd/api/internal';
 import { keysIn } from '../table/table-reader.js';
 import type { Table } from '../table/table.js';
 import type { TaskContext } from '../task/task-context.js';
@@ -41,7 +41,7 @@ export class KeySampler {
     const known = candidates.get(bytes);
     if (known !== undefined) {
       if (++known.samples >= MIN_SAMPLES)
-        known.description ??= describe(keysIn(table, row, row + 1, this.#task)[0]);
+        known.description ??= describeRecord(keysIn(table, row, row + 1, this.#task)[0]);
     } else if (candidates.size < MAX_CANDIDATES) {
       candidates.set(bytes, { samples: 1 });
     } else {

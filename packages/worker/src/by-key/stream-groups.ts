@@ -1,6 +1,6 @@
 // `flatMapGroups` is a sort. Each value is ranked by where its key first appeared, and then by `sortBy`.
 import { TsrddError } from '@tsrdd/api';
-import { describe, type Shipped } from '@tsrdd/api/internal';
+import { describeRecord, type Shipped } from '@tsrdd/api/internal';
 import { Encoder, explain, ShapeTable, unlimited } from '@tsrdd/records';
 import { promised } from '@tsrdd/stage';
 import { CHUNK_SIZE, isPause, type Flow } from '../flow/flow.js';
@@ -166,13 +166,13 @@ function checked(returned: unknown): Iterable<unknown> {
     return returned as Iterable<unknown>;
   throw new TsrddError(
     'NOT_ITERABLE',
-    `the function must return an array or other iterable, not ${describe(returned)}.`,
+    `the function must return an array or other iterable, not ${describeRecord(returned)}.`,
   );
 }
 
 function readTooLate(key: unknown): TsrddError {
   return new TsrddError(
     'INVALID_ARGUMENT',
-    `the values of key ${describe(key)} were read after their group had ended. Copy them first, with [...values].`,
+    `the values of key ${describeRecord(key)} were read after their group had ended. Copy them first, with [...values].`,
   );
 }

@@ -1,6 +1,6 @@
 // Generates one loop for a run of steps. V8 then inlines the users' functions, and drops short-lived pairs.
 import { TsrddError } from '@tsrdd/api';
-import { BoundedMemo, describe } from '@tsrdd/api/internal';
+import { BoundedMemo, describeRecord } from '@tsrdd/api/internal';
 import { compile } from '@tsrdd/records';
 import { errorOfReject, promised, type FailedCall } from '@tsrdd/stage';
 import { blame } from '../task/blame.js';
@@ -63,7 +63,7 @@ const checkPair = (i: number): string =>
 function notAPair(record: unknown): TsrddError {
   return new TsrddError(
     'NOT_A_PAIR',
-    `it needs [key, value] pairs, but met ${describe(record)}. Make pairs first, with map or keyBy.`,
+    `it needs [key, value] pairs, but met ${describeRecord(record)}. Make pairs first, with map or keyBy.`,
   );
 }
 
@@ -72,7 +72,7 @@ function checkIterable(value: unknown): void {
   if (typeof (value as Iterable<unknown> | undefined)?.[Symbol.iterator] === 'function') return;
   throw new TsrddError(
     'NOT_ITERABLE',
-    `the function must return an array or other iterable, not ${describe(value)}.`,
+    `the function must return an array or other iterable, not ${describeRecord(value)}.`,
   );
 }
 

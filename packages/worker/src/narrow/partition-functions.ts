@@ -1,6 +1,6 @@
 // Operators that see whole partitions.
 import { TsrddError } from '@tsrdd/api';
-import { describe } from '@tsrdd/api/internal';
+import { describeRecord } from '@tsrdd/api/internal';
 import { drain } from '../flow/drain.js';
 import { awaitEach, isPause, wait, type Chunk, type Flow, type Pause, type Stream } from '../flow/flow.js';
 import { Spool } from '../spill/spool.js';
@@ -41,7 +41,7 @@ export function* partitionResult(returned: unknown, scope: Scope): Flow {
   } else {
     throw new TsrddError(
       'NOT_ITERABLE',
-      `the function must return an array, an iterable or an async iterable, not ${describe(result)}.`,
+      `the function must return an array, an iterable or an async iterable, not ${describeRecord(result)}.`,
     );
   }
 }

@@ -1,5 +1,5 @@
 import { compareKeys } from '@tsrdd/api';
-import { describe, KeyMap, keysEqual, type Snapshot, type Step } from '@tsrdd/api/internal';
+import { describeRecord, KeyMap, keysEqual, type Snapshot, type Step } from '@tsrdd/api/internal';
 import { decodeValue } from '@tsrdd/records';
 import { countChanged, fractionOf, Random, type Numbering, type Quota } from '@tsrdd/stage';
 import type { BoundStep } from '../flow/fuse.js';
@@ -109,7 +109,7 @@ function exactSampler(
     ]),
   );
   const changed = (key: unknown): Error =>
-    countChanged(`records of the key ${describe(key)}`, states.get(key)?.records ?? 0);
+    countChanged(`records of the key ${describeRecord(key)}`, states.get(key)?.records ?? 0);
   scope.finalCheck = () => {
     for (const [key, { seen, records }] of states) if (seen < records) throw changed(key);
   };

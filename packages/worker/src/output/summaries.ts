@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe } from '@tsrdd/api/internal';
+import { describeRecord } from '@tsrdd/api/internal';
 import { cloneValue, comparison, decodeValue } from '@tsrdd/records';
 import {
   addNumber,
@@ -162,7 +162,7 @@ const STRINGS =
 function checkNumber(record: unknown): number {
   if (typeof record === 'number') return record;
   const advice = typeof record === 'string' ? STRINGS : '';
-  throw new TsrddError('NOT_A_NUMBER', `it needs numbers, but met ${describe(record)}.${advice}`);
+  throw new TsrddError('NOT_A_NUMBER', `it needs numbers, but met ${describeRecord(record)}.${advice}`);
 }
 
 /** `state` holds the zero value, or nothing to start from the first record. */

@@ -40,6 +40,8 @@ export interface SplitLayout {
   readonly schema: Group;
   readonly encoded: EncodedSchema;
   readonly steps: readonly Step[];
+  /** The number in the file of its first row. */
+  readonly firstRow: number;
   /** Where its last batch ends, if they are all small enough to be fetched whole. */
   readonly smallUntil: number | undefined;
 }
@@ -187,7 +189,7 @@ function cutsOf({ encoded, entries }: Index, schema: Group, splitSize: number): 
   /** By id, the messages that make up each dictionary so far. */
   const dictionaries = new Map<number, Step[]>();
   let arrived: Step[] = [];
-  let at = 0;
+  let [at, firstRow] = [0, 0];
   for (const entry of entries) {
     if ('id' in entry) {
       if (!entry.isDelta || !dictionaries.has(entry.id)) dictionaries.set(entry.id, []);
@@ -205,7 +207,7 @@ function cutsOf({ encoded, entries }: Index, schema: Group, splitSize: number): 
       const cut = cuts.get(split) ?? {
         start: at,
         end: at,
-        layout: { schema, encoded, steps: [], smallUntil: 0 },
+        layout: { schema, encoded, steps: [], firstRow, smallUntil: 0 },
       };
       for (const step of needed) cut.layout.steps.push(step);
       cut.layout.steps.push([start, share(rows, piece), share(rows, piece + 1)]);
@@ -214,6 +216,7 @@ function cutsOf({ encoded, entries }: Index, schema: Group, splitSize: number): 
         smallUntil === undefined || size > SMALL_BODY ? undefined : Math.max(smallUntil, entry.end);
       cuts.set(split, cut);
       cut.end = at += length;
+      firstRow += share(rows, piece + 1) - share(rows, piece);
       arrived = [];
     }
   }

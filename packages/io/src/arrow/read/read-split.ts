@@ -7,6 +7,7 @@ import { columnTypeOf } from '../../parquet/read/column-types.js';
 import { explain } from '../../parquet/read/faults.js';
 import { fieldsOf, namesFromPath } from '../../parquet/read/wanted-fields.js';
 import type { InputFile } from '../../read/input-file.js';
+import { rowPlaces, withPlaces } from '../../read/places.js';
 import type { Chunk } from '../../read/request.js';
 import type { FileRange } from '../../read/splits.js';
 import { arraysOf, type ArrowArray } from './arrays.js';
@@ -40,7 +41,7 @@ export async function* readSplit(
   range: FileRange,
   source: ParquetSource,
 ): AsyncGenerator<Chunk> {
-  const { schema, encoded, steps, smallUntil } = range.layout as SplitLayout;
+  const { schema, encoded, steps, firstRow, smallUntil } = range.layout as SplitLayout;
   const stored = schemaIn(encoded).fields;
   const places = new Map(stored.map(({ name }, i) => [name ?? '', i]));
   const types = dictionaryTypes(stored);
@@ -75,6 +76,7 @@ export async function* readSplit(
   const batches = file.request && (await import('../../parquet/read/column-batch.js'));
   const rows = new SliceReader(fields, values, file);
   let batch: ColumnBatch | undefined;
+  let row = firstRow;
   try {
     for (const [start, first = 0, last = 0] of steps) {
       let message: Message | undefined;
@@ -96,7 +98,10 @@ export async function* readSplit(
           continue;
         }
         from += rows.length;
-        yield (rows.hasColumns ? batch?.load() : undefined) ?? rows.records(0, rows.length);
+        const chunk = (rows.hasColumns ? batch?.load() : undefined) ?? rows.records(0, rows.length);
+        const placeOf = rowPlaces(file.path, row);
+        row += rows.length;
+        yield withPlaces(chunk, placeOf);
       }
     }
   } finally {

@@ -1,6 +1,7 @@
 import { Regions } from '@tsrdd/kernels';
 import { BATCH_ROWS } from '@tsrdd/records';
 import { Damage } from '../../bytes/byte-reader.js';
+import { rowPlaces, type PlaceOf } from '../../read/places.js';
 import type { Decompressor } from '../format/decompression.js';
 import { assemblerOf, memberOf, ROWS, type Assemble } from './assembly.js';
 import type { ColumnType } from './column-types.js';
@@ -9,6 +10,7 @@ import { explain } from './faults.js';
 import type { Fetcher, Reading } from './fetcher.js';
 import { FlatColumn } from './flat-column.js';
 import { objectBuilder, type BuildObjects } from './objects.js';
+import type { Picks } from './picks.js';
 import { RepeatedColumn } from './repeated-column.js';
 import { RowFilter, type Test } from './row-filter.js';
 import type { RowGroupLayout, SplitLayout } from './row-groups.js';
@@ -57,6 +59,9 @@ export class BatchReader {
   readonly #capacity: number;
   /** The number in the file of the next row. */
   #row = 0;
+  /** Of the batch. */
+  #firstRow = 0;
+  #picks: Picks | undefined;
   #build: BuildObjects | undefined;
   /** The most rows of the next batch. It halves when one is too large, and doubles when one is small. */
   #mostRows: number;
@@ -150,6 +155,7 @@ export class BatchReader {
         for (const column of this.#all) column.rewind();
       }
       if (rows === 1) yield* this.#readRows(1, Infinity);
+      this.#firstRow = this.#row;
       this.#row += rows;
       return rows;
     } catch (error) {
@@ -164,7 +170,7 @@ export class BatchReader {
       this.#path = column.leaf.path;
       column.find(rows);
     }
-    const picks = this.#filter.select(rows, this.#row, this.#deleted);
+    const picks = (this.#picks = this.#filter.select(rows, this.#row, this.#deleted));
     this.length = picks?.count ?? rows;
     for (const column of this.#flat) {
       this.#path = column.leaf.path;
@@ -190,6 +196,14 @@ export class BatchReader {
   valuesOf(name: string): Vector {
     const reader = this.#readers.get(name);
     return reader?.assemble === undefined ? NULLS : (reader.values ??= reader.assemble().values);
+  }
+
+  /** Of the batch's rows from `from` on. They hold until the next `read`, or for good up to `to`. */
+  places(from: number, to?: number): PlaceOf {
+    const { path } = this.#fetcher.file;
+    const picked = this.#picks?.rows.subarray(from, to);
+    if (picked === undefined) return rowPlaces(path, this.#firstRow + from);
+    return rowPlaces(path, this.#firstRow, to === undefined ? picked : picked.slice());
   }
 
   records(from: number, to: number): unknown[] {

@@ -1,6 +1,7 @@
 import type { Settings } from '@tsrdd/api';
 import type { ParquetSource } from '@tsrdd/api/internal';
 import type { InputFile } from '../../read/input-file.js';
+import { withPlaces } from '../../read/places.js';
 import { CHUNK_RECORDS, type Chunks } from '../../read/reader.js';
 import type { Chunk } from '../../read/request.js';
 import type { FileRange } from '../../read/splits.js';
@@ -86,8 +87,11 @@ async function* awaited(steps: Steps): AsyncGenerator<Chunk> {
 /** Records are handed on in smaller chunks than batches, so that they die young. */
 function* recordsOf(reader: BatchReader): Steps {
   let from = 0;
-  do yield reader.records(from, Math.min(reader.length, (from += CHUNK_RECORDS)));
-  while (from < reader.length);
+  do {
+    const to = Math.min(reader.length, from + CHUNK_RECORDS);
+    yield withPlaces(reader.records(from, to), reader.places(from, to));
+    from = to;
+  } while (from < reader.length);
 }
 
 /** `batchFor` gives what answers the request of the moment, if there is one. */
@@ -101,7 +105,7 @@ function* stepsOf(
     left -= yield* reader.read(left, fits);
     const batch = batchFor()?.load();
     if (batch === undefined) yield* recordsOf(reader);
-    else yield batch;
+    else yield withPlaces(batch, reader.places(0));
   }
   reader.checkEnd();
 }

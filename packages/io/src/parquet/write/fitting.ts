@@ -1,6 +1,6 @@
 // Checks values against a schema. `format` names the kind of file, for messages.
 import { TsrddError } from '@tsrdd/api';
-import { describe } from '@tsrdd/api/internal';
+import { describe, describeRecord } from '@tsrdd/api/internal';
 import { isWellFormed } from '../../bytes/byte-writer.js';
 import { isTypedList } from '../../write/typed-list.js';
 import { isGroup } from './records.js';
@@ -28,7 +28,7 @@ export class Fitting {
     const advice = Object.is(value, -0) ? ' Adding 0 to -0 gives 0.' : '';
     return new TsrddError(
       'UNSUPPORTED_VALUE',
-      `${label} is ${describe(value)}, but its ${this.#format} column holds ${wanted}.${advice}`,
+      `${label} is ${describeRecord(value)}, but its ${this.#format} column holds ${wanted}.${advice}`,
     );
   }
 

@@ -1,6 +1,12 @@
 // Finds the one schema that holds every record. Each partition reports a `Sample`, and the driver merges them.
 import { TsrddError } from '@tsrdd/api';
-import { describe, type ParquetColumn, type ParquetFields, type ParquetScalar } from '@tsrdd/api/internal';
+import {
+  describe,
+  describeRecord,
+  type ParquetColumn,
+  type ParquetFields,
+  type ParquetScalar,
+} from '@tsrdd/api/internal';
 import { Trail } from '../../write/trail.js';
 import { isTypedList } from '../../write/typed-list.js';
 import { isGroup, rowOf } from './records.js';
@@ -84,7 +90,7 @@ function note({ sorts }: Sample, sort: Sort): void {
 function observe(sample: Sample, value: unknown, trail: Trail): void {
   if (value === null || value === undefined) return;
   const sort = sortOf(value);
-  if (sort === undefined) throw trail.refuse(describe(value));
+  if (sort === undefined) throw trail.refuse(describeRecord(value));
   note(sample, sort);
   if (sort !== 'an object' && sort !== 'an array' && sort !== 'a Map') return;
   if (isTypedList(value))

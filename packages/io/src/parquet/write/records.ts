@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe } from '@tsrdd/api/internal';
+import { describeRecord } from '@tsrdd/api/internal';
 
 const showsAll = new WeakMap<object, boolean>();
 
@@ -26,6 +26,6 @@ export function rowOf(record: unknown, format: string): Record<string, unknown> 
   if (isGroup(record)) return record;
   throw new TsrddError(
     'UNSUPPORTED_VALUE',
-    `A row of ${format} is an object with named fields, but a record is ${describe(record)}. Map it to one, as in ([key, value]) => ({ key, value }).`,
+    `A row of ${format} is an object with named fields, but a record is ${describeRecord(record)}. Map it to one, as in ([key, value]) => ({ key, value }).`,
   );
 }

@@ -124,34 +124,46 @@ function daysIn(year: i32, month: i32): i32 {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
 
-/** The milliseconds of `[T ]HH:mm:ss(.SSS)?Z?`, or -1. */
-function timeOfDay(start: i32, end: i32): i32 {
-  const length = end - start - i32(byteAt(end - 1) === 90);
-  if ((length !== 9 && length !== 13) || (byteAt(start) !== 84 && byteAt(start) !== 32)) return -1;
+/** The minutes that `(Z|[+-]HH(:mm)?)?` is ahead of UTC, or NaN. */
+function zoneOffset(start: i32, end: i32): f64 {
+  const length = end - start;
+  if (length === 0 || (length === 1 && byteAt(start) === 90)) return 0;
+  if (length !== 3 && (length !== 6 || byteAt(start + 3) !== 58)) return NaN;
+  const hours = twoDigits(start + 1);
+  const minutes = length === 3 ? 0 : twoDigits(start + 4);
+  if (hours < 0 || minutes < 0 || (byteAt(start) !== MINUS && byteAt(start) !== 43)) return NaN;
+  return <f64>((byteAt(start) === MINUS ? -1 : 1) * (60 * hours + minutes));
+}
+
+/** The milliseconds after midnight UTC of `[T ]HH:mm:ss`, with up to nine more digits and a zone, or NaN. */
+function timeOfDay(start: i32, end: i32): f64 {
+  if (end - start < 9 || (byteAt(start) !== 84 && byteAt(start) !== 32)) return NaN;
   const hour = twoDigits(start + 1);
   const minute = twoDigits(start + 4);
   const second = twoDigits(start + 7);
-  if (<u32>hour > 23 || <u32>minute > 59 || <u32>second > 59) return -1;
-  if (byteAt(start + 3) !== 58 || byteAt(start + 6) !== 58) return -1;
-  const time = 1000 * (60 * (60 * hour + minute) + second);
-  if (length === 9) return time;
-  const hundredths = twoDigits(start + 10);
-  if (byteAt(start + 9) !== POINT || hundredths < 0 || !isDigit(byteAt(start + 12))) return -1;
-  return time + 10 * hundredths + byteAt(start + 12) - 48;
+  if (<u32>hour > 23 || <u32>minute > 59 || <u32>second > 59) return NaN;
+  if (byteAt(start + 3) !== 58 || byteAt(start + 6) !== 58) return NaN;
+  let time = 1000 * (60 * (60 * hour + minute) + second);
+  let at = start + 9;
+  if (at < end && byteAt(at) === POINT) {
+    const first = ++at;
+    for (let unit = 100; at < end && isDigit(byteAt(at)); unit /= 10) time += unit * (byteAt(at++) - 48);
+    if (at === first || at - first > 9) return NaN;
+  }
+  return <f64>time - 60_000 * zoneOffset(at, end);
 }
 
-/** The time of an ISO day, perhaps with a time of day, in UTC. */
+/** The time of an ISO day, perhaps with a time of day. Without a zone it is in UTC. */
 export function date(start: i32, end: i32): f64 {
   if (end - start < 10 || byteAt(start + 4) !== MINUS || byteAt(start + 7) !== MINUS) return NaN;
   const year = 100 * twoDigits(start) + twoDigits(start + 2);
   const month = twoDigits(start + 5);
   const day = twoDigits(start + 8);
   if (year < 1 || month < 1 || month > 12 || day < 1 || day > daysIn(year, month)) return NaN;
-  const time = end - start === 10 ? 0 : timeOfDay(start + 10, end);
-  if (time < 0) return NaN;
+  const time: f64 = end - start === 10 ? 0 : timeOfDay(start + 10, end);
   // Years that start in March have their leap day last.
   const years = year - i32(month <= 2);
   const dayOfYear = (153 * (month + (month > 2 ? -3 : 9)) + 2) / 5 + day - 1;
   const days = 365 * years + years / 4 - years / 100 + years / 400 + dayOfYear - 719_468;
-  return <f64>days * 86_400_000 + <f64>time;
+  return <f64>days * 86_400_000 + time;
 }

@@ -27,3 +27,16 @@ test('other text is read as Number reads it, or left to it', () => {
     { seed: 1, numRuns: 10_000 },
   );
 });
+
+test('a time with a fraction and a zone is read as Date.parse reads it', () => {
+  const day = '(1969-12-31|2024-02-29)';
+  const clock = String.raw`([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,9})?`;
+  const zone = String.raw`(Z|[+-][01]\d(:[0-5]\d)?)`;
+  fc.assert(
+    fc.property(fc.stringMatching(new RegExp(`^${day}T${clock}${zone}$`)), (text) => {
+      bytes.write(`${text}${'9'.repeat(16)}`);
+      return kernels.date(0, text.length) === Date.parse(text.replace(/[+-]\d\d$/, '$&:00'));
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
+});

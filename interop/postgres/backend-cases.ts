@@ -16,7 +16,7 @@ const ROWS = 600;
 const IDS = Array.from({ length: ROWS }, (_, i) => i + 1);
 const END = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = 'tsrdd' AND ";
 const END_SNAPSHOT = `${END.replace('pid', 'pid, 10000')} query LIKE '%pg_export_snapshot%'`;
-const END_DRIVERS_LOAD = `${END} query LIKE '%pg_stat_get_activity%'`;
+const END_DRIVERS_LOAD = `${END} backend_start = (SELECT min(backend_start) FROM pg_stat_activity WHERE application_name = 'tsrdd')`;
 const END_COPIES = `${END} query LIKE 'COPY%'`;
 const END_SCANS = `${END} query LIKE 'SELECT t.%'`;
 

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
@@ -26,6 +27,15 @@ const untilStalled = () =>
     'the commit',
     async () => (await db.sql("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'")).length,
   );
+
+/** Resolves when another process is overwriting the table, and both its tasks have begun. */
+async function startDriver(backend: string, rows: number) {
+  const env = { TSRDD_BACKEND: backend, DATABASE_URL: db.url, ROWS: String(rows) };
+  const driver = startService(process.execPath, [join(import.meta.dirname, 'fixtures/save.mjs')], { env });
+  // The type, the parent and two tables.
+  await waitFor('the staging tables', async () => (await db.stagingTables()).length >= 4);
+  return driver;
+}
 
 beforeEach(() =>
   db.sql(`
@@ -63,6 +73,28 @@ test('a thousand partitions keep their order', async () => {
     .map((n) => ({ name: String(n) }))
     .saveToPostgres(db.url, { table: 'items' });
   expect(await db.sql('SELECT count(*)::int FROM items WHERE name = id::text')).toEqual([[3000]]);
+});
+
+test('a row may refer to one of a later partition', async () => {
+  await db.sql('CREATE TABLE chain (id int PRIMARY KEY, next int REFERENCES chain)');
+  await save([{ id: 1, next: 2 }, { id: 2, next: 3 }, { id: 3 }], { table: 'chain' });
+  expect(await db.sql('SELECT count(*)::int FROM chain')).toEqual([[3]]);
+});
+
+test('early rows stay hidden, and make way for a statement that a task waits for', async () => {
+  const { url, psql } = db.server;
+  const run = (statement: string) =>
+    execFileSync(psql, ['-XAtq', url, '-c', statement], { encoding: 'utf8' });
+  const inserting = "SELECT 1 FROM pg_locks WHERE relation = 'items'::regclass AND mode = 'RowExclusiveLock'";
+  await context()
+    .range(2, 4, 1, 2)
+    .map((id) => {
+      if (id === 2) return { id, name: 'early' };
+      while (run(inserting) === '');
+      return { id, name: run('SELECT count(*) FROM items').trim() + run('ALTER TABLE items ADD extra int') };
+    })
+    .saveToPostgres(url, { table: 'items' });
+  expect(await items()).toEqual([OLD, [2, 'early', 'new'], [3, '1', 'new']]);
 });
 
 test('an upsert leaves the columns that no record has', async () => {
@@ -191,6 +223,15 @@ test('a save outlives a crash of the server', async () => {
   expect(await items()).toEqual([OLD, [2, 'a', 'new']]);
 });
 
+test('the next save drops what a crash of both the server and the driver has left', async () => {
+  const driver = await startDriver('threads', 1e12);
+  process.kill(driver.pid, 'SIGSTOP');
+  await db.server.crash();
+  await driver.stop();
+  expect(await db.stagingTables()).not.toEqual([]);
+  await save([]);
+});
+
 test.each(['before', 'after'])(
   'a connection that breaks just %s the server gets COMMIT doubles and loses nothing',
   async (when) => {
@@ -227,10 +268,8 @@ test.each([
   ['websocket-cluster', 'copies'],
 ])('a driver on %s that is killed while it %s leaves nothing behind', async (backend, when) => {
   await db.sql(STALL);
-  const env = { TSRDD_BACKEND: backend, DATABASE_URL: db.url, ROWS: when === 'copies' ? '1e12' : '10' };
-  const driver = startService(process.execPath, [join(import.meta.dirname, 'fixtures/save.mjs')], { env });
+  const driver = await startDriver(backend, when === 'copies' ? 1e12 : 10);
   if (when === 'commits') await untilStalled();
-  await waitFor('the staging tables', async () => (await db.stagingTables()).length >= 4);
   process.kill(driver.pid, 'SIGKILL');
   await db.untilDisconnected();
   await driver.stop();

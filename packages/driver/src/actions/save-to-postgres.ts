@@ -27,12 +27,14 @@ export async function saveToPostgres(sink: PostgresSink, run: ActionRun): Promis
       staging: load.staging,
       site: run.site(),
     });
-    const parts: StagedPart[][] = [];
     await engine.scheduler.run(job, plan, allPartitions(records), (partition, blocks) => {
-      parts[partition] = blocks.map((block) => engine.decode(block));
+      load.add(
+        partition,
+        blocks.map((block) => engine.decode<StagedPart>(block)),
+      );
     });
     job.throwIfAborted();
-    await load.commit(parts.flat());
+    await load.commit();
   } catch (error) {
     job.throwIfAborted();
     throw error;

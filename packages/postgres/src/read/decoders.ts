@@ -12,6 +12,7 @@ import {
   SPECIAL_SIGNS,
   type WireType,
 } from '../server/types.js';
+import type { Input } from './input.js';
 
 export interface ReadColumn {
   readonly name: string;
@@ -22,12 +23,6 @@ export interface ReadColumn {
   readonly asNumber: boolean;
 }
 
-/** Some bytes from the server. */
-export interface Input {
-  readonly bytes: Buffer & { utf8Slice(start: number, end: number): string };
-  readonly view: DataView;
-}
-
 type Decoder = (input: Input, at: number, length: number) => unknown;
 /** `at` is where the row's first length lies. */
 export type RowDecoder = (input: Input, at: number) => object;
@@ -36,7 +31,9 @@ export type RowDecoder = (input: Input, at: number) => object;
 const LATEST = 1e8 * DAY;
 /** While the upper half of a timestamp is below this, a number divides it exactly enough: from 1929 to 2071. */
 const NEAR_EPOCH = 2 ** 19;
-const FOUR_DIGITS = Array.from({ length: 10_000 }, (_, i) => String(i).padStart(4, '0'));
+const DIGITS = Array.from({ length: 10_000 }, (_, i) => String(i));
+const FOUR_DIGITS = DIGITS.map((digits) => digits.padStart(4, '0'));
+const CENTS = FOUR_DIGITS.slice(0, 100).map((digits) => `.${digits.slice(2)}`);
 
 function refuse({ name }: ReadColumn, problem: string): never {
   throw new TsrddError('UNSUPPORTED_VALUE', `The column ${name} has ${problem}.`);
@@ -59,13 +56,24 @@ function numeric({ view }: Input, at: number): string {
   const sign = view.getUint16(at + 4);
   const scale = view.getUint16(at + 6);
   if (sign > NEGATIVE) return [...SPECIAL_SIGNS].find(([, special]) => special === sign)![0];
-  const group = (i: number): number => (i >= 0 && i < groups ? view.getUint16(at + 8 + 2 * i) : 0);
-  let text = `${sign === NEGATIVE ? '-' : ''}${weight < 0 ? 0 : group(0)}`;
-  for (let i = 1; i <= weight; i++) text += FOUR_DIGITS[group(i)];
-  if (scale > 0) text += '.';
+  const first = at + 8;
+  let text = weight < 0 ? '0' : DIGITS[groupAt(view, first, groups, 0)];
+  for (let i = 1; i <= weight; i++) text += FOUR_DIGITS[groupAt(view, first, groups, i)];
+  if (scale === 2) text += CENTS[(groupAt(view, first, groups, weight + 1) / 100) | 0];
+  else if (scale > 0) text += fractionOf(view, first, groups, weight, scale);
+  return sign === NEGATIVE ? `-${text}` : text;
+}
+
+function fractionOf(view: DataView, first: number, groups: number, weight: number, scale: number): string {
+  let text = '.';
   for (let i = weight + 1, left = scale; left > 0; i++, left -= 4)
-    text += left >= 4 ? FOUR_DIGITS[group(i)] : FOUR_DIGITS[group(i)].slice(0, left);
+    text += FOUR_DIGITS[groupAt(view, first, groups, i)].slice(0, left);
   return text;
+}
+
+/** Zeros at either end are not sent. */
+function groupAt(view: DataView, first: number, groups: number, i: number): number {
+  return i >= 0 && i < groups ? view.getUint16(first + 2 * i) : 0;
 }
 
 function dateOf(time: number, column: ReadColumn): Date {
@@ -145,10 +153,10 @@ function scalarDecoder(column: ReadColumn, warn: (message: string) => void): Dec
       return ({ bytes }, at, length) => Buffer.from(bytes.subarray(at, at + length));
     case 'jsonb':
       // Its text follows a version.
-      return ({ bytes }, at, length) => bytes.utf8Slice(at + 1, at + length);
+      return (input, at, length) => input.text(at + 1, at + length);
     case 'json':
     case 'text':
-      return ({ bytes }, at, length) => bytes.utf8Slice(at, at + length);
+      return (input, at, length) => input.text(at, at + length);
   }
 }
 

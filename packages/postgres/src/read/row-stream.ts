@@ -1,6 +1,7 @@
 import type * as Pg from 'pg';
 import type { Session, Statement } from '../server/session.js';
-import type { Input, RowDecoder } from './decoders.js';
+import type { RowDecoder } from './decoders.js';
+import { Input } from './input.js';
 
 const DATA_ROW = 'D'.charCodeAt(0);
 /** A message starts with its kind and its length, and a row goes on with its number of cells. */
@@ -84,8 +85,8 @@ export class RowStream implements Pg.Submittable {
 
   /** Returns where the whole messages end. */
   #takeMessages(bytes: Buffer, rows: object[], passOn: (message: Buffer) => void): number {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const input = { bytes, view } as Input;
+    const input = new Input(bytes);
+    const { view } = input;
     const decode = this.#decode;
     for (let at = 0; ;) {
       const end = at + (at + HEADER <= bytes.length ? 1 + view.getUint32(at + 1) : HEADER);

@@ -1,28 +1,17 @@
 // The driver's side of a save.
-import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TsrddError } from '@tsrdd/api';
 import type { PostgresSink } from '@tsrdd/api/internal';
 import type { Server } from '../server/client.js';
 import { asSessionLost, causeOf, isPassing, STATE } from '../server/faults.js';
 import { Session } from '../server/session.js';
-import { insertion, stagedColumns, type StagedPart, type Staging } from './staging.js';
+import { Appender } from './appender.js';
+import { insertion, type StagedPart, type Staging } from './staging.js';
+import { createStaging, dropStaging } from './staging-tables.js';
 import { targetOf } from './target.js';
 
 /** Milliseconds for which to ask what became of a commit, and between the questions. */
 const [PATIENCE, POLL_INTERVAL] = [60_000, 100];
-
-/** The target's own schema if it may, then one of the search path, then any. */
-const STAGING_SCHEMA = `
-  SELECT quote_ident(nspname) FROM pg_namespace WHERE has_schema_privilege(oid, 'CREATE') AND nspname !~ '^pg_'
-  ORDER BY oid = (SELECT relnamespace FROM pg_class WHERE oid = $1::regclass) DESC,
-    nspname = ANY (current_schemas(false)) DESC, nspname LIMIT 1`;
-
-/** Ends the attempts that are still writing, whose locks would hold up the drop. */
-const END_WRITERS = `
-  SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid) JOIN pg_inherits ON inhrelid = relation
-  WHERE inhparent = to_regclass($1) AND mode = 'AccessExclusiveLock' AND pid <> pg_backend_pid()
-    AND datname = current_database() AND usename = session_user`;
 
 /** A process's number may be used again, but not with the same start. */
 const END_SESSION = `
@@ -36,6 +25,9 @@ export class Load {
   readonly #session: Session;
   /** The number and the start of the session's process. */
   readonly #process: readonly string[];
+  /** By partition: the part that it has staged, if it has any rows. */
+  readonly #parts: (readonly StagedPart[])[] = [];
+  readonly #appender: Appender | undefined;
   #isCommitting = false;
 
   private constructor(
@@ -50,48 +42,42 @@ export class Load {
     this.#sink = sink;
     this.#session = session;
     this.#process = process;
+    const isPlainAppend = sink.key === undefined && !sink.overwrite && !staging.target.seesStatements;
+    this.#appender = isPlainAppend ? new Appender(session, staging.target, this.#parts) : undefined;
   }
 
   static async begin(server: Server, sink: PostgresSink): Promise<Load> {
     const session = await Session.open(server);
     try {
       const target = await targetOf(session, sink);
-      const schema = (await session.run(STAGING_SCHEMA, [target.sql])).rows.at(0)?.[0];
-      if (schema === undefined) {
-        throw new TsrddError(
-          'DATABASE_ERROR',
-          `${session.place}: the rows wait in tables of their own until the commit, but this user may create none. Grant it CREATE on any schema.`,
-        );
-      }
-      const name = `tsrdd_staging_${randomBytes(8).toString('hex')}`;
-      await session.run(
-        `CREATE TYPE pg_temp.${name}_row AS (${(await stagedColumns(session, target)).join(', ')})`,
-      );
-      await session.run(`CREATE UNLOGGED TABLE ${schema}.${name} OF pg_temp.${name}_row`);
+      const place = await createStaging(session, target);
       const { rows } = await session.run(
         'SELECT pid, backend_start FROM pg_stat_get_activity(pg_backend_pid())',
       );
-      return new Load(server, sink, session, { target, schema, name, round: sink.round === true }, rows[0]);
+      await session.run('BEGIN ISOLATION LEVEL READ COMMITTED');
+      return new Load(server, sink, session, { ...place, target, round: sink.round === true }, rows[0]);
     } catch (error) {
       session.close();
       throw asSessionLost(error);
     }
   }
 
-  /** Moves the rows of `parts` in one transaction. `SESSION_LOST` means that it has changed nothing. */
-  async commit(parts: readonly StagedPart[]): Promise<void> {
+  /** Call it once for each partition, with what its accepted attempt has staged. */
+  add(partition: number, parts: readonly StagedPart[]): void {
+    this.#parts[partition] = parts;
+    try {
+      this.#appender?.resume();
+    } catch (error) {
+      throw asSessionLost(error);
+    }
+  }
+
+  /** `SESSION_LOST` means that it has changed nothing. */
+  async commit(): Promise<void> {
     const session = this.#session;
-    const { target } = this.staging;
-    const { key, overwrite } = this.#sink;
     let transaction: string;
     try {
-      await session.run('BEGIN ISOLATION LEVEL READ COMMITTED');
-      if (overwrite) {
-        // Other writers wait, and readers see the old rows. TRUNCATE would show an older snapshot an empty table.
-        await session.run(`LOCK TABLE ${target.sql} IN SHARE ROW EXCLUSIVE MODE`);
-        await session.run(`DELETE FROM ${target.sql}`);
-      }
-      if (parts.length > 0) await session.run(insertion(target, parts, key !== undefined && !overwrite));
+      await (this.#appender?.finish() ?? this.#moveAll());
       transaction = await session.value('SELECT txid_current()');
       // A later transaction reaches the disk, so that after a crash the server gives this number to no other.
       await Session.during(this.#server, (other) => other.run('CREATE TEMP TABLE flush () ON COMMIT DROP'));
@@ -107,6 +93,19 @@ export class Load {
     }
   }
 
+  async #moveAll(): Promise<void> {
+    const session = this.#session;
+    const { target } = this.staging;
+    const { key, overwrite } = this.#sink;
+    if (overwrite) {
+      // Other writers wait, and readers see the old rows. TRUNCATE would show an older snapshot an empty table.
+      await session.run(`LOCK TABLE ${target.sql} IN SHARE ROW EXCLUSIVE MODE`);
+      await session.run(`DELETE FROM ${target.sql}`);
+    }
+    const parts = this.#parts.flat();
+    if (parts.length > 0) await session.run(insertion(target, parts, key !== undefined && !overwrite));
+  }
+
   /** Has `commit` fail, unless it is too late for that. */
   cancel(): void {
     if (!this.#isCommitting) this.#session.close();
@@ -115,23 +114,17 @@ export class Load {
   /** Drops the staging tables. It never fails, since the server drops them when it finds the session gone. */
   async close(): Promise<void> {
     const { schema, name } = this.staging;
-    const drop = async (session: Session): Promise<void> => {
-      await session.run("SET lock_timeout = '5s'");
-      await session.run(END_WRITERS, [`${schema}.${name}`]);
-      await session.run(`DROP TABLE IF EXISTS ${schema}.${name} CASCADE`);
-    };
-    try {
-      await this.#session.run('ROLLBACK');
-      await drop(this.#session);
-    } catch {
-      // The server may have crashed, or may not know yet that the connection is lost.
-      await Session.during(this.#server, async (session) => {
+    const drop = (session: Session): Promise<void> => dropStaging(session, `${schema}.${name}`);
+    // After a failure the session may be busy or broken, and the server may not know that yet, or may have crashed.
+    const dropAfresh = (): Promise<void> => {
+      this.#session.close();
+      return Session.during(this.#server, async (session) => {
         await session.run(END_SESSION, this.#process);
         await drop(session);
-      }).catch(() => {});
-    } finally {
-      this.#session.close();
-    }
+      });
+    };
+    await (this.#isCommitting ? drop(this.#session).catch(dropAfresh) : dropAfresh()).catch(() => {});
+    this.#session.close();
   }
 
   /** The answer to COMMIT was lost, so it asks the server. */

@@ -67,7 +67,9 @@ export class PartWriter {
       // A crash empties the table anyway, so nothing need wait for the disk.
       await session.run('SET synchronous_commit = off');
       // This commits by itself, since it locks the parent against the other tasks.
-      await session.run(`CREATE UNLOGGED TABLE ${this.#table} () INHERITS (${schema}.${name})`);
+      await session.run(
+        `CREATE UNLOGGED TABLE ${this.#table} () INHERITS (${schema}.${name}) WITH (autovacuum_enabled = off)`,
+      );
       // Frozen rows need no second writing when they are first read. Only a transaction that emptied the table may make them.
       await session.run('BEGIN');
       await session.run(`TRUNCATE ${this.#table}`);

@@ -1,7 +1,4 @@
-// Where a save's rows wait for its commit, and the statement that moves them.
-//
-// Each attempt of a task fills a table of its own. Those inherit from one empty table, whose type is a temporary one
-// of the driver's session. However that session ends, the server drops the type, and all that depends on it.
+// The rows of a save while they wait for its commit, and the statement that moves them.
 import { quoted, type Session } from '../server/session.js';
 import type { Target, TargetColumn } from './target.js';
 
@@ -10,7 +7,7 @@ export interface Staging {
   readonly target: Target;
   /** As SQL. */
   readonly schema: string;
-  /** Of the empty table. It needs no quotes. */
+  /** Of the parent of the tasks' tables. It needs no quotes. */
   readonly name: string;
   readonly round: boolean;
 }

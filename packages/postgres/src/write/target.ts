@@ -21,6 +21,8 @@ export interface Target {
   readonly columns: readonly TargetColumn[];
   /** The names of the columns that the server computes, which are not among the others. */
   readonly generated: readonly string[];
+  /** A trigger, a rule or a foreign key to itself could tell several insertions from one. */
+  readonly seesStatements: boolean;
 }
 
 interface CatalogColumn extends Pick<TargetColumn, 'name' | 'declared' | 'default'> {
@@ -43,6 +45,11 @@ const DEPENDENTS = `
   WHERE contype = 'f' AND confdeltype IN ('c', 'n', 'd') AND conrelid <> confrelid AND conparentid = 0
     AND (confrelid = $1 OR confrelid IN (SELECT relid FROM pg_partition_tree($1::oid)))`;
 
+const SEES_STATEMENTS = `
+  WITH tree (relid) AS (SELECT $1::oid UNION SELECT relid FROM pg_partition_tree($1::oid))
+  SELECT FROM pg_trigger WHERE tgrelid IN (TABLE tree) AND (NOT tgisinternal OR tgconstrrelid IN (TABLE tree))
+  UNION SELECT FROM pg_rewrite WHERE ev_class = $1`;
+
 /** Refuses now what the commit would, as far as that can be known. */
 export async function targetOf(session: Session, sink: PostgresSink): Promise<Target> {
   const { key = [], overwrite } = sink;
@@ -64,6 +71,7 @@ export async function targetOf(session: Session, sink: PostgresSink): Promise<Ta
       default: fallback,
       isKey: key.includes(name),
     })),
+    seesStatements: (await session.run(SEES_STATEMENTS, [table.oid])).rowCount !== 0,
     generated: all.filter(({ isGenerated }) => isGenerated).map(({ name }) => name),
   };
 }

@@ -3,8 +3,8 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writ
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { run } from '@tsrdd/interop';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { run, startPostgres } from '@tsrdd/interop';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { packages, ROOT } from '../workspace.mjs';
 
 const { packageManager, devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -169,7 +169,9 @@ describe.each(Object.keys(INSTALLS))('installed by %s', (way) => {
     const files = readdirSync(join(folder, 'node_modules'), { recursive: true, encoding: 'utf8' });
     expect(files).toContain('tsrdd');
     expect(
-      files.filter((path) => /@aws-sdk\/|(^|\/)typescript\/package\.json$|\/build\/Release\//.test(path)),
+      files.filter((path) =>
+        /@aws-sdk\/|(^|\/)(typescript|pg)\/package\.json$|\/build\/Release\//.test(path),
+      ),
     ).toEqual([]);
   });
 
@@ -190,6 +192,19 @@ describe.each(Object.keys(INSTALLS))('installed by %s', (way) => {
 
   test.each(['typed.mts', 'typed.cts'])('runs %s with tsrdd run', async (file) => {
     expect(await tsrdd('run', file)).toBe(OUTPUT);
+  });
+
+  test('asks for pg, and then reaches Postgres with its oldest supported release', async () => {
+    const server = await startPostgres();
+    onTestFinished(() => server.stop());
+    await run(server.psql, ['-X', server.url, '-c', 'CREATE TABLE numbers (n int PRIMARY KEY)']);
+    const job = (TSRDD_BACKEND: string) =>
+      runIn(folder, ['node', 'postgres.mjs'], { TSRDD_BACKEND, DATABASE_URL: server.url });
+    expect(await job('sync')).toMatch(/^MODULE_UNAVAILABLE .*npm install pg/);
+    await (way.startsWith('pnpm')
+      ? pnpm(folder, 'add', '--prefer-offline', 'pg@8.16.0')
+      : npmInstall(folder, ['pg@8.16.0']));
+    for (const backend of BACKENDS) expect(await job(backend)).toBe('[{"n":1},{"n":2}]\n');
   });
 
   describe('with tools of its own', () => {

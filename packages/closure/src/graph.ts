@@ -103,6 +103,8 @@ export interface ReferenceNode {
   readonly path: readonly string[];
   /** The path is of labels, which also reach what the module keeps to itself. */
   readonly byLabels?: boolean;
+  /** It is the built-in function that stood there before any setting replaced it. */
+  readonly isOriginal?: boolean;
 }
 
 /** One step in making a worker's copy of a package like the driver's. */

@@ -4,6 +4,7 @@ import { libraryKindOf, type Kind, type Libraries, type Library } from '@tsrdd/a
 import { getOrInsert } from './collections.js';
 import { modules, path } from './runtime/node.js';
 import { packageOf } from './runtime/paths.js';
+import { valueAt } from './runtime/reflect.js';
 import { load, type LibraryCopy } from './wire.js';
 
 /** A program may make a constructor for each value, and those must not pile up. */
@@ -87,7 +88,7 @@ export abstract class LoadedLibraries implements Libraries {
 /** The class of `kind` among a module's exports, if it is there. */
 export function classIn(kind: Kind, exports: unknown): Function | undefined {
   for (const root of [(exports as { default?: unknown } | undefined)?.default, exports]) {
-    const type = kind.library!.path.reduce((owner, key) => Reflect.get(Object(owner), key), root);
+    const type = valueAt(root, kind.library!.path);
     if (typeof type === 'function' && libraryKindOf(type.prototype) === kind) return type;
   }
   return undefined;

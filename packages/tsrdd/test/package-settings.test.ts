@@ -269,6 +269,29 @@ test("changes to the language's globals and to Node's modules, which are undone 
   });
 }, 60_000);
 
+test('a built-in function that was captured stays itself when the program replaces it', async () => {
+  const report = await run({
+    'main.js': `
+      import querystring, { escape } from 'node:querystring';
+      import { contexts, probe } from './harness.js';
+      const { cbrt } = Math;
+      const rdds = contexts.flatMap((sc) => [
+        sc.parallelize([8]).map((n) => [escape(n), querystring.escape(n)]),
+        sc.range(0, 2e6, 1, 1).map((n) => cbrt(n * 0 + 8) + Math.cbrt(n)).map((n) => [n, 1]).reduceByKey((a, b) => a + b),
+      ]);
+      querystring.escape = () => 'escaped';
+      Math.cbrt = () => 10;
+      const results = [];
+      for (const rdd of rdds) results.push(await rdd.first());
+      await probe('results', () => results);`,
+  });
+  const results = twice([
+    ['8', 'escaped'],
+    [12, 2e6],
+  ]).flat();
+  expect(report).toEqual({ warnings: [], results: twice(results) });
+}, 60_000);
+
 test('a polyfill that keeps notes, and a class that wraps a built-in one', async () => {
   const report = await run({
     ...moduleNamed(

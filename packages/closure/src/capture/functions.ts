@@ -6,6 +6,7 @@ import { isBundledPackage } from '../runtime/locate.js';
 import { types, util } from '../runtime/node.js';
 import { isIndexed, knownExport } from '../runtime/packages.js';
 import { chainOf, descriptorsOf, isNative, isObject, ownValue, sourceOf } from '../runtime/reflect.js';
+import { asOriginal } from '../runtime/replaced.js';
 import type { Edit } from '../source/edit.js';
 import { IMPORT } from '../source/render.js';
 import { shapeOf, type FreeName, type Shape } from '../source/shape.js';
@@ -16,7 +17,7 @@ import { describeIntlMethod } from './intl.js';
 import { describeClone } from './kinds.js';
 import { loaderNode } from './modules.js';
 import { propertyOf } from './properties.js';
-import { knownFunction, writtenFunction } from './provenance.js';
+import { knownFunction, libraryFunction, writtenFunction } from './provenance.js';
 import { receiverVariables } from './receiver.js';
 import { markTaskClasses, type TaskClass } from './task-classes.js';
 import { CREATE_IN_TASK, Refusal, type Visit } from './trail.js';
@@ -32,7 +33,7 @@ export function describeFunction(walk: Walk, visit: Visit): GraphNode | undefine
   const explicit = explicitBindings.get(fn);
   if (explicit) return describeBound(walk, visit, explicit);
   const known = knownFunction(fn);
-  if (known?.reference) return known.reference;
+  if (known?.reference) return isNative(fn) ? asOriginal(fn, known.reference) : known.reference;
   if (known) {
     const exported = importedObject(walk, visit);
     if (exported) return exported === 'waiting' ? undefined : exported;
@@ -45,14 +46,15 @@ export function describeFunction(walk: Walk, visit: Visit): GraphNode | undefine
   const source = sourceOf(fn);
   // The root is the program's own nearly always, so parsing it first is no waste, and may spare the inspector.
   const isClosed = !visit.from && !needsScopes(shapeOf(source));
+  const library = libraryFunction(fn, walk.callSite);
   let internals = isClosed || knownExport(fn) ? undefined : inspector()?.internals(fn);
-  const location = internals?.location ?? (isClosed ? undefined : inspector()?.locationOf(fn));
-  const origin = writtenFunction(fn, walk.callSite, location);
+  const origin =
+    library ?? writtenFunction(fn, walk.callSite, isClosed ? undefined : inspector()?.locationOf(fn));
   if (origin.from !== 'program') {
     const isPackages = origin.from === 'package';
     if (isPackages && origin.owner) walk.reach.addPackage(origin.owner.root, fn);
     if (isPackages && origin.reference && hasMethods(fn)) walk.classes.add(fn.prototype);
-    if (origin.reference) return origin.reference;
+    if (origin.reference) return isPackages ? origin.reference : asOriginal(fn, origin.reference);
     if (isPackages && origin.place.isModule && !isIndexed(origin.place.script))
       return void walk.waiting.push({ visit, file: origin.place.script });
     const promisified = isPackages ? undefined : describePromisified(walk, visit);

@@ -1,8 +1,9 @@
 // Decides whether a function is the program's own, which goes by source, or something that workers already have.
-import type { Package, ReferenceNode } from '../graph.js';
+import type { Package, PackageFile, ReferenceNode } from '../graph.js';
 import { builtinExport, globalByName, tsrddExport } from '../runtime/globals.js';
 import type { ScriptLocation } from '../runtime/inspector.js';
 import { locate, parseCallSite, type Located } from '../runtime/locate.js';
+import { path } from '../runtime/node.js';
 import { packageExport } from '../runtime/packages.js';
 import { packageOf } from '../runtime/paths.js';
 import { isNative, sourceOf } from '../runtime/reflect.js';
@@ -21,8 +22,23 @@ export function knownFunction(fn: Function): Provenance | undefined {
   return isNative(fn) ? { from: 'native', reference: exportOf(fn) } : undefined;
 }
 
-export function provenanceOf(fn: Function, callSite: string, location?: ScriptLocation): Provenance {
-  return knownFunction(fn) ?? writtenFunction(fn, callSite, location);
+export function provenanceOf(fn: Function, callSite: string): Provenance {
+  return knownFunction(fn) ?? libraryFunction(fn, callSite) ?? writtenFunction(fn, callSite);
+}
+
+/** The inspector is slow to locate a function with many members, such as lodash. But its module says whose it is. */
+export function libraryFunction(fn: Function, callSite: string): Provenance | undefined {
+  const reference = Object.keys(fn).length > 100 ? packageExport(fn) : undefined;
+  if (reference?.path.length !== 0) return undefined;
+  const owner = reference.module as PackageFile;
+  const file = path.join(owner.root, owner.file);
+  const place = { file, script: file, line: 0, column: 0 };
+  return isInstalled(owner, callSite) ? { from: 'package', reference, place, owner } : undefined;
+}
+
+/** A program that is itself installed is still the program. */
+function isInstalled(owner: Package | undefined, callSite: string): boolean {
+  return owner !== undefined && owner.root !== packageOf(parseCallSite(callSite).file)?.root;
 }
 
 export function writtenFunction(fn: Function, callSite: string, location?: ScriptLocation): Provenance {
@@ -31,9 +47,7 @@ export function writtenFunction(fn: Function, callSite: string, location?: Scrip
   const owner = packageOf(place.script);
   const reference = place.guessed ? exportOf(fn) : undefined;
   if (reference) return { from: 'package', reference, place, owner };
-  // A program that is itself installed is still the program.
-  if (!owner || owner.root === packageOf(parseCallSite(callSite).file)?.root)
-    return { from: 'program', place };
+  if (!isInstalled(owner, callSite)) return { from: 'program', place };
   return { from: 'package', reference: packageExport(fn), place, owner };
 }
 

@@ -3,7 +3,8 @@ import type { Change } from '../graph.js';
 import { inspector, keepingDebugger } from '../runtime/inspector.js';
 import { types } from '../runtime/node.js';
 import { changeOf, itemsOf } from '../runtime/parts.js';
-import { descriptorOf } from '../runtime/reflect.js';
+import { descriptorOf, ownValue } from '../runtime/reflect.js';
+import { keepOriginal } from '../runtime/replaced.js';
 
 /** Puts what undoes each at the front of `undoing`. */
 export function makeAll(changes: readonly Change[], undoing: Change[]): void {
@@ -36,6 +37,7 @@ function make(change: Change): Change {
     case 'property': {
       const { target, key, descriptor } = change;
       const before = changeOf(target, key);
+      keepOriginal(target, key, ownValue(target, key));
       // A new property stays configurable, so that later settings can replace it.
       const configurable = descriptorOf(target, key)?.configurable ?? true;
       if (descriptor) Object.defineProperty(target, key, { ...Object.fromEntries(descriptor), configurable });

@@ -6,6 +6,8 @@ import type { LoaderNode, ModuleRef, PackageFile, ReferenceNode } from '../graph
 import { modules, path, url } from '../runtime/node.js';
 import { PartFinder } from '../runtime/parts.js';
 import { loadedByTasks, loadFile, ownModulePath } from '../runtime/paths.js';
+import { valueAt } from '../runtime/reflect.js';
+import { originalOf } from '../runtime/replaced.js';
 import { load } from '../wire.js';
 
 export interface LoadOptions {
@@ -33,10 +35,10 @@ export class Modules {
     }
   }
 
-  resolve({ module, path: keys, byLabels }: ReferenceNode): unknown {
-    let value = this.#module(module);
-    if (byLabels) value = this.finder.find(value, keys);
-    else for (const key of keys) value = (value as Record<string, unknown> | undefined)?.[key];
+  resolve({ module, path: keys, byLabels, isOriginal }: ReferenceNode): unknown {
+    const root = this.#module(module);
+    const original = isOriginal ? originalOf(valueAt(root, keys.slice(0, -1)), keys.at(-1)!) : undefined;
+    const value = original ?? (byLabels ? this.finder.find(root, keys) : valueAt(root, keys));
     if (value !== undefined) return value;
     const owner =
       'root' in module ? `the package ${module.name}` : 'name' in module ? `node:${module.name}` : 'Node';

@@ -7,6 +7,7 @@ import {
   descriptorOf,
   descriptorsOf,
   isBound,
+  isIncidental,
   isNative,
   isObject,
   ownValue,
@@ -49,7 +50,7 @@ export function addToIndex(index: Index, module: ModuleRef, root: unknown, optio
     if (path.length === options.depth || (value === root && path.length > 0)) continue;
     if (typeof value === 'symbol' || Array.isArray(value) || ArrayBuffer.isView(value)) continue;
     for (const key of Object.getOwnPropertyNames(value)) {
-      if (key === 'constructor' || key === '__proto__') continue;
+      if (/^(?:constructor|__proto__)$/.test(key) || isIncidental(value, key)) continue;
       const child = read(value, key, options.getters(key, path.length));
       if (isIndexable(child)) found.push([child, [...path, key]]);
     }

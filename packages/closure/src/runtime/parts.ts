@@ -3,7 +3,7 @@ import { getOrInsert } from '../collections.js';
 import type { Change } from '../graph.js';
 import { inspector, isOwnScope, peek, type ScopeView } from './inspector.js';
 import { types } from './node.js';
-import { chainOf, descriptorOf, isBound, isObject, ownValue, usesPrivates } from './reflect.js';
+import { chainOf, descriptorOf, isBound, isIncidental, isObject, ownValue, usesPrivates } from './reflect.js';
 
 /**
  * Says where a part is in its holder. The first character is the kind:
@@ -82,16 +82,12 @@ export function itemsOf(holder: object): unknown[] | undefined {
   return types.isMap(holder) ? [...Map.prototype.entries.call(holder)].flat() : undefined;
 }
 
-function isIncidental(holder: object, key: string | symbol): boolean {
-  if (typeof holder === 'function') return key === 'arguments' || key === 'caller';
-  return key === 'lastIndex' ? types.isRegExp(holder) : key === 'stack' && types.isNativeError(holder);
-}
-
 const hasPrivates = new WeakMap<Function, boolean>();
 
 function mayHavePrivates(holder: object): boolean {
   const type = typeof holder === 'function' ? holder : ownValue(Object.getPrototypeOf(holder), 'constructor');
-  if (typeof type !== 'function') return false;
+  // Most functions are no class, which is quicker to tell than to remember.
+  if (typeof type !== 'function' || descriptorOf(type, 'prototype')?.writable !== false) return false;
   return getOrInsert(hasPrivates, type, () =>
     chainOf(type).some((it) => typeof it === 'function' && usesPrivates(it)),
   );

@@ -27,6 +27,11 @@ export function ownValue(owner: unknown, key: PropertyKey): unknown {
   return isObject(owner) ? descriptorOf(owner, key)?.value : undefined;
 }
 
+/** Unlike the rest here, it runs getters. */
+export function valueAt(root: unknown, keys: readonly string[]): unknown {
+  return keys.reduce((value, key) => (value as Record<string, unknown> | undefined)?.[key], root);
+}
+
 /** `value` and its prototypes, up to the first Proxy. Empty for a primitive. */
 export function chainOf(value: unknown): object[] {
   return isObject(value) && !types.isProxy(value) ? [value, ...chainOf(Object.getPrototypeOf(value))] : [];
@@ -52,7 +57,9 @@ export function isNative(value: unknown): boolean {
 }
 
 export function isBound(value: unknown): boolean {
-  return isNative(value) && String(ownValue(value, 'name')).startsWith('bound ');
+  return (
+    typeof value === 'function' && String(ownValue(value, 'name')).startsWith('bound ') && isNative(value)
+  );
 }
 
 /** Whether it is a class whose own source uses `#private` members. */
@@ -63,4 +70,10 @@ export function usesPrivates(type: Function): boolean {
 export function isRequire(value: unknown): boolean {
   if (typeof value !== 'function' || types.isProxy(value)) return false;
   return Object.hasOwn(value, 'resolve') && Object.hasOwn(value, 'cache');
+}
+
+/** A property that the engine keeps, and that says nothing of the value's state. */
+export function isIncidental(holder: object, key: string | symbol): boolean {
+  if (typeof holder === 'function') return key === 'arguments' || key === 'caller';
+  return key === 'lastIndex' ? types.isRegExp(holder) : key === 'stack' && types.isNativeError(holder);
 }

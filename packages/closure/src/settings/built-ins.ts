@@ -10,7 +10,15 @@ import {
 } from '../runtime/globals.js';
 import { modules } from '../runtime/node.js';
 import { changeOf, nameOfKey } from '../runtime/parts.js';
-import { descriptorOf, hasIdentity, isBound, isNative, isObject, ownValue } from '../runtime/reflect.js';
+import {
+  descriptorOf,
+  hasIdentity,
+  isBound,
+  isNative,
+  isObject,
+  ownValue,
+  valueAt,
+} from '../runtime/reflect.js';
 import { load } from '../wire.js';
 import { signatureOf, type BuiltIns } from './baseline.js';
 import type { Difference } from './comparison.js';
@@ -41,7 +49,6 @@ export interface Patch extends Difference {
 function holdersOf(name: string): [path: string[], holder: object][] {
   const isModule = name.startsWith('node:');
   const top: unknown = isModule ? load(name) : Reflect.get(globalThis, name);
-  const at = (keys: string[]): unknown => keys.reduce((value, key) => Reflect.get(Object(value), key), top);
   const classes = isModule || name === 'Intl' ? Object.getOwnPropertyNames(top) : [];
   const isClass = (key: string): boolean => /^[A-Z]/.test(key) && typeof ownValue(top, key) === 'function';
   return [
@@ -50,7 +57,7 @@ function holdersOf(name: string): [path: string[], holder: object][] {
     ...classes.filter(isClass).flatMap((key) => [[key], [key, 'prototype']]),
     ...(OPTIONS[name] ?? []).map((each) => each.split('.')),
   ]
-    .map((keys): [string[], object] => [keys, at(keys) as object])
+    .map((keys): [string[], object] => [keys, valueAt(top, keys) as object])
     .filter(([, holder]) => isObject(holder));
 }
 

@@ -57,3 +57,23 @@ test('a disk that really fills is DISK_FULL, and the old output stays', async ()
   );
   expect(JSON.parse(output)).toEqual(['DISK_FULL', ['_SUCCESS', '_tsrdd.json', 'part-00000'], ['old']]);
 });
+
+test('a disk that is read-only says so, as an output and as tempDir', async () => {
+  const program = `
+    import { createContext } from 'tsrdd';
+    const { DISK } = process.env;
+    const save = (sc) => sc.range(0, 5).saveAsTextFile(DISK + '/a/b');
+    const spill = (sc) => sc.range(0, 5e5).repartition(2).count();
+    for (const [job, settings] of [[save, {}], [spill, { memory: '1MB', tempDir: DISK + '/c/d' }]]) {
+      const sc = await createContext({ backend: 'sync', ...settings });
+      console.log(await job(sc).catch((error) => /EROFS/.test(error.message) || error.message));
+      await sc.stop();
+    }`;
+  const DISK = join(folder, 'read-only');
+  mkdirSync(DISK);
+  const script = 'mount -t tmpfs -o ro none "$DISK" && exec "$0" --input-type=module';
+  const options = { cwd: import.meta.dirname, env: { DISK }, input: program };
+  expect(
+    await run('unshare', ['--map-root-user', '--mount', 'sh', '-c', script, process.execPath], options),
+  ).toBe('true\ntrue\n');
+});

@@ -2,6 +2,8 @@ import { readSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { TsrddError } from '@tsrdd/api';
 
+export { makeDirectory } from './fs/make-directory.js';
+
 export function writeFully(descriptor: number, bytes: Uint8Array, position: number): void {
   for (let done = 0; done < bytes.length;) {
     done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);

@@ -1,8 +1,8 @@
-import { lstatSync, mkdirSync, mkdtempSync, readdirSync, readlinkSync, rmSync } from 'node:fs';
+import { lstatSync, mkdtempSync, readdirSync, readlinkSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { diskError } from '@tsrdd/io/disk';
+import { diskError, makeDirectory } from '@tsrdd/io/disk';
 import { onProcessEnd } from './exit-hooks.js';
 import { removeAfterEnd } from './janitor.js';
 
@@ -31,7 +31,7 @@ export class TempFolder {
     if (this.#path !== undefined) return this.#path;
     const prefix = join(this.#parent, `tsrdd-${processSpace()}-${process.pid}-`);
     try {
-      mkdirSync(this.#parent, { recursive: true });
+      makeDirectory(this.#parent);
       this.#path = mkdtempSync(prefix);
     } catch (error) {
       throw diskError(error, prefix);

@@ -88,6 +88,15 @@ const tableCases = (Object.keys(FORMATS) as (keyof typeof FORMATS)[]).flatMap((s
 export const growingTableCases: readonly Case[] = [
   ...tableCases,
 
+  check('saveAsJsonFile', 'fileSize refuses records that cannot travel', async ({ sc, tempFolder }) => {
+    const records = sc.range(0, 2).map((n) => ({ toJSON: () => n }));
+    await rejects(
+      records.saveAsJsonFile(join(tempFolder(), 'out'), { fileSize: '1MB' }),
+      'UNSUPPORTED_VALUE',
+      'fileSize',
+    );
+  }),
+
   check(
     'saveAsTextFile',
     'appended files sort after the old ones, which stay as they are',

@@ -1,6 +1,6 @@
 // `fileSize`: measures a save's records, and shuffles them so that each partition is what one task writes.
 import { TsrddError } from '@tsrdd/api';
-import { formatOrigin, type FileSink } from '@tsrdd/api/internal';
+import type { FileSink } from '@tsrdd/api/internal';
 import { planFiles, type Measurements } from '@tsrdd/io/writing';
 import { stepOver, summaryOf } from '../plan/common-vertices.js';
 import { shuffle } from '../plan/lower-shuffles.js';
@@ -20,7 +20,7 @@ export async function inFilesOf(
   const onNotStored = (reason: string): never => {
     throw new TsrddError(
       'UNSUPPORTED_VALUE',
-      `${formatOrigin(run.origin)} cannot store its records, as fileSize must to bring those of each file together. ${reason}`,
+      `fileSize must store the records, to bring those of each file together, but cannot. ${reason}`,
     );
   };
   const pass = { needs: 'all', summary: { kind: 'measure', sink }, onNotStored } as const;

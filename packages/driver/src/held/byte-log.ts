@@ -1,10 +1,10 @@
 // Data that came through the driver cannot be fetched again, so the driver keeps it for as long as an RDD needs it.
 import { randomUUID } from 'node:crypto';
-import { closeSync, mkdirSync, openSync, unlinkSync } from 'node:fs';
+import { closeSync, openSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Settings } from '@tsrdd/api';
 import type { ClassTable } from '@tsrdd/api/internal';
-import { diskError, readFully, writeFully } from '@tsrdd/io/disk';
+import { diskError, makeDirectory, readFully, writeFully } from '@tsrdd/io/disk';
 import type { Monitor } from '../scheduler/monitor.js';
 
 /** As much of a context's engine as holding data takes. */
@@ -120,7 +120,7 @@ export class ByteLog {
     try {
       if (this.#holding.file === undefined) {
         if (this.isClosed) throw new Error('the context was stopped');
-        mkdirSync(this.#tempDir, { recursive: true });
+        makeDirectory(this.#tempDir);
         this.#holding.file = { descriptor: openSync(path, 'wx+', 0o600), path };
         unlinkSync(path);
       }

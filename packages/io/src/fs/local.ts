@@ -2,7 +2,8 @@ import { TsrddError } from '@tsrdd/api';
 import type * as NodeFs from 'node:fs';
 import { createRequire } from 'node:module';
 import { mapConcurrently } from '../concurrently.js';
-import { join, parentOf } from './paths.js';
+import { makeDirectory } from './make-directory.js';
+import { join } from './paths.js';
 import type { Creation, FileState, Status, Store } from './store.js';
 
 // Importing node:fs as a module would load its streams and promises too, which slows a worker's start.
@@ -150,18 +151,6 @@ async function whenUnlocked<T>(to: string, move: () => T): Promise<T> {
         throw failure('move a file to', to, error);
     }
     await new Promise((resolve) => setTimeout(resolve, wait));
-  }
-}
-
-/** Node's recursive mkdir reports a read-only disk, among other causes, as ENOENT. One level at a time tells the truth. */
-export function makeDirectory(path: string): void {
-  try {
-    fs.mkdirSync(path, { recursive: true });
-  } catch (error) {
-    if (codeOf(error) !== 'ENOENT') throw error;
-    const parent = parentOf(path);
-    if (parent !== '' && !fs.existsSync(parent) && parent !== path) makeDirectory(parent);
-    if (!fs.existsSync(path)) fs.mkdirSync(path);
   }
 }
 

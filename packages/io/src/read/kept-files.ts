@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { peekLocal } from '../fs/local.js';
+import { makeDirectory } from '../fs/make-directory.js';
 import { schemeOf } from '../fs/paths.js';
 import type { Stamp } from '../fs/store.js';
 import { localCheckOf, locationOf } from './changes.js';
@@ -125,7 +126,7 @@ export class KeptFiles {
 
   #room(): number {
     try {
-      fs.mkdirSync(this.#tempDir, { recursive: true });
+      makeDirectory(this.#tempDir);
       const { bavail, bsize } = fs.statfsSync(this.#tempDir);
       const taken = [...this.#places].reduce((sum, { size }) => sum + size, 0);
       return Math.max(0, DISK_SHARE * (bavail * bsize + taken) - taken);

@@ -7,6 +7,8 @@ export interface Metrics {
   /** Attempts that ended, failed ones included. */
   readonly tasks: number;
   readonly failedTasks: number;
+  /** Tasks whose output an earlier run had kept, for `resume`. */
+  readonly reusedTasks: number;
   readonly shuffleRecords: number;
   readonly shuffleBytes: number;
   readonly spilledBytes: number;
@@ -49,6 +51,8 @@ export interface ContextEvents {
     readonly compiled?: readonly CompiledSource[];
     /** Present if it drops the pairs that an inner join would not match. The other side has this many records. */
     readonly joinFilter?: { readonly records: number };
+    /** With `resume`: how many of its tasks an earlier run had finished, and why the others are not reused. */
+    readonly reuse?: { readonly tasks: number; readonly changes: readonly string[] };
     /** The datasets (shuffles and caches) that it reads, and the one that it writes. */
     readonly reads: readonly number[];
     readonly writes?: { readonly dataset: number; readonly kind: 'shuffle' | 'cache' };
@@ -72,6 +76,8 @@ export interface ContextEvents {
     readonly recordsFallenBack?: number;
     /** Of a task that grouped, joined or sorted many records: its most frequent keys, rendered as text. */
     readonly heaviestKeys?: readonly { readonly key: string; readonly records: number }[];
+    /** It only handed on what an earlier run had kept. */
+    readonly reused?: true;
     readonly error?: TsrddError;
   };
   workerAdded: { readonly worker: string; readonly slots: number };

@@ -8,6 +8,7 @@ export { KEY_MAP_FIELDS, KeyMap } from './keys/key-map.js';
 export { rankOf, sortKeyOf } from './keys/order.js';
 export { DRIVER_ONLY, HANDLE, INSPECT, type Handle } from './markers.js';
 export { cancelJobs, contextFor } from './context/context.js';
+export { fileSystemsFor } from './file-arguments/checks.js';
 export { codecOfClass, codecOfPath, CODECS, type CodecName } from './files/codecs.js';
 export type { CsvDialectOptions } from './files/csv-options.js';
 export type * from './plan/sinks.js';

@@ -69,6 +69,10 @@ export interface Settings extends Limits {
   readonly optimize?: boolean;
   /** False keeps records and keys out of messages, the page and the report. */
   readonly showRecords?: boolean;
+  /** A folder, on any store, that keeps what tasks finish, for later runs to reuse. */
+  readonly resume?: string;
+  /** The most bytes that it holds. 10 GB by default. */
+  readonly resumeSize?: number;
   /** Environment variables that tasks see on every backend: names, for the driver's values, or names and values. */
   readonly forwardEnv?: readonly string[] | Readonly<Record<string, string | undefined>>;
   readonly executors: readonly string[];

@@ -5,3 +5,6 @@ export { graphOf, type Capture } from './capture/capture.js';
 export { shapeOf as shapeOfSource } from './source/shape.js';
 export { parse } from './source/syntax.js';
 export { inProgramsRealm } from './runtime/sandbox.js';
+export { commonObjects } from './capture/common.js';
+export { LOCAL_CLASS_MARK, type LoaderNode } from './graph.js';
+export { manifestOf, packageFor } from './runtime/packages.js';

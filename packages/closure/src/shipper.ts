@@ -75,6 +75,15 @@ export class Shipper {
     return this.#classes.types;
   }
 
+  get typeCaptures(): readonly Capture[] {
+    return this.#types.captures;
+  }
+
+  /** By id, every class that may be in a record, as it is now. */
+  async classCaptures(): Promise<Map<string, Capture>> {
+    return new Map((await this.#classes.current()).map(([capture, { id }]) => [id, capture]));
+  }
+
   /** Returns whether instances of the class may have travelled already, as ordinary ones. */
   registerType(definition: TypeDefinition, origin: Origin): boolean {
     const wasKnown = this.#classes.identities.isClass(definition.type.prototype);

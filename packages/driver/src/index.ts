@@ -13,6 +13,7 @@ export async function startContext(
   clock: Clock = systemClock,
 ): Promise<Context> {
   const engine = new Engine(settings, clock, backend.isLocal?.(settings));
+  const resuming = settings.resume === undefined ? undefined : await import('./resume/resumer.js');
   await engine.scheduler.start(backend);
-  return contextFor(new ContextDriver(engine));
+  return contextFor(new ContextDriver(engine, resuming?.Resumer));
 }

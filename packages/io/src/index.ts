@@ -7,3 +7,4 @@ export { KeptFiles, type KeptSplits } from './read/kept-files.js';
 export { firstRecordsIn } from './formats/first-records.js';
 export { normalize } from './fs/paths.js';
 export { servicesOf } from './fs/storage.js';
+export * from './resume/index.js';

@@ -18,6 +18,7 @@ import type { OutputPlace } from '@tsrdd/io/writing';
 import type { Server, Staging } from '@tsrdd/postgres';
 import type { NeverAdded, Reads, ValueType } from '@tsrdd/records';
 import type { Environment } from './environment.js';
+import type { Keeping } from './coordination/keeping.js';
 
 /** The call in the user's program that some work belongs to. */
 export interface Site {
@@ -96,6 +97,8 @@ export type Computation =
       readonly kind: 'combine';
       readonly combiner: Combiner;
       readonly merges: boolean;
+      /** It gives its states as they are, for a later fold to merge. */
+      readonly isPartial?: boolean;
       readonly copies?: Copies;
       readonly fold?: FoldPlan;
     }
@@ -190,8 +193,10 @@ export type Payload = readonly [
   program: number,
   partition: number,
   inputs: number,
-  root: Part,
+  /** Absent if the task restores its records. */
+  root: Part | undefined,
   keyFilters?: StoredInput,
+  keeping?: Keeping,
 ];
 
 /** The payload of a task that has its worker dispose of its `perWorker` values, and then wait `linger` milliseconds. */

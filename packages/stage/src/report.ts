@@ -82,6 +82,8 @@ export type Report = readonly [
   /** Names the runner, if it has `perWorker` values to dispose of, or has just done so. */
   holder: string | undefined,
   rejections: readonly Rejections[],
+  /** What `Keeper.close` gave. */
+  content?: string,
 ];
 
 export function toFailure(error: TsrddError, codec: Codec): Failure {

@@ -107,13 +107,15 @@ function byKeyOperator(
     withKeyedInputs(parents, scope, run);
   switch (operator.kind) {
     case 'combine':
-      return () =>
-        combine(
+      return () => {
+        const fold = foldOf(operator.combiner, operator.merges, operator.fold, scope);
+        return combine(
           scope,
           parents[0],
-          foldOf(operator.combiner, operator.merges, operator.fold, scope),
+          operator.isPartial ? { ...fold, finish: undefined } : fold,
           operator.copies,
         );
+      };
     case 'group':
     case 'cogroup':
       return on((inputs) => group(scope, inputs, operator.kind as 'group' | 'cogroup'));

@@ -8,6 +8,7 @@ import {
   type Counters,
   type Failure,
   type Farewell,
+  type Keeping,
   type Payload,
   type Rejections,
   type Report,
@@ -20,6 +21,7 @@ import { wait, type Work } from './flow/flow.js';
 import { unreadable } from './narrow/sources.js';
 import { deliver } from './output/destinations.js';
 import { JoinFilter } from './output/join-filter.js';
+import type { KeptRecords } from './output/kept-records.js';
 import { perform } from './perform.js';
 import { keepSpecimens } from './specimens.js';
 import { compiledStreamsFor, streamOf } from './streams.js';
@@ -54,10 +56,20 @@ export class TaskRunner {
     let task: TaskContext | undefined;
     let stopHiding: (() => void) | undefined;
     const rejections: Rejections[] = [];
+    let loadingWarnings: readonly string[] = [];
+    let content: string | undefined;
     const report = (counters: Counters, updates: readonly Update[], failure?: Failure): Uint8Array => {
       if (this.#values.needsDisposal) this.#holder ??= crypto.randomUUID();
-      const warnings = [...(task?.warnings ?? []), ...this.#programs.takeWarnings()];
-      const fields: Report = [counters, updates, failure, warnings, this.#holder, failure ? [] : rejections];
+      const warnings = [...(task?.warnings ?? []), ...loadingWarnings, ...this.#programs.takeWarnings()];
+      const fields: Report = [
+        counters,
+        updates,
+        failure,
+        warnings,
+        this.#holder,
+        failure ? [] : rejections,
+        content,
+      ];
       return encodeValue(fields, codec, this.#reportShapes);
     };
     try {
@@ -72,11 +84,14 @@ export class TaskRunner {
         this.#coordinator,
       );
       if (!task.program.settings.showRecords) stopHiding = hideRecords();
-      const blocks = await this.#compute(task, order);
+      const kept = order[5] && (await keptRecordsFor(task, order[5]));
+      const blocks = await this.#compute(task, order, kept);
       for (const log of task.rejects) rejections.push(await log.finish());
-      const updates = withTypes(typesOf(task), () => task!.updates.flatMap((read) => read()));
+      const updates = withTypes(typesOf(task), () => task!.updates.map((read) => read()));
+      loadingWarnings = this.#programs.takeWarnings();
+      if (kept) content = await kept.close(updates, rejections, loadingWarnings);
       task.counters.spilledBytes = task.spillFile.size;
-      return { ok: true, data: [report(task.counters, updates), ...blocks] };
+      return { ok: true, data: [report(task.counters, updates.flat()), ...blocks] };
     } catch (thrown) {
       const error =
         task?.fault ??
@@ -96,7 +111,11 @@ export class TaskRunner {
     }
   }
 
-  #compute(task: TaskContext, [, partition, inputCount, root, keyFilters]: Payload): Promise<Uint8Array[]> {
+  #compute(
+    task: TaskContext,
+    [, partition, inputCount, root, keyFilters]: Payload,
+    kept: KeptRecords | undefined,
+  ): Promise<Uint8Array[]> {
     const { host, program } = task;
     const scope = new Scope(task, program.destination.site, partition);
     return watched(host, async (activity) => {
@@ -108,8 +127,13 @@ export class TaskRunner {
         keyFilters === undefined
           ? undefined
           : await supplied(() => new JoinFilter(verified(inputs, keyFilters), task));
-      const stream = await streamOf(task, root, inputs, compile, filter);
-      const blocks = await this.#perform(deliver(stream, program.destination, scope, filter), task, activity);
+      const computed = root && (await streamOf(task, root, inputs, compile, filter));
+      const { destination } = program;
+      function* work(): Work<Uint8Array[]> {
+        const stream = kept ? yield* kept.of(computed, destination, partition) : computed!;
+        return yield* deliver(stream, destination, scope, filter);
+      }
+      const blocks = await this.#perform(work(), task, activity);
       if (task.fault !== undefined) throw task.fault;
       const left = await perform(windDown(activity), host);
       for (const reason of activity.rejections.values()) throw scope.fail(unawaited(reason));
@@ -160,6 +184,15 @@ export class TaskRunner {
     this.#programs.release(ids);
     this.#coordinator.closeIdleMemos();
   }
+}
+
+async function keptRecordsFor(task: TaskContext, keeping: Keeping): Promise<KeptRecords | undefined> {
+  if (task.line.reachesDriver || keeping.restores)
+    return new (await import('./output/kept-records.js')).KeptRecords(task, keeping);
+  task.warn(
+    'resume keeps nothing on this backend, whose tasks cannot reach the driver: its TaskHost has no ask.',
+  );
+  return undefined;
 }
 
 function typesOf({ codec }: TaskContext): ReturnType<typeof activeTypes> {

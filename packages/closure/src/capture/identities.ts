@@ -10,11 +10,12 @@ export class Identities {
   readonly #numbers = new WeakMap<WeakKey, number>();
   /** By class. */
   readonly weakFields = new WeakMap<Function, WeakField[]>();
+  readonly #namesakes = new Map<string, number>();
   #count = 0;
 
   /** The id of the class whose prototype this is. */
   classId(prototype: object): string {
-    return getOrInsert(this.#classes, prototype, () => `c${this.#count++}`);
+    return getOrInsert(this.#classes, prototype, () => this.#newId(this.constructorOf(prototype)?.name));
   }
 
   isClass(prototype: object): boolean {
@@ -32,11 +33,17 @@ export class Identities {
   }
 
   /** The id of the class that is declared at `offset` of a function. */
-  taskClassId(source: string, offset: number): string {
-    return getOrInsert(this.#taskClasses, `${offset} ${source}`, () => `t${this.#count++}`);
+  taskClassId(source: string, offset: number, name: string | undefined): string {
+    return getOrInsert(this.#taskClasses, `${offset} ${source}`, () => this.#newId(name));
   }
 
   numberOf(value: WeakKey): number {
     return getOrInsert(this.#numbers, value, () => this.#count++);
+  }
+
+  /** Records that `resume` keeps hold these ids, so a class of another name must not move them. */
+  #newId(name: unknown): string {
+    const word = typeof name === 'string' ? name.replace(/\W/g, '') : '';
+    return `${word}#${this.#namesakes.set(word, (this.#namesakes.get(word) ?? 0) + 1).get(word)}`;
   }
 }

@@ -15,7 +15,7 @@ export interface TaskClass extends Pick<FunctionView, 'place' | 'internals'> {
 export function markTaskClasses(walk: Walk, { shape, place, internals, edits }: FunctionEntry): void {
   const slice = (start: number, end: number): string =>
     shape.source.slice(start - shape.offset, end - shape.offset);
-  const idOf = ({ start }: Class): string => walk.identities.taskClassId(shape.source, start);
+  const idOf = ({ start, id }: Class): string => walk.identities.taskClassId(shape.source, start, id?.name);
   const markOf = (node: Class): string => `${LOCAL_CLASS_MARK}${idOf(node)}*/`;
   for (const { node: target, needs } of shape.localClasses) {
     edits.push(insert(target.body.start + 1, markOf(target)));

@@ -24,6 +24,7 @@ export interface Settings {
   readonly bytes: Uint8Array;
   /** The root folders of the packages that they need. */
   readonly packages: readonly string[];
+  readonly changes: Shipment['capture'];
 }
 
 /** What one comparison has found. */
@@ -108,6 +109,7 @@ export class PackageSettings {
         return {
           bytes: encode(encoded),
           packages: [...entries.map(({ root }) => root), ...capture.packages],
+          changes: capture,
         };
       },
       counterpartOf: (value) => comparison.lastingReferenceTo(value, failures),

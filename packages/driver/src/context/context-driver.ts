@@ -11,7 +11,9 @@ import {
 } from '@tsrdd/api';
 import {
   formatOrigin,
+  fileSystemsFor,
   hideRecords,
+  type FileSystems,
   type Action,
   type Driver,
   type Operation,
@@ -30,6 +32,7 @@ import type { Engine } from '../engine/engine.js';
 import { Planner } from '../plan/planner.js';
 import { NotStorable } from '../plan/unasked-caches.js';
 import { lineageOf } from '../plan/vertex.js';
+import type { Resumer } from '../resume/resumer.js';
 import { Job } from '../scheduler/job.js';
 import { Snapshots } from '../scheduler/snapshots.js';
 import { DriverAccumulator } from './accumulator.js';
@@ -45,15 +48,19 @@ export class ContextDriver implements Driver {
   readonly #engine: Engine;
   readonly #planner: Planner;
   readonly #sweeper: Sweeper;
+  readonly #resumer: Resumer | undefined;
   /** Each settles when its job has ended. */
   readonly #jobs = new Map<Job, Promise<unknown>>();
   #stopping: Promise<void> | undefined;
   /** A `dispose` may have writes to flush, so it runs even in a program that forgets `stop()`. */
   readonly #stopAtExit = (): void => void this.stop();
 
-  constructor(engine: Engine) {
+  constructor(engine: Engine, Resuming?: typeof Resumer) {
     this.parallelism = engine.settings.parallelism;
     this.#engine = engine;
+    const fileSystems = (): FileSystems | undefined =>
+      engine.captures.withOriginals(fileSystemsFor(this, [engine.settings.resume!]));
+    this.#resumer = Resuming && new Resuming(engine, fileSystems);
     this.#planner = new Planner(engine);
     this.#sweeper = new Sweeper(engine, this.#planner);
     if (engine.settings.showRecords === false) engine.monitor.on('stop', hideRecords());
@@ -245,6 +252,8 @@ export class ContextDriver implements Driver {
         if (action !== undefined && !isInspection(action)) job.announce();
         this.#sweeper.sweepIfDue();
         const result = await attempt();
+        for (const finish of job.onSuccess) await finish();
+        if (this.#resumer) await this.#resumer.flush();
         reviewSettings(job.packages);
         job.end();
         return result;

@@ -22,6 +22,10 @@ export class Shared extends Leased {
   }
 
   /** Its value or merge function, if it has one. */
+  get capture(): Capture | undefined {
+    return this.#capture;
+  }
+
   pack(shipper: Shipper): Promise<Pack> | undefined {
     return this.#capture && (this.#pack ??= shipper.pack([this.#capture]));
   }
@@ -64,8 +68,12 @@ export class SharedVariables {
     return shared;
   }
 
+  find(id: number): Shared | undefined {
+    return this.#known.get(id)?.deref();
+  }
+
   accumulate(updates: readonly AcceptedUpdate[]): void {
-    for (const update of updates) this.#known.get(update[0])?.deref()?.onUpdate?.(update);
+    for (const update of updates) this.find(update[0])?.onUpdate?.(update);
   }
 
   /** Follows `handles`, and those that they hold in turn. A destroyed broadcast is left out, and fails when read. */
@@ -74,7 +82,7 @@ export class SharedVariables {
     const ids = new Set(handles.map(({ id }) => id));
     try {
       for (const id of ids) {
-        const shared = this.#known.get(id)?.deref();
+        const shared = this.find(id);
         if (shared === undefined || shared.destroyed) continue;
         shared.pin();
         use.leases.push(shared);

@@ -58,6 +58,10 @@ export class RejectStore {
     return log.starts.length - 1;
   }
 
+  block(kept: number): Uint8Array {
+    return this.#log!.chunk(kept);
+  }
+
   /** As for accumulators, a partition counts once, unless this `corrects` it. */
   add({ rejects, step, partition, got, blocks }: Rejections, corrects = false): void {
     const collection = this.#collections.get(rejects)!;

@@ -6,6 +6,7 @@ import type { End } from './compile-stage.js';
 import { describePlacement } from './placement.js';
 import type { Planner } from './planner.js';
 import { previewFields } from './provide-fields.js';
+import { reusers, type ReuseNote } from './reuse.js';
 import { previewStage } from './stages.js';
 import type { Vertex } from './vertex.js';
 
@@ -25,6 +26,7 @@ export async function explain(root: PlanNode, planner: Planner, engine: Engine, 
       own.push(...(compiled.get(end) ?? []).filter(({ source }) => source === origin).flatMap(compilerNotes));
     return [
       `Stage ${numbers.get(end)}`,
+      ...reuseNotes(reusers.get(engine)?.notes.get(end)),
       ...[...calls].flatMap(([origin, node]) => [`  ${describeNode(node, planner)}`, ...notes.get(origin)!]),
     ];
   });
@@ -84,6 +86,15 @@ function compilerNotes({ fields, steps, idioms, obstacle }: CompiledSource): str
     steps.length > 0 && `    compiles ${steps.map(({ operation }) => operation).join(', ')}${onBytes}`,
     obstacle && `    compiles no more: ${obstacle}`,
   ].filter((note) => typeof note === 'string');
+}
+
+function reuseNotes(note: (ReuseNote & { of: number }) | undefined): string[] {
+  return note
+    ? [
+        `  reused ${note.tasks} of ${note.of} tasks`,
+        ...note.changes.map((change) => `  not reused: ${change}`),
+      ]
+    : [];
 }
 
 function byId(a: PlanNode, b: PlanNode): number {

@@ -7,6 +7,7 @@ import { summaryOf } from './common-vertices.js';
 import { inputSize } from './input-size.js';
 import { planStage, type KeyFilters } from './stages.js';
 import { once, type Vertex } from './vertex.js';
+import { mayReshape } from './reuse.js';
 
 /** Unless `optimize` is set, a side with less input is over before a filter would pay. */
 const FEWEST_FILTERED_BYTES = 8 * 2 ** 20;
@@ -39,8 +40,8 @@ export class JoinFilter {
 
   /** The side that may be filtered, and the size of its input. */
   async #choose(job: Job): Promise<{ side: number; bytes: number } | undefined> {
-    const { optimize, debug } = this.#engine.settings;
-    if (this.sides === undefined || optimize === false || debug) return undefined;
+    const { optimize } = this.#engine.settings;
+    if (this.sides === undefined || !mayReshape(this.#engine.settings)) return undefined;
     const sizes = await Promise.all(this.sides.map(({ source }) => inputSize(source!.writer, job)));
     const side = sizes[1] > LOPSIDED * sizes[0] ? 1 : 0;
     return sizes[side] >= (optimize ? INPUT_PER_RECORD : FEWEST_FILTERED_BYTES)

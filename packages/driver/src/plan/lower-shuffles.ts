@@ -14,6 +14,8 @@ import { planStage, type KeyFilters } from './stages.js';
 import { once, siteOf, Vertex, type Deferred } from './vertex.js';
 
 const REDUCE_SIDE = 1;
+/** Of a shuffle whose map side folds in a vertex of its own. */
+const PLACING = 2;
 
 export async function lowerShuffle(lowering: Lowering): Promise<Vertex> {
   const { engine, node, parents } = lowering;
@@ -86,7 +88,17 @@ async function placed(
   shuffled.push(!isThere);
   if (isThere) return input;
   const route = (later: Job): Promise<Route> => routeOf(engine, placement, later);
-  return shuffle(engine, input, placement.partitions, route, siteOf(node), { ...options, placement });
+  const { combiner } = options;
+  if (combiner === undefined || engine.settings.resume === undefined)
+    return shuffle(engine, input, placement.partitions, route, siteOf(node), { ...options, placement });
+  // What is kept of the map side is its states, before they are placed.
+  const copies = await copiesFor(engine, combiner);
+  const states = new Vertex({
+    operator: { kind: 'combine', combiner, merges: false, isPartial: true, copies, site: siteOf(node) },
+    parents: [input],
+    pairs: true,
+  });
+  return shuffle(engine, states, placement.partitions, route, siteOf(node, PLACING), { placement });
 }
 
 async function routeOf(engine: Engine, placement: Placement, job: Job, ordering?: Ordering): Promise<Route> {
@@ -119,6 +131,7 @@ export function shuffle(
   const source = new Shuffle(engine, {
     writer,
     buckets,
+    route,
     combiner,
     placedBy: ordering ?? (placement?.kind === 'custom' ? placement.ticket : undefined),
     async plan(job, root, output, needs) {

@@ -41,20 +41,35 @@ export interface OptimisedStage {
   readonly isLarge: boolean;
 }
 
-/** Puts compiled operators into `layout`, in place of those that it can. Call it once the stage's inputs are there. */
+/**
+ * Puts compiled operators into `layout`, in place of those that it can. Call it once the stage's inputs are there.
+ * With `resume`, the records first go where they are `keptAs`.
+ */
 export async function optimiseStage(
   engine: Engine,
   job: Job,
   layout: Layout,
   root: Vertex,
   destination: Destination,
-  { output, needs, isFiltered }: { output?: Dataset } & Pick<End, 'needs' | 'isFiltered'>,
+  {
+    output,
+    keptAs,
+    needs,
+    isFiltered,
+  }: { output?: Dataset; keptAs?: End } & Pick<End, 'needs' | 'isFiltered'>,
 ): Promise<OptimisedStage> {
   const fewest = largeJobs.has(job) ? FEWEST_LATER_BYTES : FEWEST_STUDIED_BYTES;
   const isLarge = engine.settings.optimize || (await inputSize(root, job)) >= fewest;
   if (isLarge) largeJobs.add(job);
   markNarrowInputs(layout);
-  const compiled = await compile(engine, layout, root, { ...destination, needs, isFiltered }, job, isLarge);
+  const compiled = await compile(
+    engine,
+    layout,
+    root,
+    keptAs ?? { ...destination, needs, isFiltered },
+    job,
+    isLarge,
+  );
   const sources = compiled?.sources.length ? compiled.sources : undefined;
   // Only a stage that can be run again unseen is asked for some fields, and which records have more may differ by run.
   const isRepeatable = needs !== undefined || compiled?.isRepeatable === true;

@@ -12,6 +12,7 @@ import type { Layout } from './layout.js';
 import { areRepeatable, countStateless, mayBeCostly, mayNoticeStoring } from './piece-rules.js';
 import type { StageOptions } from './stages.js';
 import { Vertex, type Feed } from './vertex.js';
+import { mayReshape } from './reuse.js';
 
 /** A stage as it was planned, and the means to plan another in its job. */
 export interface WholeStage {
@@ -58,7 +59,7 @@ export async function splitsOf(
 ): Promise<Map<number, Split>> {
   const { engine, layout, destination } = stage;
   const splits = new Map<number, Split>();
-  if (engine.settings.optimize === false || engine.settings.debug) return splits;
+  if (!mayReshape(engine.settings)) return splits;
   if (destination.kind === 'result' && destination.limit !== undefined) return splits;
   const inputs: Inputs = new Map(layout.entries().map((entry) => [entry.vertex, entry.inputs]));
   const joins = [...inputs.keys()].filter((vertex) => inputs.get(vertex) && vertex.operator.kind === 'join');

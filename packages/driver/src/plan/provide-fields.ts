@@ -7,6 +7,7 @@ import { sourceSize } from './input-size.js';
 import { shuffleOf, type Shuffle } from './shuffle.js';
 import { inTurn } from './turns.js';
 import { consumersFirst, type Source, type Vertex } from './vertex.js';
+import { mayReshape } from './reuse.js';
 
 /** Unless `optimize` is set, rows from smaller files cross whole sooner than the job could be studied. */
 export const FEWEST_NARROWED_BYTES = 1 << 21;
@@ -35,8 +36,7 @@ function unsettledShuffles(vertices: readonly Vertex[]): Shuffle[] {
 
 function mayNarrow({ settings }: Engine, vertices: readonly Vertex[]): boolean {
   return (
-    settings.optimize !== false &&
-    !settings.debug &&
+    mayReshape(settings) &&
     settings.maxDepth >= SMALLEST_LIMITS.maxDepth &&
     settings.maxRecordSize >= SMALLEST_LIMITS.maxRecordSize &&
     vertices.some(holdsRows) &&

@@ -1,12 +1,13 @@
 import { formatOrigin, type Combiner } from '@tsrdd/api/internal';
 import type { Needs } from '@tsrdd/compiler';
 import type { KeptSplits } from '@tsrdd/io';
+import type { Route } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
 import type { Reading, StagePlan } from '../scheduler/stage-plan.js';
 import { betweenTurns } from './turns.js';
-import { stageOf, Vertex, type Source, type VertexInit } from './vertex.js';
+import { stageOf, Vertex, type Deferred, type Source, type VertexInit } from './vertex.js';
 
 /** So often it is written again with just the fields that are missing. After that it is written whole. */
 const MOST_NARROW_REWRITES = 3;
@@ -25,6 +26,7 @@ export interface ShuffleInit {
   readonly combiner?: Combiner;
   /** Holds the tickets of the functions that place its records. */
   readonly placedBy?: unknown;
+  readonly route: Deferred<Route>;
   /** The stage that takes the records of `writer` to `output`. */
   plan(job: Job, writer: Vertex, output: Dataset, needs: Needs | undefined): Promise<StagePlan>;
 }
@@ -36,6 +38,7 @@ export interface ShuffleInit {
 export class Shuffle implements Source {
   readonly combiner: Combiner | undefined;
   readonly placedBy: unknown;
+  readonly route: Deferred<Route>;
   writer: Vertex;
   dataset: Dataset;
   /** Once set, it stays. Without this or `narrowing`, no job has said what it needs. */
@@ -52,6 +55,7 @@ export class Shuffle implements Source {
     this.#init = init;
     this.combiner = init.combiner;
     this.placedBy = init.placedBy;
+    this.route = init.route;
     this.writer = init.writer;
     this.dataset = this.#datasetFor((job, output) => this.#planFirst(job, output));
   }

@@ -12,6 +12,7 @@ import type { End } from './compile-stage.js';
 import { Layout, storesByKey } from './layout.js';
 import { optimiseStage, previewLayout } from './optimise.js';
 import { splitsOf } from './pieces.js';
+import { reusers } from './reuse.js';
 import { once, type Vertex } from './vertex.js';
 
 /** For each bucket of a shuffle, the keys that the other side of its join has. That side has this many records. */
@@ -61,11 +62,19 @@ export async function planStage(
   const writesOwnCache = !isPart && destination.kind === 'cache' && destination.pageSize === undefined;
   const layout = layoutFor(engine, destination, writesOwnCache ? root : undefined);
   await layout.add(root, job);
+  const { kind } = destination;
+  const isKeyed =
+    kind === 'shuffle' ? destination.route.kind !== 'roundRobin' : kind === 'cache' && destination.keyed;
+  const takesAny = kind === 'files' || kind === 'postgres';
+  // A task that stops early has only some of its records.
+  const reuser = kind === 'result' && destination.limit !== undefined ? undefined : reusers.get(engine);
+  const reuse = reuser?.forStage(job, { root, output, isCached: writesOwnCache, isKeyed, takesAny });
   // Its inputs are there by then, so their sizes and the types of their states are known.
   const optimise = once(() =>
     optimiseStage(engine, job, layout, root, destination, {
       output,
       needs,
+      keptAs: reuse && { kind: 'cache', keyed: isKeyed, site: destination.site },
       isFiltered: filter !== undefined,
     }),
   );
@@ -79,6 +88,7 @@ export async function planStage(
     output,
     readsDatabase: layout.operators.some(({ kind }) => kind === 'postgres'),
     steps: () => layout.steps(),
+    describeReuse: reuse && ((partitions) => reuse.describe(partitions)),
     async encode() {
       const { end, sources, isLarge } = await optimise(job);
       const code = await engine.encodeProgram(job, layout.operators, end, isLarge || sources !== undefined);
@@ -105,11 +115,15 @@ export async function planStage(
         filter && inputOf({ dataset: filter.dataset, bucket: 0 }),
       ];
       const parts = partsOf((reading) => readings.push(reading) - 1);
+      const own = reuse?.task(partition);
       const payload = (program: number): Uint8Array => {
-        const checked = engine.scheduler.verifiesInputs ? partsOf(withExpectations()) : parts;
-        return engine.encode([program, partition, readings.length, ...checked] satisfies Payload, shapes);
+        const keeping = own?.keeping();
+        const work: [number, Part | undefined, StoredInput | undefined] = keeping?.restores
+          ? [0, undefined, undefined]
+          : [readings.length, ...(engine.scheduler.verifiesInputs ? partsOf(withExpectations()) : parts)];
+        return engine.encode([program, partition, ...work, keeping] satisfies Payload, shapes);
       };
-      return { partition, readings, payload };
+      return { partition, readings, payload, reuse: own };
     },
   };
 }

@@ -124,14 +124,22 @@ export class Dataset extends Leased {
     return [sum, this.id, partition ?? 0, partition === undefined ? this.recipe.partitions : 1];
   }
 
-  /** Returns the edition that the output contradicts, if a task has read that one. */
-  add(output: StoredOutput, digest: Digest, sources: readonly Edition[]): Edition | undefined {
+  /**
+   * Returns the edition that the output contradicts, if a task has read that one. It is compared with the one that it
+   * replaces; if there was none, the caller says whether it `isUnexpected`.
+   */
+  add(
+    output: StoredOutput,
+    digest: Digest,
+    sources: readonly Edition[],
+    isUnexpected = false,
+  ): Edition | undefined {
     const { partition } = output;
     const { verifiesInputs } = this.#owner;
     const key = this.#keyOf(partition);
     const earlier = this.editionOf(partition);
     const { total } = digest;
-    const differs = (this.#digests.get(partition) ?? total) !== total;
+    const differs = this.#digests.has(partition) ? this.#digests.get(partition) !== total : isUnexpected;
     // One output's share cannot be taken out of the sums, so they start again.
     if (differs && (verifiesInputs || key !== WHOLE)) this.#forget(key);
     else if (differs && earlier.wasRead) this.#editions.set(key, new Edition(earlier.sources));

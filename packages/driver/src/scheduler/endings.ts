@@ -22,6 +22,7 @@ export interface Verdict {
   readonly warnings?: readonly string[];
   readonly holder?: string;
   readonly rejections?: readonly Rejections[];
+  readonly content?: string;
 }
 
 const PASSING_FAULTS = new Set<ErrorCode>([
@@ -45,7 +46,10 @@ export function verdictOn(ending: Ending, classes: ClassTable): Verdict {
   }
   try {
     const { data, location, spilledBytes = 0 } = ending.outcome;
-    const [counters, updates, failure, warnings, holder, rejections] = decodeValue<Report>(data[0], classes);
+    const [counters, updates, failure, warnings, holder, rejections, content] = decodeValue<Report>(
+      data[0],
+      classes,
+    );
     if (failure !== undefined)
       return {
         ...failed(withRecord(fromFailure(failure, classes), failure.record, classes)),
@@ -53,7 +57,7 @@ export function verdictOn(ending: Ending, classes: ClassTable): Verdict {
         holder,
       };
     counters.spilledBytes += spilledBytes;
-    return { counters, updates, blocks: data.slice(1), location, warnings, holder, rejections };
+    return { counters, updates, blocks: data.slice(1), location, warnings, holder, rejections, content };
   } catch (cause) {
     const message = `The backend did not return the task's outcome as its TaskRunner gave it: ${String(cause)}`;
     return failed(new TsrddError('BACKEND_ERROR', message, { cause }));

@@ -22,6 +22,8 @@ export class Job {
   checkLimits: ((isDone: boolean) => void) | undefined;
   /** What to undo when its action ends. The jobs of one action share it. */
   cleanUps: (() => void)[] = [];
+  /** What to do once its action has succeeded. */
+  readonly onSuccess: (() => Promise<void>)[] = [];
   /** The root folders of the installed packages that its stages use. */
   readonly packages = new Set<string>();
   readonly keyTypes = new JoinedKeyTypes();

@@ -9,6 +9,7 @@ export class Monitor {
     stages: 0,
     tasks: 0,
     failedTasks: 0,
+    reusedTasks: 0,
     shuffleRecords: 0,
     shuffleBytes: 0,
     spilledBytes: 0,

@@ -7,7 +7,7 @@ import { finalError, isWorthRetrying, verdictOn, type Verdict } from './endings.
 import type { Job } from './job.js';
 import type { Pass } from './pass.js';
 import type { Scheduler } from './scheduler.js';
-import type { AcceptedUpdate, StagePlan, TaskPlan } from './stage-plan.js';
+import { neededBy, type AcceptedUpdate, type StagePlan, type TaskPlan } from './stage-plan.js';
 
 const SPECULATION_INTERVAL = 100;
 /** A straggler has run for this many milliseconds, and for twice as long as the median task. */
@@ -159,8 +159,9 @@ export class Round {
   /** Undefined if an input is missing. */
   #taskFor(plan: TaskPlan): Task | undefined {
     const { scheduler, stage } = this.#run;
+    if (plan.reuse?.isCurrent === false) return undefined;
     const inputs: TaskInput[] = [];
-    for (const { dataset, bucket, partition, range } of plan.readings) {
+    for (const { dataset, bucket, partition, range } of neededBy(plan)) {
       const outputs = dataset.outputs(partition);
       if (outputs === undefined) return undefined;
       inputs.push({ dataset: dataset.id, bucket, outputs: range ? outputs.slice(...range) : outputs });
@@ -178,7 +179,8 @@ export class Round {
     const { error } = verdict;
     for (const message of verdict.warnings ?? []) scheduler.monitor.warnOnce(message);
     scheduler.disposal.note(attempt.worker, verdict);
-    this.#report(attempt, verdict);
+    if (error !== undefined && state.plan.reuse?.excuses(error)) return this.#close(state);
+    this.#report(attempt, verdict, state.plan.reuse?.isReused === true);
     const isOutdated = attempt.sources.some(({ outdatedBy }) => outdatedBy !== undefined);
     if (error === undefined && !isOutdated) return this.#succeeded(state, attempt, verdict);
     if (error === undefined || (error instanceof LostOutputError && this.#noteLoss(state, attempt, error))) {
@@ -202,15 +204,18 @@ export class Round {
     const blocks = output === undefined ? verdict.blocks : verdict.blocks.slice(1);
     state.done = true;
     this.#durations.push(scheduler.clock.now() - startTime);
-    if (output !== undefined) {
+    const store = (differs: boolean): void => {
+      if (output === undefined) return;
       const stored = { partition, taskId, worker, location: verdict.location };
-      const contradicted = output.add(stored, Digest.decode(verdict.blocks[0]), sources);
+      const contradicted = output.add(stored, Digest.decode(verdict.blocks[0]), sources, differs);
       if (contradicted !== undefined) scheduler.noteChange(contradicted, job, plan);
       const { recordsWritten: records, bytesWritten: bytes, storedTypes = [] } = verdict.counters;
       output.noteSize(partition, { records, bytes });
       output.noteTypes(storedTypes);
       scheduler.bytesStored += bytes;
-    }
+    };
+    if (state.plan.reuse) state.plan.reuse.succeeded(verdict.content, store);
+    else store(false);
     if (!plan.isSurvey && (output === undefined || blocks.length > 0)) {
       const written = output === undefined ? [] : [output.editionOf(partition).read()];
       job.deliveries.add([...sources, ...written], scheduler.changes);
@@ -244,7 +249,7 @@ export class Round {
     if (this.#open.size === 0) this.#finish();
   }
 
-  #report({ task, worker, number, startTime }: Attempt, verdict: Verdict): void {
+  #report({ task, worker, number, startTime }: Attempt, verdict: Verdict, isReused: boolean): void {
     const { scheduler, job, stage } = this.#run;
     const { totals } = scheduler.monitor;
     const { observe, finishes } = this.#options;
@@ -268,6 +273,7 @@ export class Round {
       startTime,
       time: scheduler.clock.now(),
       ...shown,
+      ...(isReused && { reused: true as const }),
       ...(error instanceof TsrddError && { error }),
     }));
   }

@@ -20,7 +20,7 @@ import type { Monitor } from './monitor.js';
 import { Pass } from './pass.js';
 import { SplitRun } from './split-run.js';
 import { Round, TaskState, type StageRun } from './round.js';
-import type { AcceptedUpdate, StageCode, StagePlan } from './stage-plan.js';
+import { neededBy, type AcceptedUpdate, type StagePlan } from './stage-plan.js';
 import { WorkerPool } from './worker-pool.js';
 
 /** Rounds in a row that may get nowhere, for each of `maxTaskAttempts`. */
@@ -160,14 +160,16 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
     try {
       let pending = partitions.map((partition) => new TaskState(plan.task(partition)));
       for (let fruitless = 0; pending.length > 0;) {
+        await lookUp(job, pending);
         await this.#supply(job, pending);
+        await lookUp(job, pending);
         job.checkLimits?.(false);
         run ??= {
           scheduler: this,
           job,
           plan,
           onResult,
-          stage: this.#startStage(job, plan, await plan.encode(), pending.length, holdings),
+          stage: await this.#startStage(job, plan, partitions, holdings),
           losses: new Map(),
           hold: () => holdings.hold(),
         };
@@ -223,7 +225,14 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
     }
   }
 
-  #startStage(job: Job, plan: StagePlan, code: StageCode, tasks: number, holdings: Holdings): Stage {
+  async #startStage(
+    job: Job,
+    plan: StagePlan,
+    partitions: readonly number[],
+    holdings: Holdings,
+  ): Promise<Stage> {
+    const reuse = await plan.describeReuse?.(partitions);
+    const code = await plan.encode();
     const described = holdings.describe(plan, code);
     job.throwIfAborted();
     const jobId = job.announce();
@@ -235,7 +244,8 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
       stage: stage.id,
       time: this.clock.now(),
       label,
-      tasks,
+      tasks: partitions.length,
+      ...(reuse && { reuse }),
       steps: plan.steps(),
       ...(code.compiled && { compiled: code.compiled }),
       ...(plan.joinFilter && { joinFilter: plan.joinFilter }),
@@ -254,7 +264,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
   async #supply(job: Job, tasks: readonly TaskState[]): Promise<void> {
     const wanted = new Map<Dataset, Set<number>>();
     for (const { plan } of tasks) {
-      for (const { dataset, partition } of plan.readings) {
+      for (const { dataset, partition } of neededBy(plan)) {
         if (dataset.isComplete) continue;
         const known = wanted.get(dataset);
         if (partition !== undefined) wanted.set(dataset, (known ?? new Set<number>()).add(partition));
@@ -290,6 +300,10 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
 
 export function allPartitions({ partitions }: { readonly partitions: number }): number[] {
   return Array.from({ length: partitions }, (_, i) => i);
+}
+
+async function lookUp(job: Job, tasks: readonly TaskState[]): Promise<void> {
+  for (const { plan } of tasks) if (plan.reuse) await job.unlessAborted(plan.reuse.lookUp());
 }
 
 function inputKeepsVanishing({ plan, losses }: StageRun): TsrddError {

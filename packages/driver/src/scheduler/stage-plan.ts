@@ -1,5 +1,5 @@
 // All that the scheduler knows of a stage. It knows no operator.
-import type { ContextEvents, Resource } from '@tsrdd/api';
+import type { ContextEvents, Resource, TsrddError } from '@tsrdd/api';
 import type { Update } from '@tsrdd/stage';
 import type { Size } from './bucket-sizes.js';
 import type { Dataset } from './dataset.js';
@@ -28,7 +28,22 @@ export function sizeOfAll(readings: readonly Reading[]): Size {
 /** With `corrects`, it replaces what was counted for its step and partition. */
 export type AcceptedUpdate = readonly [...update: Update, corrects?: true];
 
+/** Whether an earlier run has kept a task's records. */
+export interface TaskReuse {
+  /** Decides, from what is known of its inputs now. Call it before anything else. */
+  lookUp(): Promise<void>;
+  /** False once an output has changed since. */
+  readonly isCurrent: boolean;
+  /** It needs none of its readings. */
+  readonly isReused: boolean;
+  /** Whether a failure may come of keeping or restoring its records. It then does without. */
+  excuses(error: TsrddError): boolean;
+  /** `store` is told whether the output contradicts what readers have taken it for. */
+  succeeded(content: string | undefined, store: (differs: boolean) => void): void;
+}
+
 export interface TaskPlan {
+  readonly reuse?: TaskReuse;
   readonly partition: number;
   readonly readings: readonly Reading[];
   payload(programId: number): Uint8Array;
@@ -65,7 +80,14 @@ export interface StagePlan {
   readonly joinFilter?: ContextEvents['stageStart']['joinFilter'];
   steps(): ContextEvents['stageStart']['steps'];
   task(partition: number): TaskPlan;
+  /** With `resume`, once those tasks have been looked up. */
+  describeReuse?(partitions: readonly number[]): Promise<ContextEvents['stageStart']['reuse']>;
   encode(): Promise<StageCode>;
   /** For those of `partitions` that would keep one of `slots` busy for too long. Its inputs must be there. */
   split?(partitions: readonly number[], slots: number): Promise<ReadonlyMap<number, Split>>;
+}
+
+/** What must be there before the task can start. */
+export function neededBy({ readings, reuse }: TaskPlan): readonly Reading[] {
+  return reuse?.isReused ? [] : readings;
 }

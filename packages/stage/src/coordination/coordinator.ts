@@ -1,5 +1,6 @@
 import type { CallLimit } from '@tsrdd/api/internal';
 import type { MemoFolder, Recalled } from '@tsrdd/io/worker';
+import type { Keeper, KeptPiece, TaskEffects } from './keeping.js';
 import { RateLimiter } from './rate-limiter.js';
 
 /** What a running task may ask, and what it is told. A task numbers its own permits. */
@@ -15,6 +16,9 @@ export interface Questions {
   flush: (memo: string) => void;
   /** Hands over a block of rejects ahead of the task's report, which then has the answer in its place. */
   keep: (block: Uint8Array) => number;
+  addToEntry: (name: string, piece: Uint8Array) => void;
+  closeEntry: (name: string, effects: TaskEffects) => string | undefined;
+  readEntry: (name: string, piece: number) => KeptPiece | undefined;
 }
 
 export type Question = { [Name in keyof Questions]: [Name, ...Parameters<Questions[Name]>] }[keyof Questions];
@@ -29,6 +33,8 @@ interface Memo {
 
 /** Holds what tasks share while they run. The driver has one, and so has each worker that cannot ask the driver. */
 export class Coordinator {
+  /** The entries of the resume folder that tasks have been told of, by name. */
+  readonly keepers = new Map<string, Keeper>();
   readonly #limiters = new Map<number, RateLimiter>();
   readonly #memos = new Map<string, Memo>();
   readonly #keep: Questions['keep'] | undefined;
@@ -69,6 +75,12 @@ export class Coordinator {
         return leave(this.#memos.get(question[1])!, task);
       case 'keep':
         return this.#keep!(question[1]);
+      case 'addToEntry':
+        return this.keepers.get(question[1])!.add(question[2], task);
+      case 'closeEntry':
+        return this.keepers.get(question[1])!.close(question[2], task);
+      case 'readEntry':
+        return this.keepers.get(question[1])!.piece(question[2]);
     }
   }
 

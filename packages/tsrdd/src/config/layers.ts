@@ -38,7 +38,8 @@ function check(name: string, value: unknown, place: Place): Layer[number] {
   const { kind, secret } = OPTIONS[name];
   const { success, output } = safeParse(KINDS[kind].schema, value);
   if (!success) throw wrongValue(`Option "${name}" in ${place.source}`, KINDS[kind].expected, value, secret);
-  return [name, { ...place, value: kind === 'path' ? resolve(place.folder, output as string) : output }];
+  const isLocalPath = kind === 'path' && !(name === 'resume' && (output as string).includes('://'));
+  return [name, { ...place, value: isLocalPath ? resolve(place.folder, output as string) : output }];
 }
 
 /** Checks an option that was given as text, by a variable or a flag. */

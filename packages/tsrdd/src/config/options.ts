@@ -21,7 +21,7 @@ export interface DriverSettings {
 
 export type AllSettings = DriverSettings & Settings;
 
-type SizeName = Exclude<keyof Limits, 'maxDepth'> | 'memory';
+type SizeName = Exclude<keyof Limits, 'maxDepth'> | 'memory' | 'resumeSize';
 
 /** Settings as a user writes them: all optional, with sizes and times that may be text. */
 type Written<Section> = {
@@ -86,6 +86,8 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
   forwardEnv: { kind: 'variables', secret: true },
   optimize: { kind: 'boolean' },
   showRecords: { kind: 'boolean' },
+  resume: { kind: 'path' },
+  resumeSize: { kind: 'size' },
 
   maxTaskAttempts: { kind: 'count', default: 4 },
   retryUserErrors: { kind: 'boolean', default: false },

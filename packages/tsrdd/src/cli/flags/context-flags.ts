@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { TsrddError } from '@tsrdd/api';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { findConfigFile } from '../../config/file.js';
 import { checkText } from '../../config/layers.js';
 import { OPTIONS, variableOf } from '../../config/options.js';
@@ -23,6 +23,7 @@ export function addBackendFlags(command: Command): Command {
 export function addContextFlags(command: Command): Command {
   return addBackendFlags(command)
     .option('--parallelism <count>', 'the default partition count')
+    .addOption(new Option('--resume [folder]', 'keep finished tasks there, and reuse them').preset('.tsrdd'))
     .option('--report <file>', 'write an HTML report of the jobs')
     .option('--ui', 'serve that report while the jobs run, and print its address');
 }

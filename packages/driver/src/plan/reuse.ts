@@ -1,0 +1,41 @@
+// What planning needs of `resume`, whose code loads only for a context that has it.
+import type { ContextEvents, Settings } from '@tsrdd/api';
+import type { PlanNode } from '@tsrdd/api/internal';
+import type { Keeping } from '@tsrdd/stage';
+import type { Engine } from '../engine/engine.js';
+import type { Dataset } from '../scheduler/dataset.js';
+import type { Job } from '../scheduler/job.js';
+import type { TaskReuse } from '../scheduler/stage-plan.js';
+import type { Vertex } from './vertex.js';
+
+export type ReuseNote = NonNullable<ContextEvents['stageStart']['reuse']>;
+
+/** The stage that takes the records of `root` to `output`, or to an action. */
+export interface Work {
+  readonly root: Vertex;
+  readonly output: Dataset | undefined;
+  /** It fills the cache of `root`. */
+  readonly isCached: boolean;
+  readonly isKeyed: boolean;
+  /** Its destination takes records that could not be stored. */
+  readonly takesAny?: boolean;
+}
+
+export interface StageReuse {
+  /** A task that is kept or restored has a `keeping`. */
+  task(partition: number): TaskReuse & { keeping(): Keeping | undefined };
+  describe(partitions: readonly number[]): Promise<ReuseNote>;
+}
+
+export interface Reuser {
+  /** By the last RDD of each stage: what was reused when that last ran, or was passed over. */
+  readonly notes: WeakMap<PlanNode, ReuseNote & { readonly of: number }>;
+  forStage(job: Job, work: Work): StageReuse;
+}
+
+export const reusers = new WeakMap<Engine, Reuser>();
+
+/** Whether a task's output may be cut to what later steps want, or made in pieces. One that is kept must serve any program. */
+export function mayReshape({ optimize, debug, resume }: Settings): boolean {
+  return optimize !== false && !debug && resume === undefined;
+}

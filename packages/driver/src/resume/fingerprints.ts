@@ -1,0 +1,295 @@
+// The fingerprint of a task: all that its records depend on, back to the shuffles and caches that it reads.
+import { createRequire } from 'node:module';
+import { relative } from 'node:path';
+import { formatOrigin, type FileSource } from '@tsrdd/api/internal';
+import { commonObjects } from '@tsrdd/closure';
+import type { Split } from '@tsrdd/io';
+import { THIS_RUNTIME, ticketsIn, type CallData, type Operator } from '@tsrdd/stage';
+import { analyse } from '../engine/analysis.js';
+import type { Engine } from '../engine/engine.js';
+import { storesByKey } from '../plan/layout.js';
+import { shuffleOf } from '../plan/shuffle.js';
+import { cacheFor } from '../plan/stages.js';
+import type { Vertex } from '../plan/vertex.js';
+import type { Dataset } from '../scheduler/dataset.js';
+import type { Job } from '../scheduler/job.js';
+import { digestOf } from './digest.js';
+import type { Fact, FileFact } from './facts.js';
+import { Prints, type Print } from './prints.js';
+
+/** Grows when what is kept, or what a fingerprint covers, changes within a version of tsrdd. */
+const FORMAT = 1;
+const { version: VERSION } = createRequire(import.meta.url)('@tsrdd/driver/package.json') as {
+  version: string;
+};
+
+/** What a task reads from another stage: one partition of a cache, or a bucket from every partition of a shuffle. */
+export interface Input {
+  readonly dataset: Dataset;
+  readonly writer: Vertex;
+  readonly partition: number | undefined;
+  readonly isKeyed: boolean;
+  /** Placing its records adds to an accumulator, so that must be done in every run. */
+  readonly mustBeWritten: boolean;
+}
+
+/** One operator at one partition, to which accumulator updates and rejects belong. */
+export interface Place {
+  readonly step: number | undefined;
+  readonly partition: number;
+  readonly accumulators: readonly number[];
+  readonly rejects: number | undefined;
+}
+
+export interface Fingerprint {
+  /** Of the task's own work. Those of its `inputs` come on top. */
+  readonly digest: string;
+  readonly inputs: readonly Input[];
+  /** In an order that is the same in every run. */
+  readonly places: readonly Place[];
+  readonly vertices: ReadonlySet<Vertex>;
+  readonly facts: ReadonlySet<readonly Fact[]>;
+  readonly files: readonly FileFact[];
+  readonly fetches: ReadonlySet<string>;
+  /** Why it can never be reused, if so. */
+  readonly doubt: string | undefined;
+  /** It only hands on records that are at hand, so keeping them would gain nothing. */
+  readonly isTrivial: boolean;
+  /** Its records depend on its fingerprint and its inputs alone. */
+  readonly isRepeatable: boolean;
+}
+
+const AT_HAND = /^(?:records|excerpt|range)$/;
+const SEES_PARTITION = /^(?:sample|leastDraws$|reservoir$|calls$)/;
+/** Their records name their files. */
+const SHOWS_PATHS = /^(?:wholeText|binary|custom)$/;
+
+/** One for each context. */
+export class Fingerprints {
+  readonly prints: Prints;
+  readonly #engine: Engine;
+  readonly #ofJobs = new WeakMap<Job, Map<unknown, Promise<Print>>>();
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+    this.prints = new Prints(engine);
+  }
+
+  /** With `isCached`, the task is the one that fills the cache of `root`. */
+  async of(root: Vertex, partition: number, job: Job, isCached: boolean): Promise<Fingerprint> {
+    const found = {
+      inputs: [] as Input[],
+      places: [] as Place[],
+      vertices: new Set<Vertex>(),
+      files: [] as FileFact[],
+    };
+    const prints = new Set([await this.#once(job, 'context', () => this.#ofContext(job))]);
+    const parts: unknown[] = [];
+    let doubt: string | undefined;
+    for (const stack = [[root, partition] as const]; stack.length > 0;) {
+      const [vertex, own] = stack.pop()!;
+      const { operator, source, isBarrier } = vertex;
+      const cache =
+        vertex === root && isCached
+          ? undefined
+          : isBarrier
+            ? (vertex.cache ??= cacheFor(this.#engine, vertex))
+            : vertex.cache;
+      if (cache !== undefined) {
+        found.inputs.push({
+          dataset: cache,
+          writer: vertex,
+          partition: own,
+          isKeyed: storesByKey(vertex),
+          mustBeWritten: false,
+        });
+        parts.push('cache');
+      } else if (source !== undefined) {
+        const shuffle = shuffleOf(vertex);
+        const route = await this.#once(job, vertex, async () =>
+          this.prints.of(
+            [await shuffle?.route(job), vertex.partitions],
+            'the partitions of its shuffle changed',
+            job,
+          ),
+        );
+        prints.add(route);
+        if (shuffle === undefined) doubt = 'it reads a page of results';
+        else
+          found.inputs.push({
+            dataset: source.dataset,
+            writer: source.writer,
+            partition: undefined,
+            isKeyed: operator.kind === 'stored' && operator.keyed,
+            mustBeWritten: route.accumulators.length > 0,
+          });
+        parts.push([route.digest, own]);
+      } else {
+        const data = (await vertex.data?.(job))?.(own);
+        const feeds = vertex.feeds(own);
+        for (const feed of feeds.toReversed()) stack.push(feed);
+        if (operator.kind === 'concat') {
+          if (feeds.length !== 1) parts.push(feeds.length);
+          continue;
+        }
+        const change = `the arguments of ${formatOrigin(operator.site.origin)} changed`;
+        const print = await this.#once(job, vertex, () => this.prints.of(argumentsOf(operator), change, job));
+        const given =
+          operator.kind === 'files'
+            ? rangesOf(data as Split, operator.source, found.files)
+            : dataOf(operator, data);
+        const ofData = given === undefined ? undefined : await this.prints.of(given, '', job);
+        if (ofData !== undefined) prints.add(withChange(ofData, operator));
+        prints.add(print);
+        doubt ??= doubtOf(operator, data);
+        found.vertices.add(vertex);
+        found.places.push({
+          step: operator.site.step,
+          partition: own,
+          accumulators: print.accumulators,
+          rejects: rejectsOf(operator),
+        });
+        parts.push([print.digest, ofData?.digest, feeds.length, seesPartition(operator) ? own : undefined]);
+      }
+    }
+    const operators = Array.from(found.vertices, ({ operator }) => operator);
+    const [context] = prints;
+    const { common, isRepeatable } = await this.#ofTogether(operators);
+    return {
+      ...found,
+      digest: digestOf([context.digest, parts, common]),
+      facts: new Set(Array.from(prints, ({ facts }) => facts)),
+      fetches: new Set([...[...prints].flatMap(({ fetches }) => fetches), ...operators.flatMap(pipesOf)]),
+      doubt: doubt ?? [...prints].find((print) => print.doubt)?.doubt,
+      isTrivial: operators.every(({ kind }) => AT_HAND.test(kind)),
+      isRepeatable,
+    };
+  }
+
+  #once(job: Job, key: unknown, make: () => Promise<Print>): Promise<Print> {
+    const known = this.#ofJobs.get(job) ?? new Map<unknown, Promise<Print>>();
+    if (!known.has(key)) this.#ofJobs.set(job, known.set(key, make()));
+    return known.get(key)!;
+  }
+
+  /** What every task depends on. */
+  async #ofContext(job: Job): Promise<Print> {
+    const { shipper, shared, workers, settings } = this.#engine;
+    const setups = workers.setups.map(({ id }) => shared.find(id)!.capture!);
+    const print = await this.prints.of(undefined, '', job, [...setups, ...shipper.typeCaptures]);
+    const { locale, timeZone } = new Intl.DateTimeFormat().resolvedOptions();
+    const { maxDepth, maxRecordSize, maxLineLength } = settings;
+    const facts = Object.entries({
+      'the version of tsrdd': [VERSION, FORMAT],
+      'the version of Node': THIS_RUNTIME,
+      'the time zone': timeZone,
+      'the locale': locale,
+      'a limit on records': [maxDepth, maxRecordSize, maxLineLength],
+    }).map(([name, value]): Fact => ({ digest: digestOf([name, value]), change: `${name} changed` }));
+    return { ...print, digest: digestOf([print.digest, facts]), facts: [...print.facts.slice(1), ...facts] };
+  }
+
+  readonly #together = new Map<string, Promise<{ common: unknown; isRepeatable: boolean }>>();
+
+  /** `common` says which captured objects the steps of one task share. */
+  #ofTogether(operators: readonly Operator[]): Promise<{ common: unknown; isRepeatable: boolean }> {
+    const { captures } = this.#engine;
+    const tickets = [...ticketsIn(operators)].filter((ticket) => captures.captureOf(ticket));
+    const hasPipe = operators.some((operator) => pipesOf(operator).length > 0);
+    const key = `${hasPipe} ${tickets.map(({ shipped }) => shipped).join()}`;
+    const find = async (): Promise<{ common: unknown; isRepeatable: boolean }> => {
+      const summaries = await Promise.all(tickets.map((ticket) => analyse(captures, ticket)));
+      return {
+        common: commonObjects(tickets.map((ticket) => captures.captureOf(ticket))),
+        isRepeatable: !hasPipe && summaries.every((summary) => summary.isRepeatable),
+      };
+    };
+    if (!this.#together.has(key)) this.#together.set(key, find());
+    return this.#together.get(key)!;
+  }
+}
+
+/** Without its place in the program, the numbers that the context gave, and whatever only tunes it. */
+function argumentsOf(operator: Operator): unknown {
+  const rejects = rejectsOf(operator) !== undefined;
+  switch (operator.kind) {
+    case 'steps':
+      return operator.steps.map(({ step }) => ({ ...step, rejects }));
+    case 'files':
+      return [
+        { ...operator.source, paths: 0, minPartitions: 0, recursive: 0, combineFiles: 0, rejects },
+        operator.columns,
+      ];
+    case 'transform':
+      return { ...operator.transform, limit: 0, concurrency: 0, rejects };
+    case 'summary':
+      return { ...operator.summary, takesRows: 0 };
+    case 'postgres':
+      return operator.kind;
+    default:
+      return { ...operator, site: 0 };
+  }
+}
+
+function rejectsOf(operator: Operator): number | undefined {
+  const holder =
+    operator.kind === 'steps'
+      ? operator.steps[0].step
+      : operator.kind === 'files'
+        ? operator.source
+        : operator.kind === 'transform'
+          ? operator.transform
+          : {};
+  return (holder as { rejects?: number }).rejects;
+}
+
+function dataOf(operator: Operator, data: unknown): unknown {
+  if (operator.kind === 'postgres') return undefined;
+  return operator.kind === 'transform' ? (data as CallData | undefined)?.step : data;
+}
+
+/** A local path counts from the working folder, so that a project can move, unless the records show it. */
+function rangesOf({ ranges }: Split, source: FileSource, files: FileFact[]): unknown {
+  const isShown = SHOWS_PATHS.test(source.format) || source.withPath || source.pathField !== undefined;
+  return ranges.map(({ path: whole, stamp, ...range }) => {
+    const path = isShown || whole.includes('://') ? whole : relative('', whole);
+    const state = [path, range.size, stamp?.version, stamp?.modified, stamp?.ends, stamp?.stream];
+    files.push({ path: digestOf(path), state: digestOf(state) });
+    return [state, range];
+  });
+}
+
+function withChange(print: Print, { kind, site }: Operator): Print {
+  const [own, ...rest] = print.facts;
+  const what = kind === 'records' || kind === 'excerpt' || kind === 'range' ? 'records' : 'partitions';
+  const fact = {
+    ...own,
+    change: `the ${what} of ${formatOrigin(site.origin)} changed`,
+    level: what === 'records' ? undefined : 1,
+  } as const;
+  return { ...print, facts: [fact, ...rest] };
+}
+
+function seesPartition(operator: Operator): boolean {
+  if (operator.kind === 'steps') return SEES_PARTITION.test(operator.steps[0].step.kind);
+  if (operator.kind === 'summary') return SEES_PARTITION.test(operator.summary.kind);
+  if (operator.kind !== 'transform') return false;
+  const { transform } = operator;
+  return transform.kind === 'calls'
+    ? transform.hasContext
+    : transform.kind === 'mapPartitions' && transform.withIndex;
+}
+
+function doubtOf(operator: Operator, data: unknown): string | undefined {
+  if (operator.kind === 'postgres') return 'a database is read afresh in every run';
+  if (operator.kind === 'summary' && operator.summary.kind === 'locate') return 'it looks for one record';
+  const isUnmarked = ({ stamp }: Split['ranges'][0]): boolean =>
+    (stamp?.version ?? stamp?.modified ?? stamp?.stream) === undefined;
+  const unmarked = operator.kind === 'files' ? (data as Split).ranges.find(isUnmarked) : undefined;
+  return unmarked && `${unmarked.path} has no time or version, so a change to it would not show`;
+}
+
+function pipesOf(operator: Operator): string[] {
+  const isPipe = operator.kind === 'transform' && operator.transform.kind === 'pipe';
+  return isPipe ? [`${formatOrigin(operator.site.origin)} reads another program`] : [];
+}

@@ -1,0 +1,177 @@
+// What a captured function is, apart from where it stands and how it is spelt.
+import { isBuiltin } from 'node:module';
+import { basename, relative, resolve } from 'node:path';
+import { BoundedMemo } from '@tsrdd/api/internal';
+import {
+  LOCAL_CLASS_MARK,
+  parse,
+  type LoaderNode,
+  type FunctionNode,
+  type Graph,
+  type GraphNode,
+  type Slot,
+} from '@tsrdd/closure';
+import { digestOf } from './digest.js';
+import type { Fact } from './facts.js';
+
+export interface GraphPrint {
+  readonly digest: string;
+  readonly facts: readonly Fact[];
+  /** The ids of its broadcasts, accumulators and `perWorker` values, in order. */
+  readonly handles: readonly number[];
+  readonly readsArguments: boolean;
+  /** It has only empty collections. */
+  readonly isEmpty: boolean;
+  /** What its source shows that it fetches for itself, if anything. */
+  readonly fetches: string | undefined;
+  /** Why not all of its code is known, if it is not. */
+  readonly doubt: string | undefined;
+}
+
+const POSITIONS = new Set(['start', 'end']);
+const codeDigests = new BoundedMemo<string>(4096);
+
+/** Of the syntax tree, which has no comments, layout or kinds of quotes. */
+function digestOfCode(text: string): string {
+  return codeDigests.get(text, () => {
+    const spelling = function (this: { type?: string }, key: string, value: unknown): unknown {
+      if (POSITIONS.has(key)) return undefined;
+      if (this.type !== 'Literal') return value;
+      return key === 'raw' ? undefined : key === 'value' ? `${typeof value} ${String(value)}` : value;
+    };
+    const tree = parse(`(${text}\n)`);
+    return digestOf(tree === undefined ? text : JSON.stringify(tree, spelling));
+  });
+}
+
+/** Leaves out paths, and the numbers that the context gave. Packages count by their contents elsewhere. */
+function canonical(node: GraphNode): unknown {
+  switch (node.kind) {
+    case 'function': {
+      const { text, variables, constants, strict } = node.code;
+      return {
+        ...node,
+        code: [
+          digestOfCode(text),
+          text
+            .split(LOCAL_CLASS_MARK)
+            .slice(1)
+            .map((rest) => rest.split('*/', 1)),
+          variables,
+          constants,
+          strict,
+        ],
+      };
+    }
+    case 'reference':
+      return { ...node, module: { ...node.module, root: undefined } };
+    case 'loader':
+      return [
+        node.style,
+        node.packages.map(({ name }) => name),
+        node.copies?.map(([key, slot]) => [relative(node.file, key), slot]),
+      ];
+    case 'handle':
+      return node.handle.kind;
+    case 'symbol':
+      return { ...node, id: node.id !== undefined };
+    case 'weak':
+      return { ...node, into: typeof node.into === 'number' || node.into };
+    default:
+      return node;
+  }
+}
+
+/** `owner` names what the graph is of, such as `map at job.ts:4:10`. */
+export function printOfGraph({ root, nodes }: Graph, owner: string): GraphPrint {
+  const functions = nodes.filter((node) => node.kind === 'function');
+  const digest = digestOf([root, nodes.map(canonical)]);
+  return {
+    digest,
+    facts: [
+      ...functions.flatMap((node) => factsOf(node, nodes, functions, owner)),
+      { digest, change: `a value that ${owner} holds changed`, level: 1 },
+    ],
+    handles: nodes.flatMap((node) => (node.kind === 'handle' ? node.handle.id : [])),
+    isEmpty: nodes.every(
+      (node) => node.kind === 'data' && (node.items ?? node.values ?? []).every(Array.isArray),
+    ),
+    readsArguments: functions.some(({ code }) => /\b(?:argv|parseArgs)\b/.test(code.text)),
+    fetches: nodes.map(fetchedBy).find(Boolean),
+    doubt: loadsUnseen(nodes, functions)
+      ? `${owner} loads a module whose code cannot be followed`
+      : undefined,
+  };
+}
+
+function factsOf(
+  node: FunctionNode,
+  nodes: readonly GraphNode[],
+  functions: readonly FunctionNode[],
+  owner: string,
+): Fact[] {
+  const { text, variables, file, line } = node.code;
+  const isThis = (slot: Slot): boolean => Array.isArray(slot) && nodes[slot[0]] === node;
+  const [name] = functions.flatMap(({ code, values }) => code.variables[values.findIndex(isThis)] ?? []);
+  const subject =
+    name === undefined
+      ? node === nodes[0]
+        ? `the function of ${owner}`
+        : undefined
+      : `the function ${name} at ${basename(file)}:${line + 1}`;
+  const called = subject ?? `a function at ${basename(file)}:${line + 1}`;
+  const primitives = variables.flatMap((variable, i): Fact[] =>
+    Array.isArray(node.values[i])
+      ? []
+      : [
+          {
+            digest: digestOf([variable, node.values[i]]),
+            change: `the value of ${variable} in ${called} changed`,
+          },
+        ],
+  );
+  return [{ digest: digestOfCode(text), change: `${called} changed` }, ...primitives];
+}
+
+const FETCHED: readonly (readonly [what: string, modules: RegExp, source: RegExp])[] = [
+  ['a service', /^(?:https?2?|net|tls|dgram|dns)\b/, /\b(?:fetch|WebSocket)\b/],
+  ['a file', /^fs\b(?!.*\b(?:append|write|mkdir)\w*$)/, /\b(?:readFile|readdir|createReadStream)\w*\b/],
+  ['another program', /^child_process\b/, /\b(?:exec|execFile|spawn)Sync\b/],
+  [
+    'the clock',
+    /^perf_hooks\b/,
+    /\bDate\.now\b|\bnew Date\b(?!\s*\(\s*[^\s)])|\b(?:performance\.now|hrtime|Temporal\.Now)\b/,
+  ],
+];
+
+function fetchedBy(node: GraphNode): string | undefined {
+  if (node.kind === 'function') return FETCHED.find(([, , source]) => source.test(node.code.text))?.[0];
+  const modules =
+    node.kind === 'loader'
+      ? node.builtIns
+      : node.kind === 'reference' && node.module.kind === 'builtin'
+        ? [[node.module.name, ...node.path].join('.')]
+        : [];
+  return FETCHED.find(([, pattern]) => modules.some((name) => pattern.test(name.replace(/^node:/, ''))))?.[0];
+}
+
+/** A module of the program's own that was not copied is loaded by each worker, and so is one whose name is computed. */
+function loadsUnseen(nodes: readonly GraphNode[], functions: readonly FunctionNode[]): boolean {
+  const isSeen = (specifier: string | undefined, { file, packages, copies = [] }: LoaderNode): boolean =>
+    specifier !== undefined &&
+    (isBuiltin(specifier) ||
+      packages.some(({ name }) => specifier === name || specifier.startsWith(`${name}/`)) ||
+      copies.some(([path]) => path === resolve(file, '..', specifier)));
+  return functions.some(({ code, values }) =>
+    values.some((slot, i) => {
+      const loader = Array.isArray(slot) ? nodes[slot[0]] : undefined;
+      if (loader?.kind !== 'loader') return false;
+      const name = code.variables[i].replaceAll('$', '\\$&');
+      const uses = new RegExp(
+        `(?<![\\w$.])${name}(?![\\w$])(?:\\(\\s*["'\`]([^"'\`$]*)["'\`]\\s*[,)])?`,
+        'g',
+      );
+      return [...code.text.matchAll(uses)].some(([, specifier]) => !isSeen(specifier, loader));
+    }),
+  );
+}

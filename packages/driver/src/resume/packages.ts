@@ -1,0 +1,54 @@
+// A package is known by its files and by its dependencies', since a linked one changes without a new version.
+import { readFileSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { manifestOf, packageFor } from '@tsrdd/closure';
+import { digestOf } from './digest.js';
+
+/** What no program loads. */
+const UNLOADED = /^(?:node_modules$|\.)|\.(?:map|md|d\.[cm]?ts)$/;
+
+export interface PackageDigest {
+  readonly name: string;
+  readonly digest: string;
+}
+
+/** The digests of one context's packages. */
+export class PackageDigests {
+  readonly #own = new Map<string, Promise<PackageDigest>>();
+
+  /** Those at `roots`, and all that they depend on, in a fixed order. */
+  async of(roots: Iterable<string>): Promise<PackageDigest[]> {
+    // The set grows while it is walked.
+    const all = new Set(roots);
+    for (const root of all) {
+      const { dependencies, peerDependencies, optionalDependencies } = manifestOf(root);
+      for (const name of Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies })) {
+        // tsrdd counts by its version.
+        const found = name === 'tsrdd' ? undefined : packageFor(name, join(root, 'package.json'));
+        if (found !== undefined) all.add(found.root);
+      }
+    }
+    const digests: PackageDigest[] = [];
+    for (const root of all) {
+      if (!this.#own.has(root)) this.#own.set(root, read(root));
+      digests.push(await this.#own.get(root)!);
+    }
+    return digests.sort((a, b) => (a.digest < b.digest ? -1 : 1));
+  }
+}
+
+async function read(root: string): Promise<PackageDigest> {
+  return { name: (manifestOf(root) as { name?: string }).name ?? root, digest: await digestOfFolder(root) };
+}
+
+async function digestOfFolder(folder: string): Promise<string> {
+  const entries = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !UNLOADED.test(name));
+  const digests: [string, string][] = [];
+  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) digests.push([entry.name, await digestOfFolder(path)]);
+    else if (entry.isFile()) digests.push([entry.name, digestOf(readFileSync(path))]);
+  }
+  return digestOf(digests);
+}

@@ -1,0 +1,138 @@
+// Digests of what an operator holds: its functions, all that they reach, and its plain arguments.
+import { formatOrigin, type Shipped } from '@tsrdd/api/internal';
+import { graphOf, type Capture } from '@tsrdd/closure';
+import { ticketsIn } from '@tsrdd/stage';
+import { isBuiltInPartitioner } from '../engine/captures.js';
+import type { Engine } from '../engine/engine.js';
+import type { Job } from '../scheduler/job.js';
+import { digestOf } from './digest.js';
+import type { Fact } from './facts.js';
+import { printOfGraph, type GraphPrint } from './graph-print.js';
+import { PackageDigests } from './packages.js';
+
+export interface Print {
+  readonly digest: string;
+  readonly facts: readonly Fact[];
+  /** The ids of the accumulators that its functions can add to, in an order that is the same in every run. */
+  readonly accumulators: readonly number[];
+  /** Sentences on what its functions fetch for themselves. */
+  readonly fetches: readonly string[];
+  /** Why it cannot be relied on, if it cannot. */
+  readonly doubt: string | undefined;
+}
+
+/** One for each context. */
+export class Prints {
+  readonly #engine: Engine;
+  readonly #packages = new PackageDigests();
+  readonly #graphs = new WeakMap<Capture, Promise<GraphPrint>>();
+  /** Classes, settings and variables are read afresh for each job. */
+  readonly #classes = new WeakMap<Job, Promise<ReadonlyMap<string, Capture>>>();
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** Of plain data with tickets and encoded values in it. `change` is what to say if its plain part changes. */
+  async of(data: unknown, change: string, job: Job, more: readonly Capture[] = []): Promise<Print> {
+    const { captures } = this.#engine;
+    const tickets = [...ticketsIn(data)];
+    const isCaptured = (ticket: Shipped): boolean => !isBuiltInPartitioner(captures.original(ticket));
+    const classes = await this.#classesOf(job);
+    const named = new Set<Capture>();
+    const plain = digestOf(data, (value) => {
+      if (typeof value === 'string' && classes.has(value)) named.add(classes.get(value)!);
+      if (value instanceof Uint8Array && classes.size > 0) {
+        const bytes = Buffer.from(value.buffer, value.byteOffset, value.length);
+        for (const [id, capture] of classes) if (bytes.includes(id)) named.add(capture);
+      }
+      const index = typeof value === 'object' ? tickets.indexOf(value as Shipped) : -1;
+      return index < 0
+        ? undefined
+        : isCaptured(tickets[index])
+          ? `${index}`
+          : digestOf(captures.original(tickets[index]));
+    });
+    const reached = await this.#reach(
+      [...tickets.filter(isCaptured).map((it) => captures.captureOf(it)), ...named, ...more],
+      job,
+    );
+    return {
+      ...reached,
+      digest: digestOf([plain, reached.digest]),
+      facts: [{ digest: plain, change }, ...reached.facts],
+    };
+  }
+
+  #classesOf(job: Job): Promise<ReadonlyMap<string, Capture>> {
+    if (!this.#classes.has(job)) this.#classes.set(job, this.#engine.shipper.classCaptures());
+    return this.#classes.get(job)!;
+  }
+
+  /** `first`, the shared variables that they use, and the packages, settings and variables of all those. */
+  async #reach(first: readonly Capture[], job: Job): Promise<Print> {
+    const { shared, shipper } = this.#engine;
+    const [facts, fetches, digests]: [Fact[], string[], unknown[]] = [[], [], []];
+    const handles: number[] = [];
+    let doubt: string | undefined;
+    const add = (fact: Fact): void => void (facts.push(fact), digests.push(fact.digest));
+    // The list grows while it is walked.
+    const all = [...first];
+    for (const capture of all) {
+      const print = await this.#graphOf(capture);
+      for (const id of print.handles.filter((each) => !handles.includes(each))) {
+        const variable = shared.find(id);
+        handles.push(id);
+        if (variable === undefined || variable.destroyed)
+          doubt ??= `${formatOrigin(capture.origin)} uses a broadcast that was destroyed`;
+        if (variable?.capture) all.push(variable.capture);
+      }
+      digests.push(
+        print.digest,
+        print.handles.map((id) => [handles.indexOf(id), shared.find(id)?.variable.kind]),
+      );
+      for (const fact of print.facts) facts.push(fact);
+      doubt ??= print.doubt;
+      if (print.fetches) fetches.push(`${formatOrigin(capture.origin)} reads ${print.fetches}`);
+      if (print.readsArguments)
+        add({ digest: digestOf(job.argv.slice(2)), change: "the program's arguments changed" });
+      for (const name of new Set(capture.envNames))
+        add({ digest: digestOf([name, this.#variable(name, job)]), change: `the variable ${name} changed` });
+    }
+    if (all.length > 0) {
+      const roots = all.flatMap(({ packages }) => packages);
+      const settings = await shipper.settings.forStage(roots);
+      for (const { name, digest } of await this.#packages.of([
+        ...roots,
+        ...(settings?.changes.packages ?? []),
+      ]))
+        add({ digest, change: `the package ${name} changed` });
+      const changes = settings && (await this.#graphOf(settings.changes));
+      if (changes?.isEmpty === false)
+        add({ digest: changes.digest, change: 'the settings of a package or of a built-in changed' });
+    }
+    const accumulators = handles.filter((id) =>
+      /^(?:number|bigint|merged)$/.test(shared.find(id)?.variable.kind ?? ''),
+    );
+    return { digest: digestOf(digests), facts, accumulators, fetches, doubt };
+  }
+
+  #variable(name: string, { variables }: Job): unknown {
+    const { forwardEnv } = this.#engine.settings;
+    const given = Array.isArray(forwardEnv) ? undefined : (forwardEnv as Job['variables'] | undefined);
+    return given && Object.hasOwn(given, name)
+      ? given[name]
+      : Object.hasOwn(variables, name)
+        ? variables[name]
+        : undefined;
+  }
+
+  #graphOf(capture: Capture): Promise<GraphPrint> {
+    if (!this.#graphs.has(capture))
+      this.#graphs.set(
+        capture,
+        graphOf(capture).then((graph) => printOfGraph(graph, formatOrigin(capture.origin))),
+      );
+    return this.#graphs.get(capture)!;
+  }
+}

@@ -1,0 +1,344 @@
+// Decides which tasks are reused. docs/resuming.md has the rules.
+import { randomUUID } from 'node:crypto';
+import type { FileSystems, PlanNode } from '@tsrdd/api/internal';
+import { openResumeFolder, servicesOf, type ResumeFolder } from '@tsrdd/io';
+import type { Engine } from '../engine/engine.js';
+import { reusers, type Reuser, type ReuseNote, type StageReuse, type Work } from '../plan/reuse.js';
+import type { Vertex } from '../plan/vertex.js';
+import type { Dataset } from '../scheduler/dataset.js';
+import type { Edition } from '../scheduler/edition.js';
+import type { Job } from '../scheduler/job.js';
+import { allPartitions } from '../scheduler/scheduler.js';
+import { digestOf } from './digest.js';
+import { changesIn, type Fact } from './facts.js';
+import { Fingerprints, type Fingerprint, type Input } from './fingerprints.js';
+import { KeptTask, type Reusable } from './kept-task.js';
+
+const DEFAULT_SIZE = 10 * 2 ** 30;
+
+/** What storing records can fail with, where a saver would have taken them. */
+const NOT_STORABLE = /^(?:UNSUPPORTED_VALUE|LIMIT_EXCEEDED)$/;
+const NOT_RESTORABLE = /^(?:BLOCK_LOST|UNSUPPORTED_VALUE|MODULE_UNAVAILABLE|INTERNAL_ERROR)$/;
+
+/** What is known of some records without computing them. */
+interface Knowledge {
+  /** The fingerprint of all the work behind them. It is the same in every run of one program on one input. */
+  readonly lineage: string;
+  /** Tells them from another run's, if a step is random. Undefined until they are computed, if nothing usable is kept. */
+  readonly content: string | undefined;
+  /** They can never be reused. */
+  readonly isDoubted: boolean;
+}
+
+/** A task, as far as it can be told now. */
+interface Finding extends Knowledge {
+  readonly fingerprint: Fingerprint;
+  /** Absent if nothing is kept of it, or if its inputs must be computed first. */
+  readonly kept?: KeptTask;
+  readonly reusable?: Reusable;
+  /** The lineages of its inputs. */
+  readonly inputs: readonly string[];
+}
+
+/** One partition of a stage. */
+interface Slot {
+  /** By lineage: how many slots of this context had it before. Two copies of a random step must not share an entry. */
+  readonly occurrences: Map<string, number>;
+  /** What readers of its output rely on, while `edition` is not outdated. */
+  known?: Knowledge & { readonly edition: Edition };
+  isCounted?: boolean;
+}
+
+/** One for each context that has `resume`. */
+export class Resumer implements Reuser {
+  readonly fingerprints: Fingerprints;
+  readonly notes = new WeakMap<PlanNode, ReuseNote & { readonly of: number }>();
+  readonly #engine: Engine;
+  readonly #fileSystems: () => FileSystems | undefined;
+  readonly #slots = new WeakMap<object, Slot[]>();
+  readonly #occurrences = new Map<string, number>();
+  /** For each job, until a task writes to the dataset or an output is found to have changed. */
+  readonly #inputs = new WeakMap<
+    Dataset,
+    { job: Job; changes: number; found: Map<number | undefined, Promise<Knowledge>> }
+  >();
+  #folder: Promise<ResumeFolder> | undefined;
+
+  constructor(engine: Engine, fileSystems: () => FileSystems | undefined) {
+    this.#engine = engine;
+    this.#fileSystems = fileSystems;
+    this.fingerprints = new Fingerprints(engine);
+    reusers.set(engine, this);
+  }
+
+  folder(): Promise<ResumeFolder> {
+    const { settings, monitor } = this.#engine;
+    return (this.#folder ??= openResumeFolder({
+      path: settings.resume!,
+      size: settings.resumeSize ?? DEFAULT_SIZE,
+      services: servicesOf(settings),
+      fileSystems: this.#fileSystems(),
+      warn: (message) => monitor.warnOnce(message),
+    }));
+  }
+
+  /** How many times `fingerprint` has been claimed in this context before. */
+  claim(fingerprint: string): number {
+    const earlier = this.#occurrences.get(fingerprint) ?? 0;
+    this.#occurrences.set(fingerprint, earlier + 1);
+    return earlier;
+  }
+
+  /** Call when an action has ended. */
+  async flush(): Promise<void> {
+    await (await this.#folder)?.flush();
+  }
+
+  /** The fingerprint of all the work behind the records of `root`, and whether it can be relied on. It claims and counts nothing. */
+  async lineageOf(root: Vertex, job: Job): Promise<string | undefined> {
+    const known = new Map<Dataset, Map<number | undefined, string | undefined>>();
+    const ofTasks = async (
+      vertex: Vertex,
+      partitions: number[],
+      isCached: boolean,
+    ): Promise<string | undefined> => {
+      const lineages: unknown[] = [];
+      for (const partition of partitions) {
+        const { digest, inputs, doubt } = await this.fingerprints.of(vertex, partition, job, isCached);
+        if (doubt !== undefined) return undefined;
+        lineages.push(digest);
+        for (const { dataset, writer, partition: own } of inputs) {
+          const found = known.get(dataset) ?? new Map<number | undefined, string | undefined>();
+          if (!found.has(own))
+            known.set(
+              dataset,
+              found.set(
+                own,
+                await ofTasks(writer, own === undefined ? allPartitions(writer) : [own], own !== undefined),
+              ),
+            );
+          if (found.get(own) === undefined) return undefined;
+          lineages.push(found.get(own));
+        }
+      }
+      return digestOf(lineages);
+    };
+    return ofTasks(root, allPartitions(root), false);
+  }
+
+  /** Counts the accumulator updates and rejects of `root` without running a task. False if something must be computed for that. */
+  async passOver(root: Vertex, job: Job): Promise<boolean> {
+    const work = { root, output: undefined, isCached: false, isKeyed: false };
+    const findings: Finding[] = [];
+    const slots = allPartitions(root).map((): Slot => ({ occurrences: new Map() }));
+    for (const [partition, slot] of slots.entries())
+      findings.push(await this.#find(work, partition, slot, job));
+    if (findings.some(({ content }) => content === undefined)) return false;
+    for (const [partition, finding] of findings.entries()) this.#count(finding, slots[partition], job);
+    this.#note(root, findings, { tasks: findings.length, changes: [] });
+    return true;
+  }
+
+  forStage(job: Job, work: Work): StageReuse {
+    const { root, output } = work;
+    const owner = output ?? work;
+    const findings = new Map<number, Finding>();
+    return {
+      task: (partition) => this.#taskOf(work, partition, this.#slotOf(owner, partition), job, findings),
+      describe: async (partitions) => {
+        const all = partitions.map((partition) => findings.get(partition)!);
+        const missed = all.filter(({ reusable, fingerprint }) => !reusable && !fingerprint.isTrivial);
+        const changes = await this.#changesIn(all, missed);
+        const reuse = { tasks: all.filter(({ reusable }) => reusable).length, changes };
+        if (all.some(({ fingerprint }) => !fingerprint.isTrivial)) this.#note(root, all, reuse);
+        return reuse;
+      },
+    };
+  }
+
+  #slotOf(owner: object, partition: number): Slot {
+    const slots = this.#slots.get(owner) ?? [];
+    this.#slots.set(owner, slots);
+    return (slots[partition] ??= { occurrences: new Map() });
+  }
+
+  #taskOf(
+    work: Work,
+    partition: number,
+    slot: Slot,
+    job: Job,
+    findings: Map<number, Finding>,
+  ): ReturnType<StageReuse['task']> {
+    const { output, root, isKeyed, takesAny } = work;
+    const { scheduler, monitor } = this.#engine;
+    let finding: Finding;
+    let changes: number;
+    /** It neither keeps nor restores its records. */
+    let isPlain = false;
+    const isReused = (): boolean => !isPlain && finding.reusable !== undefined;
+    return {
+      lookUp: async () => {
+        ({ changes } = scheduler);
+        findings.set(partition, (finding = await this.#find(work, partition, slot, job)));
+      },
+      get isCurrent() {
+        return changes === scheduler.changes;
+      },
+      get isReused() {
+        return isReused();
+      },
+      keeping: () =>
+        isPlain || !finding.kept ? undefined : { name: finding.kept.name, restores: isReused(), isKeyed },
+      excuses: ({ code, message }) => {
+        if (isPlain || finding.kept === undefined) return false;
+        if (
+          !(isReused()
+            ? NOT_RESTORABLE.test(code)
+            : code === 'DISK_FULL' || (takesAny && NOT_STORABLE.test(code)))
+        )
+          return false;
+        // An entry that was damaged is written again.
+        isPlain = !isReused() || finding.kept.isFound;
+        if (isPlain)
+          job.onSuccess.push(async () =>
+            monitor.warnOnce(
+              `resume could not keep or reuse some records. ${message.split('\n')[0].replace(/ in partition \d+/, '')}`,
+            ),
+          );
+        if (slot.isCounted) monitor.totals.reusedTasks--;
+        slot.isCounted = false;
+        return true;
+      },
+      succeeded: (written, store) => {
+        const { kept, fingerprint, lineage, isDoubted } = finding;
+        if (isReused()) this.#count(finding, slot, job);
+        // A later run of the action must do its effects again, unless this one does not finish.
+        if (kept && root.operator.kind === 'summary' && root.operator.summary.kind.startsWith('foreach'))
+          job.onSuccess.push(async () => (await this.folder()).remove(kept.name));
+        const isKnown = isReused() || fingerprint.isTrivial;
+        const content = (isKnown ? finding.content : (written ?? kept?.contentOf(undefined))) ?? randomUUID();
+        const { known } = slot;
+        store(known !== undefined && !known.edition.outdatedBy && known.content !== content);
+        if (output === undefined) return;
+        this.#inputs.delete(output);
+        slot.known = { lineage, isDoubted, content, edition: output.editionOf(partition) };
+      },
+    };
+  }
+
+  async #find({ root, isCached, isKeyed }: Work, partition: number, slot: Slot, job: Job): Promise<Finding> {
+    const fingerprint = await this.fingerprints.of(root, partition, job, isCached);
+    const known: Knowledge[] = [];
+    for (const input of fingerprint.inputs) known.push(await this.#knowledgeOf(input, job));
+    const inputs = known.map(({ lineage }) => lineage);
+    const lineage = digestOf([fingerprint.digest, isKeyed, inputs]);
+    const isDoubted = fingerprint.doubt !== undefined || known.some((input) => input.isDoubted);
+    const finding = { fingerprint, inputs, lineage, isDoubted, content: undefined };
+    const contents = known.map(({ content }) => content);
+    if (!fingerprint.isTrivial && !slot.occurrences.has(lineage))
+      slot.occurrences.set(lineage, this.claim(lineage));
+    const folder = await this.folder();
+    if (isDoubted || !folder.isUsable || contents.includes(undefined)) return finding;
+    const name = `${digestOf([lineage, contents, slot.occurrences.get(lineage)])}.output`;
+    if (fingerprint.isTrivial) return { ...finding, content: name };
+    const { keepers } = this.#engine.coordinator;
+    const kept =
+      (keepers.get(name) as KeptTask | undefined) ?? new KeptTask(name, fingerprint, folder, this.#engine);
+    keepers.set(name, kept);
+    const reusable = await kept.find();
+    if (reusable !== undefined) folder.touch(name);
+    return { ...finding, kept, reusable, content: reusable && kept.contentOf(reusable.entry) };
+  }
+
+  #knowledgeOf(input: Input, job: Job): Promise<Knowledge> {
+    const { dataset, partition } = input;
+    const { changes } = this.#engine.scheduler;
+    let memo = this.#inputs.get(dataset);
+    if (memo?.job !== job || memo.changes !== changes)
+      this.#inputs.set(dataset, (memo = { job, changes, found: new Map() }));
+    if (!memo.found.has(partition)) memo.found.set(partition, this.#assume(input, job));
+    return memo.found.get(partition)!;
+  }
+
+  /** Takes what is kept of an input for what it would be, and counts its effects, so that its stage need not run. */
+  async #assume({ dataset, writer, partition, isKeyed, mustBeWritten }: Input, job: Job): Promise<Knowledge> {
+    const work = { root: writer, output: dataset, isCached: partition !== undefined, isKeyed };
+    const all: Knowledge[] = [];
+    const findings: Finding[] = [];
+    for (const own of partition === undefined ? allPartitions(writer) : [partition]) {
+      const slot = this.#slotOf(dataset, own);
+      // Entries are about to be named after it, so a change to it must be noticed.
+      const edition = dataset.editionOf(own);
+      if (slot.known !== undefined) edition.read();
+      if (slot.known !== undefined && (dataset.has(own) || !slot.known.edition.outdatedBy)) {
+        all.push(slot.known);
+        continue;
+      }
+      const finding = await this.#find(work, own, slot, job);
+      // Another job may have written it meanwhile.
+      if (dataset.has(own) && slot.known !== undefined) all.push(slot.known);
+      else if (finding.content === undefined || mustBeWritten) all.push({ ...finding, content: undefined });
+      else {
+        edition.read();
+        for (const input of finding.fingerprint.inputs)
+          edition.sources.add(input.dataset.editionOf(input.partition).read());
+        slot.known = { lineage: finding.lineage, content: finding.content, isDoubted: false, edition };
+        all.push(slot.known);
+        this.#count(finding, slot, job);
+        findings.push(finding);
+      }
+    }
+    if (findings.some(({ reusable }) => reusable))
+      this.#note(writer, findings, { tasks: findings.length, changes: [] }, partition !== undefined);
+    const contents = all.map(({ content }) => content);
+    return {
+      lineage: digestOf(all.map(({ lineage }) => lineage)),
+      content: contents.includes(undefined) ? undefined : digestOf(contents),
+      isDoubted: all.some(({ isDoubted }) => isDoubted),
+    };
+  }
+
+  /** Counts what a reused task did besides giving its records. */
+  #count({ reusable, fingerprint }: Finding, slot: Slot, job: Job): void {
+    const { shared, rejects, monitor } = this.#engine;
+    if (reusable === undefined || slot.isCounted) return;
+    slot.isCounted = true;
+    monitor.totals.reusedTasks++;
+    shared.accumulate(
+      job.metChange ? reusable.updates.map((update) => [...update, true] as const) : reusable.updates,
+    );
+    for (const rejections of reusable.rejections) rejects.add(rejections, job.metChange);
+    job.keyTypes.add(reusable.entry.facts.keyTypes);
+    for (const warning of reusable.entry.facts.warnings) monitor.warnOnce(warning);
+    for (const fetch of fingerprint.fetches)
+      monitor.warnOnce(
+        `${fetch}, and its results from an earlier run are reused. resume cannot tell whether that has changed: if it may have, ` +
+          'capture its version or the date in the function.',
+      );
+  }
+
+  #note(root: Vertex, findings: readonly Finding[], reuse: ReuseNote, isMore = false): void {
+    const node =
+      root.node ?? [...(findings[0]?.fingerprint.vertices ?? [])].find((vertex) => vertex.node)?.node;
+    const earlier = isMore && node ? this.notes.get(node) : undefined;
+    if (node)
+      this.notes.set(node, { ...reuse, tasks: reuse.tasks + (earlier?.tasks ?? 0), of: root.partitions });
+  }
+
+  async #changesIn(all: readonly Finding[], missed: readonly Finding[]): Promise<string[]> {
+    const doubted = missed.find(({ isDoubted }) => isDoubted);
+    if (doubted !== undefined) return [doubted.fingerprint.doubt ?? 'an earlier stage is never reused'];
+    if (missed.length === 0) return [];
+    const fingerprints = all.map(({ fingerprint }) => fingerprint);
+    const vertices = new Set(fingerprints.flatMap((each) => [...each.vertices]));
+    const facts: Fact[] = [...new Set(fingerprints.flatMap((each) => [...each.facts]))].flat();
+    for (const digest of new Set(all.flatMap(({ inputs }) => inputs)))
+      facts.push({ digest, change: 'an earlier stage changed' });
+    const files = new Map(fingerprints.flatMap((each) => each.files.map((file) => [file.path, file])));
+    const operations = new Set(
+      Array.from(vertices, ({ operator }) => `${operator.kind} ${operator.site.origin.operation}`),
+    );
+    const changes = await changesIn(await this.folder(), [...operations], facts, [...files.values()]);
+    return changes.length > 0 ? changes : ['no earlier run finished them, or what it kept is gone'];
+  }
+}

@@ -10,6 +10,8 @@ spark = SparkSession.builder.config(map={
     'spark.sql.catalog.spark_catalog': 'org.apache.spark.sql.delta.catalog.DeltaCatalog',
     'spark.sql.warehouse.dir': f'{ROOT}/.warehouse',
     'spark.sql.codegen.wholeStage': False,
+    # That reader fails on a struct that has an id which the file lacks.
+    'spark.sql.parquet.enableNestedColumnVectorizedReader': False,
     'spark.sql.shuffle.partitions': 1,
     'spark.databricks.delta.snapshotPartitions': 1,
     'spark.databricks.delta.checkpoint.partSize': 2,

@@ -137,7 +137,8 @@ test('a table whose log says which files count is read whole, with a warning', a
     await planRead(source, { settings: { parallelism: 1 }, warn: (message) => warnings.push(message) });
     return warnings;
   };
-  for (const path of [table, `${table}/*.json`])
+  const keyed = folderWith({ 'a=1/b=2/c.json': '{}', '_delta_log/0.json': '2' });
+  for (const path of [table, `${table}/*.json`, keyed, `${keyed}/a=1`, `${keyed}/a=1/b=2/*`])
     expect(await warningsOf(path)).toEqual([expect.stringMatching(/Delta Lake.*sc\.deltaTable/)]);
   for (const path of ['a.json', '_delta_log']) expect(await warningsOf(`${table}/${path}`)).toEqual([]);
 });

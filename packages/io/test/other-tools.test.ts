@@ -35,6 +35,8 @@ describe('a CSV file of one column', () => {
       rows: [{ n: '4' }],
       warnings: [],
     });
+    expect(await told('csv', 'n,\n4,\n\n')).toEqual({ rows: [{ n: '4' }], warnings });
+    expect((await told('csv', 'n,\n4,\n\n', { keepEmptyRows: true })).rows).toEqual([{ n: '4' }, { n: '' }]);
     expect((await told('csv', 'n\n4\n')).warnings).toEqual([]);
     expect(await told('csv', 'a,b\n\n1,2\n', { keepEmptyRows: true })).toEqual({
       rows: [{ a: '1', b: '2' }],

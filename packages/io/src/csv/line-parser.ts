@@ -49,8 +49,10 @@ export class CsvLineParser implements LineParser {
     this.#rows = new RowCutter(text, dialect, isFirstSplit ? preamble : 0);
     this.#parse = rowParser(table, source, facts, (doubt) => text.warn(doubt));
     this.layout = text.file.scan && layoutOf(table, source, facts, (lines) => this.#rows.skip(lines));
-    this.#isIgnored = ignorable(dialect, source.keepEmptyRows === true, facts.own, table.width);
-    this.#doubtsBlankLines = table.width === 1 && !facts.own && source.keepEmptyRows === undefined;
+    // A delimiter at the end of every row makes no column.
+    const columns = source.arrays ? table.width : (table.names?.length ?? table.width);
+    this.#isIgnored = ignorable(dialect, source.keepEmptyRows === true, facts.own, columns);
+    this.#doubtsBlankLines = columns === 1 && !facts.own && source.keepEmptyRows === undefined;
     this.#skipped = live<Accumulator<number>>(source.skipMalformed);
     this.#doubts = facts.own ? undefined : new QuoteDoubts(table, source, (doubt) => text.warn(doubt));
     this.#header = facts.own ? undefined : watchedHeader(table, source);

@@ -84,12 +84,12 @@ export function ignorable(
   { delimiter, comment }: Dialect,
   keepsEmpty: boolean,
   own?: Provenance,
-  width?: number,
+  columns?: number,
 ): (row: string) => boolean {
   return (row) => {
     if (comment !== undefined && row.startsWith(comment)) return true;
     return own === undefined
-      ? isBlank(row, delimiter) && !(keepsEmpty && (width === 1 || row.includes(delimiter)))
+      ? isBlank(row, delimiter) && !(keepsEmpty && (columns === 1 || row.includes(delimiter)))
       : row === '';
   };
 }

@@ -8,7 +8,7 @@ import { isHidden, join, nameOf, parentOf, splitRoot } from '../fs/paths.js';
 import type { Bytes, Status, Store } from '../fs/store.js';
 import { damageIn } from './damage.js';
 import { inventoriesOf, rememberManifests, type Inventory } from './manifest.js';
-import { unreadLogs } from './table-logs.js';
+import { KEEPERS, tablesAbove, unreadLogs } from './table-logs.js';
 import { isOurs, refusalOf, type Workings } from './unfinished.js';
 
 export interface Entry extends Status {
@@ -118,7 +118,12 @@ export class WholeView implements Store {
     });
     const seen = { listed: this.#listed, entries: this.#entries };
     const damage = [...inventories.values()].flatMap((inventory) => damageIn(inventory, seen) ?? []);
-    return [...damage, ...unreadLogs(this.#listed, (path) => this.#entries.has(path))].sort();
+    const tables = tablesAbove(this.#listed);
+    const logs = tables.flatMap((table) => Object.keys(KEEPERS).map((name) => join(table, name)));
+    const found = await mapConcurrently(logs, (log) => this.#store.stat(log).catch(unlessRefused));
+    const exists = (path: string): boolean =>
+      this.#entries.has(path) || found.some((log) => log?.path === path);
+    return [...damage, ...unreadLogs([...this.#listed, ...tables], exists)].sort();
   }
 
   async #listOwn(directory: string): Promise<readonly Entry[]> {

@@ -34,12 +34,12 @@ export async function perform(
     try {
       return await performOnce(action, run, planner);
     } catch (error) {
-      if (action.kind === 'save' && !(error instanceof OutdatedResults))
-        await (await import('./locate.js')).throwLocated(error, run, action.sink.single === true);
       const { maxTaskAttempts } = run.engine.settings;
       const hasLostSession = error instanceof TsrddError && error.code === 'SESSION_LOST';
       const mayHelp =
         hasLostSession || error instanceof OutdatedResults || (await hasLostUpload(action, error));
+      if (!mayHelp && action.kind === 'save')
+        await (await import('./locate.js')).throwLocated(error, run, action.sink.single === true);
       if (!mayHelp || !mayRepeat || attempts >= maxTaskAttempts) throw error;
       if (hasLostSession) renewSnapshots(run.job, run.vertex);
       run.startAgain();

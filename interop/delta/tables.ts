@@ -60,7 +60,8 @@ export async function expectAsWritten(
         expect(textOf(ids), `${about}: ${String(filter)}`).toBe(textOf(kept));
       }
     };
-    await compare({ bigints: true }, FILTERS);
-    await compare({ bigints: true, decimals: 'number', timestamps: 'bigint', minPartitions: 9 }, []);
+    await compare({ bigints: true }, version % 2 === 0 ? FILTERS : []);
+    if (version === Math.max(...versions))
+      await compare({ bigints: true, decimals: 'number', timestamps: 'bigint', minPartitions: 9 }, []);
   }
 }

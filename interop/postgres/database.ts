@@ -23,7 +23,9 @@ export class Database {
   }
 
   async stagingTables(): Promise<unknown[]> {
-    return (await this.sql("SELECT relname FROM pg_class WHERE relname LIKE 'tsrdd_staging%'")).flat();
+    return (
+      await this.sql("SELECT relname FROM pg_class WHERE relkind = 'r' AND relname LIKE 'tsrdd_staging%'")
+    ).flat();
   }
 
   async untilDisconnected(): Promise<void> {

@@ -1,13 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { inspect } from 'node:util';
-import type { PostgresOptions } from 'tsrdd';
+import type { PostgresOptions, RDD } from 'tsrdd';
 import { beforeAll, expect, test } from 'vitest';
 import { freePort, PASSWORD } from '../harness/index.js';
 import { errorOf, useContext, useDatabase } from './database.js';
 
 const db = useDatabase();
 const context = useContext(() => ({ backend: 'threads', workers: 1 }));
-const from = (options: PostgresOptions) => context().postgres(db.url, options);
+const from = (options: PostgresOptions) => context().postgres<Record<string, number>>(db.url, options);
 
 beforeAll(() =>
   db.sql(`
@@ -59,6 +59,8 @@ test('ranges are even, also when one key is far out, and take in later rows', as
   await db.sql('INSERT INTO big VALUES (-5), (1e15)');
   expect(await sizesOf(early)).toEqual([20_001, 20_000, 20_002]);
   expect(await sizesOf()).toEqual([20_000, 20_001, 20_002]);
+  await db.sql('ALTER TABLE big ALTER id TYPE text');
+  expect((await errorOf(() => early.count())).message).toContain('The type of id has changed');
 });
 
 test('an empty table, and a key that is always null', async () => {
@@ -159,10 +161,7 @@ test('no error or plan shows the password', async () => {
 });
 
 /** Runs the statements once the first of the three partitions has been read. */
-async function during<T>(
-  statements: string,
-  action: (rows: ReturnType<typeof from>) => Promise<T>,
-): Promise<T> {
+async function during<T>(statements: string, action: (rows: RDD<number>) => Promise<T>): Promise<T> {
   await db.sql(`
     DROP TABLE IF EXISTS moving, spare, old;
     CREATE TABLE moving (id int PRIMARY KEY, v int) PARTITION BY RANGE (id);

@@ -32,8 +32,8 @@ const untilStalled = () =>
 async function startDriver(backend: string, rows: number) {
   const env = { TSRDD_BACKEND: backend, DATABASE_URL: db.url, ROWS: String(rows) };
   const driver = startService(process.execPath, [join(import.meta.dirname, 'fixtures/save.mjs')], { env });
-  // The type, the parent and two tables.
-  await waitFor('the staging tables', async () => (await db.stagingTables()).length >= 4);
+  // Their tables, and the parent.
+  await waitFor('the staging tables', async () => (await db.stagingTables()).length >= 3);
   return driver;
 }
 
@@ -210,6 +210,17 @@ test('a save that is cancelled while it commits changes nothing', async () => {
   await untilStalled();
   controller.abort();
   expect((await error).code).toBe('CANCELLED');
+  expect(await items()).toEqual([OLD]);
+});
+
+test('a save that waits for a lock can be cancelled', async () => {
+  const holder = new pg.Client(db.url);
+  await holder.connect();
+  await holder.query('BEGIN; LOCK TABLE items');
+  const signal = AbortSignal.timeout(500);
+  expect((await errorOf(() => save([], { overwrite: true, signal }))).code).toBe('CANCELLED');
+  await holder.end();
+  await db.untilDisconnected();
   expect(await items()).toEqual([OLD]);
 });
 

@@ -17,7 +17,15 @@ export async function saveToPostgres(sink: PostgresSink, run: ActionRun): Promis
       ? runsOf(vertex, MOST_TASKS, (i) => Math.floor((i * partitions) / MOST_TASKS), run.site())
       : vertex;
   const server = serverAt(sink.url);
-  const load = await Load.begin(server, sink);
+  const beginning = Load.begin(server, sink);
+  const load = await job.unlessAborted(beginning).catch((error: unknown) => {
+    // It may be waiting for a lock.
+    beginning.then(
+      (late) => late.close(),
+      () => {},
+    );
+    throw error;
+  });
   const stopListening = job.onAbort(() => load.cancel());
   try {
     await run.provideFor(records);

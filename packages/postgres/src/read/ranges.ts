@@ -15,6 +15,8 @@ export interface Ranges {
   readonly partitions: number;
   /** Without it there is one partition. */
   readonly column?: string;
+  /** The OID of that column's type, in whose order the bounds are. */
+  readonly type?: number;
   /** As text: the least value of each range but the first. With none, the first range has every row. */
   readonly bounds: readonly string[];
 }
@@ -52,7 +54,8 @@ async function rangesOf(session: Session, source: PostgresSource, parallelism: n
   const key = `t.${quoted(column)}`;
   const isIndexedInteger = column === table?.primaryKey.at(0) && INTEGER_OIDS.includes(dataTypeID);
   const even = isIndexedInteger ? await evenBounds(session, from.text, key, partitions) : undefined;
-  return { partitions, column, bounds: even ?? (await quantiles(session, from, key, partitions)) };
+  const bounds = even ?? (await quantiles(session, from, key, partitions));
+  return { partitions, column, type: dataTypeID, bounds };
 }
 
 /** These cost a few look-ups in the index. Undefined if a range would be nearly empty, as when one key is far out. */

@@ -2,7 +2,7 @@
 import type { PostgresSource } from '@tsrdd/api/internal';
 import type * as Pg from 'pg';
 import type { Server } from '../server/client.js';
-import { asSessionLost } from '../server/faults.js';
+import { asSessionLost, invalid } from '../server/faults.js';
 import { quoted, Session, type Statement } from '../server/session.js';
 import { columnNamed, type Table } from '../server/tables.js';
 import { wireTypesOf } from '../server/types.js';
@@ -70,7 +70,7 @@ async function planScans(
   session: Session,
   snapshot: string,
   source: PostgresSource,
-  { column, bounds }: Ranges,
+  { column, type, bounds }: Ranges,
 ): Promise<(partition: number) => Scan> {
   await enterSnapshot(session, snapshot);
   const { from, table } = await relationOf(session, source);
@@ -81,6 +81,8 @@ async function planScans(
   const scan = { snapshot, from, structure, columns };
   if (column === undefined) return () => ({ ...scan, select: { text: select, values: from.values } });
 
+  if (bounds.length > 0 && columnNamed(fields, column, 'partitionBy').dataTypeID !== type)
+    throw invalid(`The type of ${column} has changed since its ranges were cut. Call sc.postgres again.`);
   const key = `t.${quoted(column)}`;
   const order = orderOf(column, table);
   const mayBeNull = table === undefined || !(await isRequired(session, table, column));
@@ -143,8 +145,10 @@ async function isRequired(
   { oid, kind, hasHeirs }: Table,
   column: string,
 ): Promise<boolean> {
-  // An heir may drop the constraint, and nothing enforces that of a foreign table.
+  // An heir may drop the constraint, nothing enforces that of a foreign table, and one that is NOT VALID spares old rows.
   if (hasHeirs || kind === 'f') return false;
-  const query = 'SELECT FROM pg_attribute WHERE attrelid = $1 AND attname::text = $2 AND attnotnull';
+  const query = `
+    SELECT FROM pg_attribute WHERE attrelid = $1 AND attname::text = $2 AND attnotnull
+      AND NOT EXISTS (SELECT FROM pg_constraint WHERE conrelid = $1 AND contype = 'n' AND NOT convalidated)`;
   return (await session.run(query, [oid, column])).rowCount === 1;
 }

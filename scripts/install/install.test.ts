@@ -202,8 +202,8 @@ describe.each(Object.keys(INSTALLS))('installed by %s', (way) => {
       runIn(folder, ['node', 'postgres.mjs'], { TSRDD_BACKEND, DATABASE_URL: server.url });
     expect(await job('sync')).toMatch(/^MODULE_UNAVAILABLE .*npm install pg/);
     await (way.startsWith('pnpm')
-      ? pnpm(folder, 'add', '--prefer-offline', 'pg@8.16.0')
-      : npmInstall(folder, ['pg@8.16.0']));
+      ? pnpm(folder, 'add', '--prefer-offline', 'pg@8.16.3')
+      : npmInstall(folder, ['pg@8.16.3']));
     for (const backend of BACKENDS) expect(await job(backend)).toBe('[{"n":1},{"n":2}]\n');
   });
 

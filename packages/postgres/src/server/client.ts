@@ -14,7 +14,7 @@ export interface Server {
 
 export function serverAt(url: string): Server {
   try {
-    // Its main file is lib/index.js. Older releases do not export their package.json.
+    // Its main file is lib/index.js.
     return { url, client: dirname(dirname(createRequire(import.meta.url).resolve('pg'))) };
   } catch (cause) {
     throw new TsrddError('MODULE_UNAVAILABLE', 'Postgres needs its client: npm install pg', { cause });

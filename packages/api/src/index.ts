@@ -1,7 +1,7 @@
 export type * from './backend.js';
 export type { CallContext, CallOptions, RateLimit, RateLimitOptions } from './calls.js';
 export { Context } from './context/context.js';
-export type { Rejects } from './context/handles.js';
+export type { AccumulatorOptions, Rejects } from './context/handles.js';
 export { TsrddError, type ErrorCode, type RecordSource } from './errors.js';
 export type * from './events.js';
 export type { ArrowSaveOptions, ToArrowOptions } from './files/arrow-options.js';

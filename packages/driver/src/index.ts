@@ -3,7 +3,10 @@ import { contextFor } from '@tsrdd/api/internal';
 import { ContextDriver } from './context/context-driver.js';
 import { Engine } from './engine/engine.js';
 import { systemClock, type Clock } from './scheduler/clock.js';
+import type { Watcher } from './scheduler/watcher.js';
 
+export type { CallCounts, HeavyKey, Progress, StepProgress, Timing } from '@tsrdd/stage';
+export type * from './scheduler/watcher.js';
 export type { Clock };
 
 /** Starts `backend`, and returns a context that runs its jobs there. */
@@ -11,8 +14,9 @@ export async function startContext(
   backend: Backend,
   settings: Settings,
   clock: Clock = systemClock,
+  watcher?: Watcher,
 ): Promise<Context> {
-  const engine = new Engine(settings, clock, backend.isLocal?.(settings));
+  const engine = new Engine(settings, clock, backend.isLocal?.(settings), watcher);
   const resuming = settings.resume === undefined ? undefined : await import('./resume/resumer.js');
   await engine.scheduler.start(backend);
   return contextFor(new ContextDriver(engine, resuming?.Resumer));

@@ -4,6 +4,7 @@ export type * from './coordination/keeping.js';
 export { addBlock, Digest } from './digest.js';
 export * from './environment.js';
 export * from './program.js';
+export type * from './progress.js';
 export * from './report.js';
 export { type Merger, checkUpdate, merge } from './rules/accumulators.js';
 export * from './rules/faults.js';

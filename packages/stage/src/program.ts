@@ -18,6 +18,7 @@ import type { OutputPlace } from '@tsrdd/io/writing';
 import type { Server, Staging } from '@tsrdd/postgres';
 import type { NeverAdded, Reads, ValueType } from '@tsrdd/records';
 import type { Environment } from './environment.js';
+import type { Timing } from './progress.js';
 import type { Keeping } from './coordination/keeping.js';
 
 /** The call in the user's program that some work belongs to. */
@@ -186,6 +187,8 @@ export interface Program {
   readonly shared: readonly SharedVariable[];
   readonly setups: readonly Setup[];
   readonly environment: Environment;
+  /** Present if something watches. Its tasks then time their steps, and tell of their progress. */
+  readonly timing?: Timing;
 }
 
 /** `keyFilters` has a record for each bucket of the task's shuffle: the keys that are worth writing to it. */

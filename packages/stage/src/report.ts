@@ -9,6 +9,7 @@ import {
   type ClassTable,
 } from '@tsrdd/api/internal';
 import { decodeValue, encodeValue, type Codec } from '@tsrdd/records';
+import type { Progress } from './progress.js';
 import type { Rejections } from './rules/rejects.js';
 
 export interface Counters {
@@ -20,6 +21,8 @@ export interface Counters {
   recordsFallenBack?: number;
   heaviestKeys?: { key: string; records: number }[];
   keyTypes?: KeyTypes[];
+  /** Present if the task is watched, even if it failed. */
+  progress?: Progress;
   /** The type of each of a sample of the records that it stored, as JSON, and how many had it. */
   storedTypes?: [type: string, samples: number][];
 }

@@ -10,6 +10,7 @@ export {
   RDD,
   TsrddError,
   type Accumulator,
+  type AccumulatorOptions,
   type Backend,
   type Broadcast,
   type Codec,

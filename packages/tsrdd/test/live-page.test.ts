@@ -27,7 +27,10 @@ test('--ui serves the running job to its own address only, and lets the program 
   const { output, ended } = start(cwd, [TSRDD, 'run', '--ui', 'job.mjs']);
   const address = await vi.waitFor(() => new URL(/http:\S+/.exec(output.stderr)![0]), 60_000);
   expect(address.hostname).toBe('127.0.0.1');
-  await vi.waitFor(async () => expect((await ask(address)).body).toMatch(/running for[^]*1\/2/), 60_000);
+  await vi.waitFor(
+    async () => expect((await ask(address)).body).toMatch(/1 of 2 tasks done, 1 running/),
+    60_000,
+  );
 
   const otherToken = address.href.replace(/.$/, (last) => (last === 'a' ? 'b' : 'a'));
   const refusals = await Promise.all([
@@ -35,8 +38,9 @@ test('--ui serves the running job to its own address only, and lets the program 
     ask(otherToken),
     ask(address, { headers: { host: `localhost.example.com:${address.port}` } }),
     ask(address, { method: 'POST' }),
+    ask(`${otherToken}/changes`),
   ]);
-  expect(refusals.map(({ status }) => status)).toEqual([404, 404, 403, 405]);
+  expect(refusals.map(({ status }) => status)).toEqual([404, 404, 403, 405, 404]);
   for (const { body } of refusals) expect(body).not.toContain('job.mjs');
   expect((await ask(address, { headers: { host: 'localhost:9000' } })).status).toBe(200);
 

@@ -73,6 +73,7 @@ export async function streamOf(
   }
   const byKey = byKeyOperator(operator, parents, scope);
   if (byKey !== undefined) {
+    task.watch?.noteByKeyOperator();
     const batches = (): BatchFlow => scoped(scope, byKey);
     return compiled({
       mayWait: parents.some(({ mayWait }) => mayWait),
@@ -91,7 +92,7 @@ export async function streamOf(
 
 function* scoped<T>(scope: Scope, open: () => Generator<T, void, void>): Generator<T, void, void> {
   try {
-    yield* open();
+    yield* scope.timed(open());
     scope.complete();
   } catch (error) {
     throw scope.fail(error);
@@ -179,7 +180,8 @@ function stepStream(
     steps.map(({ step, site }, i) => {
       const scope = new Scope(task, site, partition);
       try {
-        return bindStep(step, data?.[i], scope);
+        const bound = bindStep(step, data?.[i], scope);
+        return task.watch ? { ...bound, timer: task.watch.timerFor(site) } : bound;
       } catch (error) {
         throw scope.fail(error);
       }

@@ -34,6 +34,7 @@ import { Setups } from './task/setups.js';
 import { TaskContext } from './task/task-context.js';
 import { verified } from './task/verified-input.js';
 import { WorkerValues } from './task/worker-values.js';
+import type { TaskWatch } from './watch/task-watch.js';
 
 /** Runs tasks. A backend makes one for each context on each worker. */
 export class TaskRunner {
@@ -60,6 +61,7 @@ export class TaskRunner {
     let content: string | undefined;
     const report = (counters: Counters, updates: readonly Update[], failure?: Failure): Uint8Array => {
       if (this.#values.needsDisposal) this.#holder ??= crypto.randomUUID();
+      if (task?.watch) counters.progress = task.watch.finish();
       const warnings = [...(task?.warnings ?? []), ...loadingWarnings, ...this.#programs.takeWarnings()];
       const fields: Report = [
         counters,
@@ -84,6 +86,7 @@ export class TaskRunner {
         this.#coordinator,
       );
       if (!task.program.settings.showRecords) stopHiding = hideRecords();
+      if (task.program.timing) task.watch = await watchOf(task, order);
       const kept = order[5] && (await keptRecordsFor(task, order[5]));
       const blocks = await this.#compute(task, order, kept);
       for (const log of task.rejects) rejections.push(await log.finish());
@@ -133,6 +136,7 @@ export class TaskRunner {
         const stream = kept ? yield* kept.of(computed, destination, partition) : computed!;
         return yield* deliver(stream, destination, scope, filter);
       }
+      task.watch?.stopwatch.switchTo(task.watch.accountOf(scope.site));
       const blocks = await this.#perform(work(), task, activity);
       if (task.fault !== undefined) throw task.fault;
       const left = await perform(windDown(activity), host);
@@ -193,6 +197,16 @@ async function keptRecordsFor(task: TaskContext, keeping: Keeping): Promise<Kept
     'resume keeps nothing on this backend, whose tasks cannot reach the driver: its TaskHost has no ask.',
   );
   return undefined;
+}
+
+async function watchOf(
+  { program, counters, line }: TaskContext,
+  [id, partition]: Payload,
+): Promise<TaskWatch> {
+  const { TaskWatch } = await import('./watch/task-watch.js');
+  return new TaskWatch(program.timing!, counters, (progress) => {
+    if (line.reachesDriver) line.tell('progress', id, partition, progress);
+  });
 }
 
 function typesOf({ codec }: TaskContext): ReturnType<typeof activeTypes> {

@@ -13,7 +13,13 @@ import { RDD } from '../rdd/rdd.js';
 import type { RejectsOptions } from '../rejects.js';
 import type { Accumulator, Broadcast, PerWorker, PerWorkerOptions, Tuple } from '../types.js';
 import type { TypeOptions } from '../values/registered-types.js';
-import { makeRateLimit, makeRejects, type Rejects } from './handles.js';
+import {
+  makeAccumulator,
+  makeRateLimit,
+  makeRejects,
+  type AccumulatorOptions,
+  type Rejects,
+} from './handles.js';
 import { FileReaders } from './readers.js';
 import { checkType } from './type-arguments.js';
 
@@ -169,20 +175,35 @@ export class Context extends FileReaders {
 
   /**
    * A total that starts at `zero`. Numbers and bigints add up; other types need `merge`, which may mutate its
-   * first argument.
+   * first argument. The live page and the report show it under its `name`.
    *
    * @example
+   * const empty = sc.accumulator(0, { name: 'empty lines' });
+   * await sc.parallelize(['a', '']).foreach((line) => empty.add(line === '' ? 1 : 0));
+   * empty.value; // => 1
    * const longest = sc.accumulator('', (a, b) => (b.length > a.length ? b : a));
    * await sc.parallelize(['a', 'ccc', 'bb']).foreach((word) => longest.add(word));
    * longest.value; // => 'ccc'
    */
-  accumulator(zero: number, merge?: (a: number, b: number) => number): Accumulator<number>;
-  accumulator(zero: bigint, merge?: (a: bigint, b: bigint) => bigint): Accumulator<bigint>;
-  accumulator<T>(zero: T, merge: (a: T, b: T) => T): Accumulator<T>;
-  accumulator<T>(zero: T, merge?: (a: T, b: T) => T): Accumulator<T> {
-    const origin = originOf('accumulator');
-    const adds = merge === undefined && (typeof zero === 'number' || typeof zero === 'bigint');
-    return this.#driver.accumulator(zero, adds ? undefined : checkFunction(origin, 'merge', merge), origin);
+  accumulator(
+    zero: number,
+    merge?: (a: number, b: number) => number,
+    options?: AccumulatorOptions,
+  ): Accumulator<number>;
+  accumulator(
+    zero: bigint,
+    merge?: (a: bigint, b: bigint) => bigint,
+    options?: AccumulatorOptions,
+  ): Accumulator<bigint>;
+  accumulator(zero: number, options: AccumulatorOptions): Accumulator<number>;
+  accumulator(zero: bigint, options: AccumulatorOptions): Accumulator<bigint>;
+  accumulator<T>(zero: T, merge: (a: T, b: T) => T, options?: AccumulatorOptions): Accumulator<T>;
+  accumulator<T>(
+    zero: T,
+    second?: ((a: T, b: T) => T) | AccumulatorOptions,
+    third?: AccumulatorOptions,
+  ): Accumulator<T> {
+    return makeAccumulator(this.#driver, originOf('accumulator'), zero, second, third);
   }
 
   /**

@@ -1,5 +1,5 @@
 import type { RateLimit, RateLimitOptions } from '../calls.js';
-import { checkInteger, checkNumber, checkOptions, invalidArgument } from '../checks.js';
+import { checkFunction, checkInteger, checkNumber, checkOptions, invalidArgument } from '../checks.js';
 import type { Origin } from '../events.js';
 import { checkText } from '../files/option-checks.js';
 import { INSPECT } from '../markers.js';
@@ -9,6 +9,28 @@ import { bindHandle } from '../plan/handles.js';
 import { makeNode } from '../plan/plumbing.js';
 import { RDD } from '../rdd/rdd.js';
 import type { Reject, RejectCounter, RejectsOptions } from '../rejects.js';
+import type { Accumulator } from '../types.js';
+
+export interface AccumulatorOptions {
+  /** What the live page and the report call it. */
+  readonly name?: string;
+}
+
+/** `second` is the merge function or, where that is left out, the options. */
+export function makeAccumulator<T>(
+  driver: Driver,
+  origin: Origin,
+  zero: T,
+  second: ((a: T, b: T) => T) | AccumulatorOptions | undefined,
+  third: AccumulatorOptions | undefined,
+): Accumulator<T> {
+  const skipsMerge = typeof second === 'object' && second !== null && third === undefined;
+  const merge = skipsMerge ? undefined : (second as ((a: T, b: T) => T) | undefined);
+  const { name } = checkOptions(origin, skipsMerge ? second : third, ['name']);
+  if (name !== undefined) checkText(origin, 'name', name);
+  const adds = merge === undefined && (typeof zero === 'number' || typeof zero === 'bigint');
+  return driver.accumulator(zero, adds ? undefined : checkFunction(origin, 'merge', merge), origin, name);
+}
 
 /** Collects the records that fail in the steps which are given it. */
 export interface Rejects extends RejectCounter {

@@ -38,7 +38,12 @@ export interface Driver {
   iterate(node: PlanNode, origin: Origin, signal: AbortSignal | undefined): AsyncIterableIterator<unknown>;
   registerType(definition: TypeDefinition, origin: Origin): void;
   broadcast<T>(value: T, origin: Origin): Broadcast<T>;
-  accumulator<T>(zero: T, merge: ((a: T, b: T) => T) | undefined, origin: Origin): Accumulator<T>;
+  accumulator<T>(
+    zero: T,
+    merge: ((a: T, b: T) => T) | undefined,
+    origin: Origin,
+    name?: string,
+  ): Accumulator<T>;
   /** Returns the id of a new collection of rejects. */
   addRejects(options: RejectsOptions, origin: Origin): number;
   countRejects(id: number): number;

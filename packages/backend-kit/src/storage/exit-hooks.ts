@@ -1,8 +1,8 @@
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-const hooks = new Set<() => void>();
+const hooks = new Set<(signal?: NodeJS.Signals) => void>();
 
-function runHooks(): void {
+function onExit(): void {
   for (const hook of hooks) hook();
 }
 
@@ -10,7 +10,7 @@ function onSignal(signal: NodeJS.Signals): void {
   // Stands aside, since another listener may act only when it is alone.
   process.off(signal, onSignal);
   if (process.listenerCount(signal) === 0) {
-    runHooks();
+    for (const hook of hooks) hook(signal);
     process.kill(process.pid, signal);
   } else {
     setImmediate(() => hooks.size > 0 && listen(signal));
@@ -27,15 +27,15 @@ function listen(signal: NodeJS.Signals): void {
  * Calls `hook` when the process exits, or dies of a signal that the program does not handle itself.
  * Returns a function that removes it.
  */
-export function onProcessEnd(hook: () => void): () => void {
+export function onProcessEnd(hook: (signal?: NodeJS.Signals) => void): () => void {
   if (hooks.size === 0) {
-    process.on('exit', runHooks);
+    process.on('exit', onExit);
     SIGNALS.forEach(listen);
   }
   hooks.add(hook);
   return () => {
     if (!hooks.delete(hook) || hooks.size > 0) return;
-    process.off('exit', runHooks);
+    process.off('exit', onExit);
     for (const signal of SIGNALS) process.off(signal, onSignal);
   };
 }

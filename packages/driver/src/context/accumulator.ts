@@ -11,6 +11,8 @@ import { siteOf } from '../plan/vertex.js';
 /** Keeps each update encoded and apart, since they merge in the program's order and not as they arrive. */
 export class DriverAccumulator<T> implements Accumulator<T> {
   readonly [HANDLE]: Handle;
+  /** The reader whose `skipMalformed` it is. */
+  #reader: Origin | undefined;
   readonly #engine: Engine;
   readonly #origin: Origin;
   readonly #merger: Merger;
@@ -20,7 +22,13 @@ export class DriverAccumulator<T> implements Accumulator<T> {
   readonly #updates = new Map<number, Map<number, Uint8Array>>();
   #total: [T] | undefined;
 
-  constructor(engine: Engine, zero: T, mergeFunction: ((a: T, b: T) => T) | undefined, origin: Origin) {
+  constructor(
+    engine: Engine,
+    zero: T,
+    mergeFunction: ((a: T, b: T) => T) | undefined,
+    origin: Origin,
+    name?: string,
+  ) {
     this.#engine = engine;
     this.#origin = origin;
     this.#zero = engine.snapshot(zero, origin);
@@ -32,6 +40,17 @@ export class DriverAccumulator<T> implements Accumulator<T> {
     this.#shared.onUpdate = ([, step, partition, value, corrects]) =>
       this.#record(step, partition, value, corrects);
     this[HANDLE] = { kind: 'accumulator', id: this.#shared.variable.id };
+    engine.monitor.watcher?.accumulatorMade({
+      origin,
+      name,
+      reader: () => this.#reader,
+      value: () => this.value,
+    });
+  }
+
+  /** For the page, which shows skipped rows among its warnings. */
+  static noteReader(value: unknown, reader: Origin): void {
+    if (value instanceof DriverAccumulator) value.#reader = reader;
   }
 
   /** On the driver, each call is a step of its own. */

@@ -38,6 +38,7 @@ import { Snapshots } from '../scheduler/snapshots.js';
 import { DriverAccumulator } from './accumulator.js';
 import { DriverBroadcast } from './broadcast.js';
 import { Sweeper } from './sweeper.js';
+import { watchedRejects } from './watched-rejects.js';
 
 /** What lasts until an action ends. */
 type ActionHoldings = Pick<Job, 'snapshots' | 'cleanUps'>;
@@ -71,6 +72,7 @@ export class ContextDriver implements Driver {
   }
 
   ship(value: unknown, origin: Origin): Shipped {
+    DriverAccumulator.noteReader(value, origin);
     return this.#engine.captures.add(value, origin);
   }
 
@@ -157,12 +159,19 @@ export class ContextDriver implements Driver {
     );
   }
 
-  accumulator<T>(zero: T, merge: ((a: T, b: T) => T) | undefined, origin: Origin): Accumulator<T> {
-    return new DriverAccumulator(this.#engine, zero, merge, origin);
+  accumulator<T>(
+    zero: T,
+    merge: ((a: T, b: T) => T) | undefined,
+    origin: Origin,
+    name?: string,
+  ): Accumulator<T> {
+    return new DriverAccumulator(this.#engine, zero, merge, origin, name);
   }
 
   addRejects(options: RejectsOptions, origin: Origin): number {
-    return this.#engine.rejects.open(options, origin);
+    const id = this.#engine.rejects.open(options, origin);
+    this.#engine.monitor.watcher?.rejectsMade(watchedRejects(this.#engine, id, options, origin));
+    return id;
   }
 
   countRejects(id: number): number {

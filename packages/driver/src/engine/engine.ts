@@ -18,6 +18,7 @@ import type { Job } from '../scheduler/job.js';
 import { Monitor } from '../scheduler/monitor.js';
 import { Scheduler } from '../scheduler/scheduler.js';
 import type { StageCode } from '../scheduler/stage-plan.js';
+import type { Watcher } from '../scheduler/watcher.js';
 import { Captures } from './captures.js';
 import { readOnlyCaptures } from './read-only-captures.js';
 import { environmentOf } from './environment.js';
@@ -29,14 +30,17 @@ import { WorkerLife } from './worker-life.js';
 /** The parts of one context's driver, and the services that planning and actions share. */
 export class Engine {
   readonly settings: Settings;
-  readonly monitor = new Monitor();
+  readonly monitor: Monitor;
   readonly shipper: Shipper;
   readonly captures: Captures;
   readonly scheduler: Scheduler;
   readonly shared: SharedVariables;
   readonly workers: WorkerLife;
   readonly rejects = new RejectStore(this);
-  readonly coordinator = new Coordinator((block) => this.rejects.keep(block));
+  readonly coordinator = new Coordinator({
+    keep: (block) => this.rejects.keep(block),
+    progress: (...message) => this.monitor.attempts?.progress(...message),
+  });
   /** What `setName` called each RDD. */
   readonly names = new WeakMap<PlanNode, string>();
   /** All workers are on the driver's machine. */
@@ -46,8 +50,8 @@ export class Engine {
   readonly #programShapes = new ShapeTable();
   #lastId = 0;
 
-  constructor(settings: Settings, clock: Clock, isLocal = false) {
-    const { monitor } = this;
+  constructor(settings: Settings, clock: Clock, isLocal = false, watcher?: Watcher) {
+    const monitor = (this.monitor = new Monitor(watcher));
     this.settings = settings;
     this.shipper = new Shipper({
       warn: (message) => monitor.warnOnce(message),
@@ -151,6 +155,7 @@ export class Engine {
       shared,
       setups,
       environment: environmentOf(job, [...pack.envNames, ...envNames], this.settings, this.isLocal),
+      timing: this.monitor.watcher?.timing,
     };
     return {
       program: this.encode(program, this.#programShapes),

@@ -76,6 +76,18 @@ export class RejectStore {
     collection.count += count - (earlier?.count ?? 0);
   }
 
+  /** The blocks that hold the first of those so far, and at least `records` if there are so many. */
+  firstBlocks(id: number, records: number): Uint8Array[] {
+    const first: Uint8Array[] = [];
+    for (const partitions of inOrder(this.#collections.get(id)!.steps)) {
+      for (const [count, chunk] of inOrder(partitions).flatMap(({ blocks }) => blocks)) {
+        first.push(this.block(chunk));
+        if ((records -= count) <= 0) return first;
+      }
+    }
+    return first;
+  }
+
   /** A copy of those so far, in order. */
   recordsOf(id: number): HeldRecords {
     const held = new HeldRecords(this.#engine);

@@ -53,6 +53,7 @@ export function verdictOn(ending: Ending, classes: ClassTable): Verdict {
     if (failure !== undefined)
       return {
         ...failed(withRecord(fromFailure(failure, classes), failure.record, classes)),
+        counters,
         warnings,
         holder,
       };

@@ -1,4 +1,5 @@
 import type { ContextEvents, Metrics } from '@tsrdd/api';
+import { WatchedAttempts, type Watcher } from './watcher.js';
 
 type Listener<E extends keyof ContextEvents> = (event: ContextEvents[E]) => void;
 
@@ -16,6 +17,14 @@ export class Monitor {
   };
   readonly #listeners = new Map<keyof ContextEvents, readonly { readonly call: Listener<never> }[]>();
   readonly #warned = new Set<string>();
+  /** These two are present if a page, a report or a profile is being made. */
+  readonly watcher: Watcher | undefined;
+  readonly attempts: WatchedAttempts | undefined;
+
+  constructor(watcher?: Watcher) {
+    this.watcher = watcher;
+    this.attempts = watcher && new WatchedAttempts(watcher);
+  }
 
   on<E extends keyof ContextEvents>(event: E, listener: Listener<E>): () => void {
     const entry = { call: listener as Listener<never> };
@@ -51,6 +60,7 @@ export class Monitor {
   }
 
   warn(message: string): void {
+    this.watcher?.warned(message);
     if (!this.emit('warning', () => ({ message }))) console.warn(`tsrdd: ${message}`);
   }
 

@@ -1,13 +1,20 @@
 import { TsrddError, type Stage, type Task, type TaskInput } from '@tsrdd/api';
 import { LostOutputError } from '@tsrdd/api/internal';
-import { Digest, type Counters, type Update } from '@tsrdd/stage';
+import { Digest, type Counters, type Progress, type Update } from '@tsrdd/stage';
 import type { Ending, Request } from './dispatcher.js';
 import type { Edition } from './edition.js';
 import { finalError, isWorthRetrying, verdictOn, type Verdict } from './endings.js';
 import type { Job } from './job.js';
 import type { Pass } from './pass.js';
 import type { Scheduler } from './scheduler.js';
-import { neededBy, type AcceptedUpdate, type StagePlan, type TaskPlan } from './stage-plan.js';
+import {
+  neededBy,
+  sizeOfAll,
+  type AcceptedUpdate,
+  type Reading,
+  type StagePlan,
+  type TaskPlan,
+} from './stage-plan.js';
 
 const SPECULATION_INTERVAL = 100;
 /** A straggler has run for this many milliseconds, and for twice as long as the median task. */
@@ -23,6 +30,8 @@ interface Attempt {
   readonly worker: string;
   readonly number: number;
   readonly startTime: number;
+  /** Present if it is watched. */
+  readonly stopWatching?: (last?: Progress) => void;
   abort(): void;
 }
 
@@ -60,6 +69,8 @@ export interface RoundOptions {
   readonly isUrgent?: boolean;
   /** Hears of each attempt that ends, in place of events and metrics. It may throw to end the round. */
   readonly observe?: (partition: number, verdict: Verdict, duration: number) => void;
+  /** Its tasks are the pieces of this partition of this stage. */
+  readonly piecesOf?: { readonly stage: number; readonly partition: number };
   /** Its tasks finish the work of others, which read these editions. Events show both, as work of this stage. */
   readonly finishes?: {
     readonly stage: number;
@@ -125,6 +136,7 @@ export class Round {
           if (running?.size === 0) this.#close(state);
           return undefined;
         }
+        const stopWatching = this.#watch(state.plan, worker);
         attempt = {
           task,
           sources: [
@@ -132,7 +144,11 @@ export class Round {
             ...(this.#options.finishes?.sources ?? []),
           ],
           worker,
-          abort,
+          stopWatching,
+          abort() {
+            stopWatching?.();
+            abort();
+          },
           number: ++state.attempts,
           startTime: this.#run.scheduler.clock.now(),
         };
@@ -145,6 +161,21 @@ export class Round {
         letGo();
       },
     };
+  }
+
+  #watch(plan: TaskPlan, worker: string): Attempt['stopWatching'] {
+    const { scheduler, job, stage, plan: stagePlan } = this.#run;
+    const { piecesOf, finishes } = this.#options;
+    return scheduler.monitor.attempts?.start(stage.resources[0].id, plan.partition, {
+      job: job.announce(),
+      stage: piecesOf?.stage ?? finishes?.stage ?? stage.id,
+      partition: piecesOf?.partition ?? plan.partition,
+      piece: piecesOf && plan.partition,
+      worker,
+      storedRecords: storedRecordsOf(neededBy(plan)),
+      storedRecordsOfStage: () => stagePlan.reads.reduce((sum, { size }) => sum + size.records, 0),
+      isQueued: !scheduler.placesTasks,
+    });
   }
 
   #guarded<T>(work: () => T): T | undefined {
@@ -177,6 +208,7 @@ export class Round {
     const { scheduler, job, plan } = this.#run;
     const verdict = verdictOn(ending, scheduler.classes);
     const { error } = verdict;
+    attempt.stopWatching?.(verdict.counters.progress);
     for (const message of verdict.warnings ?? []) scheduler.monitor.warnOnce(message);
     scheduler.disposal.note(attempt.worker, verdict);
     if (error !== undefined && state.plan.reuse?.excuses(error)) return this.#close(state);
@@ -256,7 +288,7 @@ export class Round {
     if (observe !== undefined) return observe(task.partition, verdict, scheduler.clock.now() - startTime);
     const { error } = verdict;
     const counters = finishes && error === undefined ? finishes.addTo(verdict.counters) : verdict.counters;
-    const { storedTypes: _, ...shown } = counters;
+    const { storedTypes: _, progress: __, ...shown } = counters;
     totals.tasks++;
     totals.spilledBytes += counters.spilledBytes;
     if (error !== undefined) totals.failedTasks++;
@@ -293,6 +325,17 @@ export class Round {
       }
     });
   }
+}
+
+function storedRecordsOf(readings: readonly Reading[]): number {
+  const recordsOf = (reading: Reading): number =>
+    reading.range === undefined
+      ? sizeOfAll([reading]).records
+      : reading.dataset
+          .sharesOf(reading.bucket)
+          .slice(...reading.range)
+          .reduce((a, b) => a + b, 0);
+  return readings.reduce((sum, reading) => sum + recordsOf(reading), 0);
 }
 
 function asCorrection([accumulator, step, partition, value]: Update): AcceptedUpdate {

@@ -104,6 +104,11 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
     return this.settings.speculation && this.dispatcher === this.#pool;
   }
 
+  /** False if the backend takes whole stages, and starts their tasks when and where it likes. */
+  get placesTasks(): boolean {
+    return this.dispatcher === this.#pool;
+  }
+
   get verifiesInputs(): boolean {
     return this.dispatcher !== this.#pool;
   }
@@ -157,6 +162,9 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
     const letGo = holdings.hold();
     holdings.pinDatasets(plan);
     let run: StageRun | undefined;
+    const coming = { label: plan.label, tasks: partitions.length };
+    const stopComing =
+      coming.tasks > 0 ? this.monitor.watcher?.stageComing({ ...coming, job: job.announce() }) : undefined;
     try {
       let pending = partitions.map((partition) => new TaskState(plan.task(partition)));
       for (let fruitless = 0; pending.length > 0;) {
@@ -173,6 +181,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
           losses: new Map(),
           hold: () => holdings.hold(),
         };
+        stopComing?.();
         const [tasks, losses] = [pending.length, run.losses.size];
         await this.#perform(run, pending).catch((error: unknown) => {
           plan.output?.recipe.onFailure?.(error);
@@ -185,6 +194,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
       if (plan.output === undefined)
         job.checkLimits?.(!plan.isSurvey && partitions.length === plan.partitions);
     } finally {
+      stopComing?.();
       letGo();
       const stage = run?.stage.id;
       if (stage !== undefined) {

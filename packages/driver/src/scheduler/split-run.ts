@@ -59,7 +59,8 @@ export class SplitRun {
     const pieces = Array.from({ length: plan.partitions }, (_, piece) => new TaskState(plan.task(piece)));
     const observe = (piece: number, verdict: Verdict, duration: number): void =>
       this.#ended(piece, verdict, duration);
-    const hasFailed = await new Round(this.#hidden[0], pass, { isUrgent: true, observe })
+    const piecesOf = { stage: this.#run.stage.id, partition: task.plan.partition };
+    const hasFailed = await new Round(this.#hidden[0], pass, { isUrgent: true, observe, piecesOf })
       .perform(pieces)
       .then(
         () => false,

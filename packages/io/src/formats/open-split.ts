@@ -28,6 +28,11 @@ function isLocal({ path }: FileRange): boolean {
   return path.startsWith('/') || schemeOf(path) === undefined;
 }
 
+/** A reader also looks at the header, and past its range's end. Those bytes are another split's to count. */
+function bytesReadOf({ start, end }: FileRange, file: InputFile): number {
+  return Math.min(file.bytesRead, end - start);
+}
+
 export async function openSplit(source: FileSource, split: Split, context: ReadContext): Promise<OpenSplit> {
   const format = readFormatOf(source);
   const reader = await format.reader();
@@ -94,13 +99,13 @@ export async function openSplit(source: FileSource, split: Split, context: ReadC
         throw error;
       }
       if (pooled >= CHUNK_RECORDS || (pooled > 0 && i === ranges.length - 1)) yield drain();
-      earlierBytes += files.get(range)!.bytesRead;
+      earlierBytes += bytesReadOf(range, files.get(range)!);
       files.delete(range);
     }
   }
   return {
     get bytesRead() {
-      return [...files.values()].reduce((sum, file) => sum + file.bytesRead, earlierBytes);
+      return [...files].reduce((sum, [range, file]) => sum + bytesReadOf(range, file), earlierBytes);
     },
     ...(ranges.length === 1 && Symbol.iterator in first
       ? { sync: true, batches: () => first }

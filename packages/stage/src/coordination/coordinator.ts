@@ -1,5 +1,6 @@
 import type { CallLimit } from '@tsrdd/api/internal';
 import type { MemoFolder, Recalled } from '@tsrdd/io/worker';
+import type { Progress } from '../progress.js';
 import type { Keeper, KeptPiece, TaskEffects } from './keeping.js';
 import { RateLimiter } from './rate-limiter.js';
 
@@ -16,6 +17,7 @@ export interface Questions {
   flush: (memo: string) => void;
   /** Hands over a block of rejects ahead of the task's report, which then has the answer in its place. */
   keep: (block: Uint8Array) => number;
+  progress: (program: number, partition: number, progress: Progress) => void;
   addToEntry: (name: string, piece: Uint8Array) => void;
   closeEntry: (name: string, effects: TaskEffects) => string | undefined;
   readEntry: (name: string, piece: number) => KeptPiece | undefined;
@@ -37,10 +39,11 @@ export class Coordinator {
   readonly keepers = new Map<string, Keeper>();
   readonly #limiters = new Map<number, RateLimiter>();
   readonly #memos = new Map<string, Memo>();
-  readonly #keep: Questions['keep'] | undefined;
+  readonly #driver: Pick<Questions, 'keep' | 'progress'> | undefined;
 
-  constructor(keep?: Questions['keep']) {
-    this.#keep = keep;
+  /** Only the driver's is asked what `driver` answers. */
+  constructor(driver?: Pick<Questions, 'keep' | 'progress'>) {
+    this.#driver = driver;
   }
 
   /** The folder is opened when a task first asks about it. */
@@ -74,7 +77,9 @@ export class Coordinator {
         await (await this.#folder(question[1], task)).flush();
         return leave(this.#memos.get(question[1])!, task);
       case 'keep':
-        return this.#keep!(question[1]);
+        return this.#driver!.keep(question[1]);
+      case 'progress':
+        return this.#driver!.progress(question[1], question[2], question[3]);
       case 'addToEntry':
         return this.keepers.get(question[1])!.add(question[2], task);
       case 'closeEntry':

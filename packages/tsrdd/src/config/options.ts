@@ -17,6 +17,8 @@ export interface DriverSettings {
   readonly report?: string;
   /** Serves that report on loopback while the jobs run, and prints its address. */
   readonly ui?: boolean;
+  /** Times every call of every step, and prints each step's share on stderr at the end. */
+  readonly profile?: boolean;
 }
 
 export type AllSettings = DriverSettings & Settings;
@@ -82,6 +84,7 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
   progress: { kind: 'boolean', default: true },
   report: { kind: 'path' },
   ui: { kind: 'boolean' },
+  profile: { kind: 'boolean' },
   debug: { kind: 'boolean', default: false },
   forwardEnv: { kind: 'variables', secret: true },
   optimize: { kind: 'boolean' },

@@ -20,6 +20,12 @@ export function formatTime(milliseconds: number): string {
   return `${Math.floor(seconds / 3600)} h ${Math.floor(seconds / 60) % 60} min`;
 }
 
+/** Never rounds a part up to all, or down to nothing. */
+export function formatShare(share: number): string {
+  if (share > 0 && share < 0.005) return '<1%';
+  return `${share < 1 ? Math.min(99, Math.round(100 * share)) : 100}%`;
+}
+
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }

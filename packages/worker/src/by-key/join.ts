@@ -4,19 +4,20 @@ import { Fanout } from '../spill/fanout.js';
 import { windowsOf, type Input } from '../table/input.js';
 import { batchesOf } from '../table/table-batch.js';
 import type { Scope } from '../task/scope.js';
-import type { TaskContext } from '../task/task-context.js';
 import { joinOnDisk } from './join-on-disk.js';
 import { KeyIndex } from './key-index.js';
+import { KeySampler } from './key-sampler.js';
 import { givesOnlyLeft, Probe } from './probe.js';
 
 /** Indexes the right input, and streams the left one past it. */
-export function* join({ task, site }: Scope, inputs: readonly Input[], type: JoinType): BatchFlow {
+export function* join(scope: Scope, inputs: readonly Input[], type: JoinType): BatchFlow {
+  const { task, site } = scope;
   const [left, right] = inputs;
   const index = new KeyIndex(task, givesOnlyLeft(type) ? 'keys' : 'matches', site);
   let fanout: Fanout;
   try {
     if ((yield* index.load([right])) && !index.isOneLargeKey)
-      return yield* joinInMemory(task, left, index, type);
+      return yield* joinInMemory(scope, left, index, type);
     fanout = new Fanout(task, 2, index.heaviestKey());
   } finally {
     index.free();
@@ -24,12 +25,17 @@ export function* join({ task, site }: Scope, inputs: readonly Input[], type: Joi
   yield* joinOnDisk(task, inputs, type, fanout);
 }
 
-function* joinInMemory(task: TaskContext, left: Input, index: KeyIndex, type: JoinType): BatchFlow {
+function* joinInMemory({ task, site }: Scope, left: Input, index: KeyIndex, type: JoinType): BatchFlow {
   const probe = new Probe(task, index, type);
+  const sampler = task.watch && new KeySampler(task, site, 'matches');
   try {
     for (const table of windowsOf(left, task)) {
       if (givesOnlyLeft(type)) yield* batchesOf(task, 'pair', [{ table, rows: probe.keptRows(table) }]);
-      else for (const sides of probe.matches(table)) yield* batchesOf(task, 'joined', sides);
+      else
+        for (const sides of probe.matches(table)) {
+          sampler?.noteRows(table, sides[0].rows);
+          yield* batchesOf(task, 'joined', sides);
+        }
       yield;
     }
     index.keys.close();

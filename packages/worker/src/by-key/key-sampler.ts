@@ -1,61 +1,102 @@
-import { describeRecord } from '@tsrdd/api/internal';
+import { createHash } from 'node:crypto';
+import { describeRecord, showsRecords } from '@tsrdd/api/internal';
+import type { Site } from '@tsrdd/stage';
 import { keysIn } from '../table/table-reader.js';
 import type { Table } from '../table/table.js';
 import type { TaskContext } from '../task/task-context.js';
+import type { FrequentKey, KeyCounter } from '../watch/task-watch.js';
 
-/** Prime, so that it keeps step with no pattern in the data. */
-const STRIDE = 509;
+/** Primes, so that they keep step with no pattern in the data. A watched task looks closer at its inputs. */
+const STRIDE = { usual: 509, close: 61 };
 const MAX_CANDIDATES = 64;
 const MIN_SAMPLES = 4;
 const REPORTED_KEYS = 3;
-/** Longer keys are told apart by this many of their bytes. */
+/** Longer keys are told apart by a hash of their bytes. */
 const LONGEST_KEY = 1024;
+/** Of a long string, so many characters are shown at each end. */
+const SHOWN_ENDS = 32;
 
 interface Candidate {
   samples: number;
-  description?: string;
+  name?: Omit<FrequentKey, 'records'>;
 }
 
-/** Estimates the most frequent keys of some inputs, for the report's advice on skew. */
-export class KeySampler {
-  readonly #task: TaskContext;
-  readonly #candidates = new Map<string, Candidate>();
-  #skipped = STRIDE - 1;
+function hashOf(bytes: Uint8Array): string {
+  return createHash('sha256').update(bytes).digest('hex').slice(0, 16);
+}
 
-  constructor(task: TaskContext) {
+/** A key that is cut short gets part of its hash, so that two which look alike can be told apart. */
+function nameOf(key: unknown, bytes: Uint8Array): Omit<FrequentKey, 'records'> {
+  const id = hashOf(bytes);
+  const isLong = typeof key === 'string' && key.length > 2 * SHOWN_ENDS;
+  const text = describeRecord(isLong ? `${key.slice(0, SHOWN_ENDS)}…${key.slice(-SHOWN_ENDS)}` : key);
+  return { id, shown: showsRecords() && text.includes('…') ? `${text} #${id.slice(0, 6)}` : text };
+}
+
+/** Estimates the most frequent keys of one input of an operator, or of a join's matches, for the advice on skew. */
+export class KeySampler implements KeyCounter {
+  readonly #task: TaskContext;
+  readonly #stride: number;
+  readonly #candidates = new Map<string, Candidate>();
+  #skipped: number;
+  #hasReported = false;
+
+  constructor(task: TaskContext, site: Site, input: number | 'matches') {
     this.#task = task;
+    this.#stride = task.watch && input !== 'matches' ? STRIDE.close : STRIDE.usual;
+    this.#skipped = this.#stride - 1;
+    task.watch?.addKeyCounter(site, input, this);
   }
 
   /** Call once for each block, whose rows are those from `from` on. */
   note(table: Table, from: number): void {
     let row = from + this.#skipped;
-    for (; row < table.length; row += STRIDE) this.#sample(table, row);
+    for (; row < table.length; row += this.#stride) this.#sample(table, row);
     this.#skipped = row - table.length;
+  }
+
+  /** For a list in which a row may recur. */
+  noteRows(table: Table, rows: Int32Array): void {
+    let at = this.#skipped;
+    for (; at < rows.length; at += this.#stride) this.#sample(table, rows[at]);
+    this.#skipped = at - rows.length;
   }
 
   #sample(table: Table, row: number): void {
     const candidates = this.#candidates;
     const { data, offsets } = table.keys;
-    const start = offsets.ints[row];
-    const bytes = data.bytes.toString('latin1', start, Math.min(offsets.ints[row + 1], start + LONGEST_KEY));
-    const known = candidates.get(bytes);
+    const [start, end] = [offsets.ints[row], offsets.ints[row + 1]];
+    const identity =
+      end - start > LONGEST_KEY
+        ? hashOf(data.bytes.subarray(start, end))
+        : data.bytes.toString('latin1', start, end);
+    const known = candidates.get(identity);
     if (known !== undefined) {
       if (++known.samples >= MIN_SAMPLES)
-        known.description ??= describeRecord(keysIn(table, row, row + 1, this.#task)[0]);
+        known.name ??= nameOf(
+          keysIn(table, row, row + 1, this.#task)[0],
+          table.keys.data.bytes.subarray(start, end),
+        );
     } else if (candidates.size < MAX_CANDIDATES) {
-      candidates.set(bytes, { samples: 1 });
+      candidates.set(identity, { samples: 1 });
     } else {
       // Misra and Gries: frequent keys survive losing one sample each.
       for (const [other, candidate] of candidates) if (--candidate.samples === 0) candidates.delete(other);
     }
   }
 
-  report(): void {
-    const { counters } = this.#task;
-    const found = [...this.#candidates.values()]
+  frequentKeys(): FrequentKey[] {
+    return [...this.#candidates.values()]
       .filter(({ samples }) => samples >= MIN_SAMPLES)
-      .map(({ description, samples }) => ({ key: description!, records: samples * STRIDE }));
-    this.#candidates.clear();
+      .map(({ name, samples }) => ({ ...name!, records: samples * this.#stride }));
+  }
+
+  /** Adds them to the task's counters, once. */
+  report(): void {
+    if (this.#hasReported) return;
+    this.#hasReported = true;
+    const { counters } = this.#task;
+    const found = this.frequentKeys().map(({ shown, records }) => ({ key: shown, records }));
     if (found.length === 0) return;
     counters.heaviestKeys = [...(counters.heaviestKeys ?? []), ...found]
       .sort((a, b) => b.records - a.records)

@@ -24,7 +24,7 @@ export function* withKeyedInputs(
     for (const [side, stream] of streams.entries()) {
       const blocks =
         stream.keyed ?? (yield* stored(stream, scope, claims[claims.push(task.budget.claim()) - 1]));
-      inputs.push(watched(inputOf(blocks, task), new KeySampler(task), noters[side]));
+      inputs.push(watched(inputOf(blocks, task), new KeySampler(task, scope.site, side), noters[side]));
     }
     yield* operator(inputs);
   } finally {

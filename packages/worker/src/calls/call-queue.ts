@@ -1,6 +1,7 @@
 import { TsrddError } from '@tsrdd/api';
 import type { Calls } from '@tsrdd/api/internal';
 import type { Place } from '@tsrdd/io/worker';
+import type { CallCounts } from '@tsrdd/stage';
 import type { TaskMemo } from './task-memo.js';
 
 /** The records that may wait behind a slow call, as a multiple of those in calls. A timeout or a retry is a long wait. */
@@ -34,10 +35,26 @@ export interface Service {
   close?(): void;
 }
 
+/** `call`, which has just started, and is in `counts` from now on. */
+export function counted<T>(call: Promise<T>, counts: CallCounts): Promise<T> {
+  counts.started++;
+  counts.inFlight++;
+  const end = (failures: number): void => {
+    counts.inFlight--;
+    counts.failed += failures;
+  };
+  call.then(
+    () => end(0),
+    () => end(1),
+  );
+  return call;
+}
+
 /** The records of one partition on their way through calls. Each is looked up, then waits for a call, then has an outcome. */
 export class CallQueue {
   readonly #how: Calls;
   readonly #service: Service;
+  readonly #counts: CallCounts | undefined;
   readonly #size: number;
   readonly #backlog: number;
   /** In input order, from `#head` on. */
@@ -53,7 +70,8 @@ export class CallQueue {
   #hasFailed = false;
   #wake = (): void => {};
 
-  constructor(how: Calls, service: Service) {
+  constructor(how: Calls, service: Service, counts?: CallCounts) {
+    this.#counts = counts;
     this.#how = how;
     this.#service = service;
     this.#size = how.batchSize ?? 1;
@@ -114,6 +132,7 @@ export class CallQueue {
     const entries = this.#unknown;
     this.#unknown = [];
     const found = await this.#service.memo!.recall(entries.map(({ key }) => key!));
+    if (this.#counts) this.#counts.remembered += found.filter(Boolean).length;
     for (const [i, entry] of entries.entries()) {
       if (found[i] === undefined) this.#uncalled.push(entry);
       else this.#settle(entry, found[i]);

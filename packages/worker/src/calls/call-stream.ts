@@ -2,13 +2,13 @@
 import { TsrddError } from '@tsrdd/api';
 import type { Calls } from '@tsrdd/api/internal';
 import type { Place } from '@tsrdd/io/worker';
-import { errorOfReject, type CallData } from '@tsrdd/stage';
+import { errorOfReject, type CallCounts, type CallData } from '@tsrdd/stage';
 import { CHUNK_SIZE, isPause, wait, WILL_WAIT, type Flow, type Stream } from '../flow/flow.js';
 import type { Trace } from '../task/trace.js';
 import { blame } from '../task/blame.js';
 import { RejectLog } from '../task/reject-log.js';
 import type { Scope } from '../task/scope.js';
-import { CallQueue, type Entry, type Service } from './call-queue.js';
+import { CallQueue, counted, type Entry, type Service } from './call-queue.js';
 
 /** `data` is absent for a `mapAsync` with none of the options that give its function a second argument. */
 export function callStream(
@@ -23,18 +23,20 @@ export function callStream(
 
   function* open(): Flow {
     yield WILL_WAIT;
+    const account = scope.task.watch?.accountOfCalls(scope.site, how.limit);
     const service =
       data === undefined
-        ? plainService(how, scope)
-        : (yield* wait(import('./service.js'))).serviceOf(how, data, scope);
+        ? plainService(how, scope, account?.calls)
+        : (yield* wait(import('./service.js'))).serviceOf(how, data, scope, account?.calls);
     const rejects = how.rejects === undefined ? undefined : new RejectLog(scope, how.rejects);
-    const queue = new CallQueue(how, service);
+    const queue = new CallQueue(how, service, account?.calls);
 
     function* giveReady(): Flow {
       for (let ready; (ready = queue.takeReady(CHUNK_SIZE)).length > 0;) {
         const values: unknown[] = [];
         let failure: TsrddError | undefined;
         places = [];
+        if (account) account.records += ready.length;
         for (const entry of ready) {
           const outcome = entry.outcome!;
           if ('value' in outcome) {
@@ -99,7 +101,8 @@ export function callStream(
   return { mayWait: true, trace, open };
 }
 
-function plainService(how: Calls, scope: Scope): Service {
+function plainService(how: Calls, scope: Scope, counts: CallCounts | undefined): Service {
   const fn = scope.copyOf(how.fn);
-  return { call: async ([{ record }]) => [await fn(record)] };
+  const call: Service['call'] = async ([{ record }]) => [await fn(record)];
+  return { call: counts ? (entries) => counted(call(entries), counts) : call };
 }

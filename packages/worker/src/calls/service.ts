@@ -1,9 +1,9 @@
 // Puts permits, timeouts, retries and the memo around the user's function. Loaded when a task first needs it.
 import { TsrddError, type CallContext } from '@tsrdd/api';
 import { describeRecord, type Calls } from '@tsrdd/api/internal';
-import type { CallData } from '@tsrdd/stage';
+import type { CallCounts, CallData } from '@tsrdd/stage';
 import type { Scope, UserFunction } from '../task/scope.js';
-import type { Entry, Service } from './call-queue.js';
+import { counted, type Entry, type Service } from './call-queue.js';
 import { KeyDigests } from './key-digests.js';
 import { Permits } from './permits.js';
 import { TaskMemo } from './task-memo.js';
@@ -12,8 +12,8 @@ import { TaskMemo } from './task-memo.js';
 const LONGEST_WAIT = 30_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-export function serviceOf(how: Calls, data: CallData, scope: Scope): Service {
-  return new GuardedService(how, data, scope);
+export function serviceOf(how: Calls, data: CallData, scope: Scope, counts: CallCounts | undefined): Service {
+  return new GuardedService(how, data, scope, counts);
 }
 
 class GuardedService implements Service {
@@ -26,13 +26,15 @@ class GuardedService implements Service {
   readonly #after: UserFunction | undefined;
   readonly #permits: Permits | undefined;
   readonly #digests: KeyDigests;
+  readonly #counts: CallCounts | undefined;
   /** Each ends an attempt or a wait that is under way. */
   readonly #stops = new Set<() => void>();
   #isClosed = false;
 
-  constructor(how: Calls, data: CallData, scope: Scope) {
+  constructor(how: Calls, data: CallData, scope: Scope, counts: CallCounts | undefined) {
     const { retry, limit } = (this.#how = how);
     this.#scope = scope;
+    this.#counts = counts;
     this.#step = data.step;
     this.#fn = scope.copyOf(how.fn);
     this.#when = retry?.when && scope.copyOf(retry.when);
@@ -43,16 +45,19 @@ class GuardedService implements Service {
   }
 
   async call(entries: readonly Entry[]): Promise<readonly unknown[]> {
+    const counts = this.#counts;
     let key: string | undefined;
     // Most functions never ask for it, and not every record can be a key.
     const keyOf = (): string => (key ??= this.#idempotencyKey(entries));
     for (let attempt = 1; ; attempt++) {
+      const askedAt = counts ? performance.now() : 0;
       const permit = this.#permits && (await this.#permits.acquire());
+      if (counts && permit) counts.waited += performance.now() - askedAt;
       let pause: number | undefined;
       try {
         const answer = this.#attempt(entries, attempt, keyOf);
         permit?.noteStart();
-        const results = this.#resultsOf(await answer, entries.length);
+        const results = this.#resultsOf(await (counts ? counted(answer, counts) : answer), entries.length);
         // Before the permit goes back, so that a kill loses no more than the limit has in flight.
         await this.memo?.remember(
           entries.map((entry) => entry.key!),

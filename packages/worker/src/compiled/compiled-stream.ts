@@ -8,6 +8,7 @@ import { LoopCursor, CurrentTrace, type Trace } from '../task/trace.js';
 import type { Scope } from '../task/scope.js';
 import { AsWritten, CurrentRows } from './as-written.js';
 import { LoopTask, type Run } from './loop-task.js';
+import { LoopTimer } from './loop-timer.js';
 
 /** A loop is given up when this share of at least this many records has not gained by it. */
 const MOST_SLOW_SHARE = 0.4;
@@ -81,6 +82,7 @@ function* runLoops(
   const isReported = loops[0].request.format !== 'pairs';
   const pacer = new Pacer(LONGEST_SLICE);
   let loop = nextLoop();
+  let timer: LoopTimer | undefined;
   let judged = 0;
   try {
     for (const item of source.batches!(() => loop?.fileRequest)) {
@@ -95,12 +97,16 @@ function* runLoops(
       const records = compiled ? [] : (batch?.records(0, batch.length) ?? (item as unknown[]));
       const count = compiled ? batch!.length : records.length;
       const before = compiled?.fallenBack ?? 0;
+      if (task.watch && compiled?.compiledSteps) timer ??= new LoopTimer(compiled, task.watch.stopwatch);
       // A reader may have dropped every row, and must still be open to cancellation.
       if (count === 0) yield;
       for (let from = 0; from < count;) {
         const to = Math.min(count, from + pacer.slice);
         try {
-          if (compiled ? compiled.run(columns!, from, to) : plain.run(records, from, to)) return true;
+          const isOver = compiled
+            ? (timer?.run(batch!, columns!, from, to) ?? compiled.run(columns!, from, to))
+            : plain.run(records, from, to);
+          if (isOver) return true;
         } catch (error) {
           throw scope.fail(error);
         }
@@ -114,7 +120,7 @@ function* runLoops(
       if (compiled === undefined || (judged += count) < FEWEST_JUDGED) continue;
       if (compiled.fallenBack + compiled.rebuilt <= MOST_SLOW_SHARE * judged) continue;
       compiled.free();
-      [loop, judged] = [nextLoop(), 0];
+      [loop, timer, judged] = [nextLoop(), undefined, 0];
     }
   } finally {
     loop?.free();

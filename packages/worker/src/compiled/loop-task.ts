@@ -33,6 +33,10 @@ export class LoopTask {
   /** Records that went to the user's functions, and those that were compiled but had to be parsed whole. */
   fallenBack = 0;
   rebuilt = 0;
+  /** How many of the steps it does. */
+  readonly compiledSteps: number;
+  /** Lets a timer tell the sink's work from the loop's. */
+  aroundSink: ((handOn: () => void) => void) | undefined;
   readonly #run: Run;
   readonly #plain: PlainSteps;
   readonly #pairSink: PairSink | undefined;
@@ -49,6 +53,7 @@ export class LoopTask {
     task: TaskContext,
   ) {
     this.request = loop.request;
+    this.compiledSteps = loop.steps;
     this.sink = sink;
     this.takesPairs = 'addPair' in sink;
     this.#pairSink = pairSinkFor(loop, sink, task);
@@ -112,7 +117,14 @@ export class LoopTask {
     used.textSize = textSize;
     used.position = written.position;
     pairs.count = 0;
-    if (count > 0) this.#pairSink!.take(count, textSize + written.position - WRITTEN_VALUES);
+    if (count === 0) return;
+    const size = textSize + written.position - WRITTEN_VALUES;
+    if (this.aroundSink === undefined) this.#pairSink!.take(count, size);
+    else this.aroundSink(this.#taking(count, size));
+  }
+
+  #taking(count: number, size: number): () => void {
+    return () => this.#pairSink!.take(count, size);
   }
 
   /** For a pair that has none of the loop's forms. */

@@ -6,6 +6,7 @@ import { errorOfReject, promised, type FailedCall } from '@tsrdd/stage';
 import { blame } from '../task/blame.js';
 import type { RejectLog } from '../task/reject-log.js';
 import type { Scope, UserFunction } from '../task/scope.js';
+import type { StepTimer } from '../watch/step-timer.js';
 import type { Sink } from './flow.js';
 import { LoopCursor, type Reread, type Trace } from '../task/trace.js';
 
@@ -19,6 +20,8 @@ export interface BoundStep {
   /** Present if `fn` is the user's. */
   readonly call?: FailedCall;
   readonly rejects?: RejectLog;
+  /** Present if the task is watched. */
+  readonly timer?: StepTimer;
 }
 
 const noPromise = (name: string): string =>
@@ -45,8 +48,12 @@ const FORMS = {
     `for (let left${i} = out${i}; left${i} > 0; left${i}--) { const r${i + 1} = r${i}; ${rest} }`,
 };
 
-function codeOf({ form, needsPair, rejects }: BoundStep, i: number, rest: string): string {
-  const call = `f${i}(${form.endsWith('Values') ? `r${i}[1]` : `r${i}`})`;
+function codeOf({ form, needsPair, rejects, timer }: BoundStep, i: number, rest: string): string {
+  const argument = form.endsWith('Values') ? `r${i}[1]` : `r${i}`;
+  const timed = `steps[${i}].timer.call(f${i}, ${argument}, ${form.startsWith('flat')})`;
+  const call = timer
+    ? `(steps[${i}].timer.untimed-- > 0 ? f${i}(${argument}) : ${timed})`
+    : `f${i}(${argument})`;
   // A rejected record gives nothing, so a generator must have ended before any of its records goes on.
   const attempt = rejects
     ? `steps[${i}].rejects.got++;
@@ -126,7 +133,7 @@ function build<T>(
   const parts = { steps, scopes, cursor, sink: end?.sink, ...handlersOf(steps, cursor), ...HELPERS };
   // Other functions get a loop of their own, so that each call site sees one target.
   const shapes = steps.map(
-    ({ form, needsPair, rejects, fn }) => `${form}${needsPair}${!rejects}${fn.toString()}`,
+    ({ form, needsPair, rejects, timer, fn }) => `${form}${needsPair}${!rejects}${!timer}${fn.toString()}`,
   );
   const factory = factories.get(`${variant}\0${shapes.join('\0')}`, () => {
     const body = steps.reduceRight((rest, step, i) => codeOf(step, i, rest), `at = ${steps.length}; ${last}`);

@@ -21,7 +21,7 @@ export async function fileStream(
   isCompiled: boolean,
   filter: KeyFilter | undefined,
 ): Promise<Stream> {
-  const { codec, counters, host, program, warn } = scope.task;
+  const { codec, counters, host, program, warn, watch } = scope.task;
   const { openSplit, placeIn, recordAt } = await import('@tsrdd/io/worker');
   let requested: (() => Request | undefined) | undefined;
   const rejects = source.rejects === undefined ? undefined : new RejectLog(scope, source.rejects);
@@ -46,9 +46,15 @@ export async function fileStream(
     throw scope.fail(error);
   });
   let latest: unknown[] | Batch = [];
+  let recordsRead = 0;
+  watch?.sources.push(() => {
+    const bytes = (split as Split).ranges.reduce((sum, { start, end }) => sum + end - start, 0);
+    return recordsRead * Math.max(1, bytes / Math.max(1, file.bytesRead));
+  });
   const count = (chunk: unknown[] | Batch): unknown[] | Batch => {
     const records = (chunk as Batch).recordCount ?? chunk.length;
     counters.recordsRead += records;
+    recordsRead += records;
     if (rejects !== undefined) rejects.got += records;
     return (latest = chunk);
   };
@@ -60,7 +66,7 @@ export async function fileStream(
       return async () => (place ? recordAt(place, scope.bind(source), split as Split, plain) : []);
     },
   };
-  function* batches(request?: () => Request | undefined): BatchFlow {
+  function* read(request?: () => Request | undefined): BatchFlow {
     requested = request;
     try {
       if (file.sync) for (const chunk of file.batches()) yield count(chunk);
@@ -72,5 +78,6 @@ export async function fileStream(
       counters.bytesRead += file.bytesRead;
     }
   }
+  const batches = (request?: () => Request | undefined): BatchFlow => scope.timed(read(request));
   return { mayWait: !file.sync, trace, batches, open: () => batches() as Flow };
 }

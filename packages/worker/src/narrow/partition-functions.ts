@@ -16,7 +16,8 @@ export function* withIterators(
   const inputs: Pulled[] = [];
   try {
     for (const stream of streams) inputs.push(yield* pull(stream, scope));
-    yield* operator(inputs.map((input) => input.records));
+    const { watch } = scope.task;
+    yield* operator(inputs.map(({ records }) => watch?.countRecords(scope.site, records) ?? records));
   } finally {
     for (const input of inputs) input.close();
   }

@@ -12,6 +12,7 @@ export function* range(
   [from, to]: [number, number],
   scope: Scope,
 ): Flow {
+  scope.task.watch?.sources.push(() => to - from);
   for (let next = from; next < to;) {
     const chunk: number[] = [];
     for (const end = Math.min(to, next + CHUNK_SIZE); next < end; next++) chunk.push(start + next * step);
@@ -20,7 +21,9 @@ export function* range(
   }
 }
 
-export function decodeAll(blocks: Iterable<Uint8Array>, scope: Scope): Flow {
+export function decodeAll(blocks: readonly Uint8Array[], scope: Scope): Flow {
+  const { watch, codec } = scope.task;
+  watch?.sources.push(() => blocks.reduce((sum, bytes) => sum + new Block(bytes, codec.classes).records, 0));
   return storedStream(blocks, false, scope).open();
 }
 
@@ -46,7 +49,7 @@ export function storedStream(stored: Iterable<Uint8Array>, keyed: boolean, scope
   }
   function* batches(): BatchFlow {
     try {
-      yield* contentsOf(blocks(), keyed, task);
+      yield* scope.timed(contentsOf(blocks(), keyed, task));
     } catch (error) {
       throw scope.fail(error);
     }

@@ -33,7 +33,16 @@ export class Scope {
   /** A copy of what the driver captured: fresh, but for the objects that another step of the task has captured too. */
   copyOf<T = UserFunction>(ticket: Shipped): T {
     this.#runsUserCode = true;
-    return this.task.program.instantiate(ticket, (handle) => this.#resolve(handle), this.task) as T;
+    const copy = this.task.program.instantiate(ticket, (handle) => this.#resolve(handle), this.task);
+    if (this.task.watch && typeof copy === 'function')
+      this.task.watch.accountOf(this.site).name ??= String(copy.name);
+    return copy as T;
+  }
+
+  /** `flow`, whose time is put down to this operation if the task is watched. */
+  timed<Item>(flow: Generator<Item, void, void>): Generator<Item, void, void> {
+    const { watch } = this.task;
+    return watch ? watch.stopwatch.timeFlow(watch.accountOf(this.site), flow) : flow;
   }
 
   /** `data` with a copy in place of every ticket in it. */

@@ -3,6 +3,7 @@ import type { CompiledCode } from '@tsrdd/compiler';
 import { Regions } from '@tsrdd/kernels';
 import { FieldCheck, ShapeNames, type Codec } from '@tsrdd/records';
 import { Digest, noCounters, type Coordinator, type Counters, type Update } from '@tsrdd/stage';
+import type { TaskWatch } from '../watch/task-watch.js';
 import { Budget } from './budget.js';
 import { DriverLine } from './driver-line.js';
 import type { LoadedProgram } from './program-loader.js';
@@ -56,6 +57,8 @@ export class TaskContext {
   fault: TsrddError | undefined;
   /** Present if it can run compiled code. */
   instantiate: Instantiate | undefined;
+  /** Present if a page, a report or a profile is being made. */
+  watch: TaskWatch | undefined;
 
   constructor(host: TaskHost, program: LoadedProgram, coordinator: Coordinator) {
     this.host = host;

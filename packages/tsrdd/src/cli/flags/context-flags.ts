@@ -25,7 +25,8 @@ export function addContextFlags(command: Command): Command {
     .option('--parallelism <count>', 'the default partition count')
     .addOption(new Option('--resume [folder]', 'keep finished tasks there, and reuse them').preset('.tsrdd'))
     .option('--report <file>', 'write an HTML report of the jobs')
-    .option('--ui', 'serve that report while the jobs run, and print its address');
+    .option('--ui', 'serve that report while the jobs run, and print its address')
+    .option('--profile', "print each step's share of the time at the end");
 }
 
 /**

@@ -1,7 +1,8 @@
 import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { TsrddError, type Context } from '@tsrdd/api';
-import { reportPage, type Run } from './page.js';
+import { dirname, join, parse, resolve } from 'node:path';
+import { TsrddError } from '@tsrdd/api';
+import { pageOf, sectionsOf } from '../page/page.js';
+import type { Run } from '../page/run.js';
 
 /** Fails now, rather than after hours of work, if the report could not be written. */
 export function checkReportPath(path: string, source: string): void {
@@ -16,17 +17,26 @@ export function checkReportPath(path: string, source: string): void {
   }
 }
 
-/** Writes the report when the context stops, or when the process exits without stopping it. */
-export function writeReportAtEnd(sc: Context, path: string, runSoFar: () => Run): void {
-  const write = (): void => {
-    process.off('exit', write);
-    try {
-      writeFileSync(path, reportPage(runSoFar()));
-    } catch (error) {
-      // The program's results matter more than its report.
-      console.error(`tsrdd: the report was not written: ${(error as Error).message}`);
-    }
-  };
-  process.on('exit', write);
-  sc.on('stop', write);
+/** How many of this process's contexts have named each path. */
+const uses = new Map<string, number>();
+
+/** The first context to name `run.html` gets it. The second gets `run-2.html`, and so on. */
+export function ownReportPath(path: string): string {
+  const use = (uses.get(resolve(path)) ?? 0) + 1;
+  uses.set(resolve(path), use);
+  // A device, such as /dev/stdout, takes any number of reports.
+  if (use === 1 || statSync(path, { throwIfNoEntry: false })?.isFile() === false) return path;
+  const { dir, name, ext } = parse(path);
+  const own = join(dir, `${name}-${use}${ext}`);
+  console.error(`tsrdd: an earlier context has ${path}, so this one's report is ${own}`);
+  return own;
+}
+
+export function writeReport(path: string, run: Run): void {
+  try {
+    writeFileSync(path, pageOf(run.program, sectionsOf(run)));
+  } catch (error) {
+    // The program's results matter more than its report.
+    console.error(`tsrdd: the report was not written: ${(error as Error).message}`);
+  }
 }

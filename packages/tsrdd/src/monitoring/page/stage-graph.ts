@@ -1,5 +1,5 @@
 import { plural, shortenPaths } from '../format.js';
-import type { JobRecord, StageRecord } from './history.js';
+import type { JobRecord, StageRecord } from '../history/records.js';
 import { html, type Markup } from './html.js';
 import { colourOf } from './style.js';
 

@@ -61,6 +61,7 @@ export const STYLE = html`<style>
     color: var(--text);
     background: var(--page);
     overflow-wrap: break-word;
+    overflow-anchor: none;
   }
   h1 {
     margin: 0;
@@ -104,13 +105,47 @@ export const STYLE = html`<style>
     margin: 0;
     font-size: 20px;
   }
+  #running {
+    display: flow-root;
+    min-height: var(--running-height);
+  }
+  #status {
+    margin: 8px 0;
+    font-size: 16px;
+  }
   .live {
     padding: 1px 8px;
     border-radius: 9px;
     color: #fff;
     background: #1f7a6f;
   }
-  .advice {
+  .meter {
+    display: block;
+    min-width: 60px;
+    height: 8px;
+    margin: 6px 0;
+    border-radius: 4px;
+    overflow: hidden;
+    background: var(--line);
+  }
+  .meter span {
+    display: block;
+    height: 100%;
+    background: var(--stage, #4878d0);
+  }
+  .rows > div {
+    display: grid;
+    grid-template-columns: minmax(0, 2fr) minmax(0, 1fr) minmax(0, 2fr);
+    gap: 0 16px;
+    padding: 3px 0;
+  }
+  .card.failure {
+    border-color: var(--bad);
+  }
+  .card pre {
+    margin: 6px 0;
+  }
+  .card {
     margin: 8px 0;
     padding: 8px 14px;
     border-left: 3px solid var(--note);
@@ -125,6 +160,16 @@ export const STYLE = html`<style>
   }
   .scrolls {
     overflow-x: auto;
+  }
+  .stages,
+  .compiled {
+    min-width: 900px;
+  }
+  .stages td:first-child {
+    min-width: 220px;
+  }
+  .calls {
+    min-width: 700px;
   }
   table {
     width: 100%;
@@ -162,6 +207,9 @@ export const STYLE = html`<style>
   svg .bar {
     fill: var(--stage);
   }
+  svg .unfinished {
+    opacity: 0.5;
+  }
   svg .rule {
     stroke: var(--line);
   }
@@ -179,6 +227,20 @@ export const STYLE = html`<style>
   }
   .timeline {
     width: 100%;
-    min-width: 700px;
+    min-width: 900px;
+  }
+  @media (max-width: 640px) {
+    body {
+      padding: 12px;
+    }
+    dl {
+      gap: 8px 24px;
+    }
+    .rows > div {
+      grid-template-columns: minmax(0, 1fr) minmax(0, 2fr);
+    }
+    .rows > div > :first-child {
+      grid-column: 1 / -1;
+    }
   }
 </style>`;

@@ -1,15 +1,14 @@
 import { formatBytes } from '@tsrdd/api/internal';
-import { formatCount, formatTime, shortenPaths } from '../format.js';
+import { formatCount, formatTime, plural, shortenPaths } from '../format.js';
 import {
-  latestTime,
   successesOf,
   total,
   type Attempt,
   type JobRecord,
   type Quantity,
   type StageRecord,
-} from './history.js';
-import { html, type Markup } from './html.js';
+} from '../history/records.js';
+import { html, table, type Markup } from './html.js';
 import { colourOf } from './style.js';
 
 const CHART = { width: 112, height: 26 };
@@ -46,7 +45,18 @@ function byPartition(tasks: readonly Attempt[], quantity: Quantity, format: (n: 
   </svg>`;
 }
 
-function row(stage: StageRecord, index: number, now: number | undefined): Markup {
+/** With `resume`: how much came from an earlier run, and why the rest did not. */
+function reuseOf({ reuse, tasks }: StageRecord): Markup | undefined {
+  return (
+    reuse &&
+    html`<div class="reuse">
+      Reused ${reuse.tasks} of ${plural(tasks, 'task')} from an earlier run.
+      ${reuse.changes.map((change) => html`<div class="faint">${shortenPaths(change)}</div>`)}
+    </div>`
+  );
+}
+
+function row(stage: StageRecord, index: number, until: number): Markup {
   const tasks = successesOf(stage);
   const failures = stage.attempts.filter(({ error }) => error).length;
   const spilled = total(tasks, 'spilledBytes');
@@ -57,10 +67,10 @@ function row(stage: StageRecord, index: number, now: number | undefined): Markup
     </td>`;
   });
   return html`<tr class="${colourOf(index)}">
-    <td><span class="swatch"></span>${stage.stage} <code>${shortenPaths(stage.label)}</code></td>
-    <td class="number">
-      ${formatTime((stage.endTime ?? now ?? latestTime(stage.attempts, stage.time)) - stage.time)}
+    <td>
+      <span class="swatch"></span>${stage.stage} <code>${shortenPaths(stage.label)}</code>${reuseOf(stage)}
     </td>
+    <td class="number">${formatTime((stage.endTime ?? until) - stage.time)}</td>
     <td class="number">
       ${tasks.length}/${stage.tasks}${failures > 0 && html`<div class="failed">${failures} failed</div>`}
     </td>
@@ -69,13 +79,12 @@ function row(stage: StageRecord, index: number, now: number | undefined): Markup
   </tr>`;
 }
 
-/** Each stage's totals, with a bar for each partition. */
-export function stageTable({ stages }: JobRecord, now?: number): Markup {
+/** Each stage's totals, with a bar for each partition. `until` is when the job was last seen. */
+export function stageTable({ stages }: JobRecord, until: number): Markup {
   const titles = ['Stage', 'Time', 'Tasks', ...COLUMNS.map(([title]) => title), 'Spilled'];
-  return html`<table class="stages">
-    <tr>
-      ${titles.map((title) => html`<th>${title}</th>`)}
-    </tr>
-    ${stages.map((stage, index) => row(stage, index, now))}
-  </table>`;
+  return table(
+    'stages',
+    titles,
+    stages.map((stage, index) => row(stage, index, until)),
+  );
 }

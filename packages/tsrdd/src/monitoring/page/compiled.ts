@@ -1,16 +1,16 @@
 import type { CompiledSource } from '@tsrdd/api';
 import { formatOrigin } from '@tsrdd/api/internal';
 import { formatCount, shortenPaths } from '../format.js';
-import { successesOf, type JobRecord, type StageRecord } from './history.js';
-import { html, type Markup } from './html.js';
+import { successesOf, type JobRecord, type StageRecord } from '../history/records.js';
+import { html, table, type Markup } from './html.js';
 
 const TITLES = [
   'Stage',
   'Source',
-  'Fields built',
+  'Fields read',
   'Steps compiled',
-  'What stopped more',
-  'Records that fell back',
+  'Why no more is compiled',
+  'Records run uncompiled',
 ];
 
 function row(
@@ -25,7 +25,7 @@ function row(
     <td>${fields === undefined ? 'all' : fields.join(', ') || 'none'}</td>
     <td>
       ${steps.map(({ operation }) => operation).join(', ') || 'none'}
-      ${idioms.length > 0 && html`<div class="faint">on bytes: ${idioms.join(', ')}</div>`}
+      ${idioms.length > 0 && html`<div class="faint">without making strings: ${idioms.join(', ')}</div>`}
     </td>
     <td>${shortenPaths(obstacle ?? '–')}</td>
     <td class="number">${isFirst && formatCount(fellBack)}</td>
@@ -40,13 +40,6 @@ export function compiledTable({ stages }: JobRecord): Markup | false {
   return (
     rows.length > 0 &&
     html`<h3>Compiled</h3>
-      <div class="scrolls">
-        <table class="compiled">
-          <tr>
-            ${TITLES.map((title) => html`<th>${title}</th>`)}
-          </tr>
-          ${rows}
-        </table>
-      </div>`
+      ${table('compiled', TITLES, rows)}`
   );
 }

@@ -1,0 +1,15 @@
+export interface Advice {
+  readonly kind: 'skew' | 'slow-step' | 'not-compiled' | 'recomputed' | 'capture' | 'spill';
+  /** The job in which to look. */
+  readonly job: number;
+  /** The operation and its line. */
+  readonly place: string;
+  readonly finding: string;
+  readonly remedy: string;
+  /** Code that shows the remedy. */
+  readonly example?: string;
+  readonly keys?: readonly { readonly key: string; readonly size: string }[];
+}
+
+/** With fewer records, nothing is worth changing. */
+export const LEAST_RECORDS = 10_000;

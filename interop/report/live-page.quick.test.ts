@@ -79,7 +79,7 @@ test("it keeps the reader's place while it updates, and is readable at 400 px", 
   expect(await place()).toEqual(before);
 
   expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(400);
-  for (const selector of ['.failure pre', '#job-1 .stages td', '#running code'])
+  for (const selector of ['.failure pre', '#job-1 .stages td', '#running .rows code'])
     expect((await page.locator(selector).first().boundingBox())!.width, selector).toBeGreaterThan(200);
   await photograph('narrow');
 

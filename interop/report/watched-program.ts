@@ -10,7 +10,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { systemCommand } from '../harness/index.js';
 
 export const PACKAGE = join(import.meta.dirname, '../../packages/tsrdd');
-export const PATIENCE = { timeout: 90_000 };
+export const PATIENCE = { timeout: 40_000 };
 
 /** It is all on line 1 of the program. `spin` keeps a task busy, and `until` waits, until the test opens that gate. */
 const prelude = (folder: string, options: ContextOptions) =>

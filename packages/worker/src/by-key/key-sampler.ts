@@ -98,6 +98,7 @@ export class KeySampler implements KeyCounter {
     const { counters } = this.#task;
     const found = this.frequentKeys().map(({ shown, records }) => ({ key: shown, records }));
     if (found.length === 0) return;
+    this.#task.watch?.tellNow();
     counters.heaviestKeys = [...(counters.heaviestKeys ?? []), ...found]
       .sort((a, b) => b.records - a.records)
       .slice(0, REPORTED_KEYS);

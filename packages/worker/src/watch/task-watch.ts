@@ -34,6 +34,8 @@ export class TaskWatch {
   /** Of those that count their records. */
   #firstStep: Account | undefined;
   #nextMessage = 0;
+  /** A busy task tells whenever it reads its stopwatch. This is for one that waits. */
+  readonly #timer = setInterval(() => this.stopwatch.settle(), INTERVAL / 2).unref();
 
   constructor(
     timing: Timing,
@@ -85,8 +87,15 @@ export class TaskWatch {
     this.#keyCounters.push([origin, input, counter]);
   }
 
+  /** For news that must not wait, since the next call of a function may take minutes. */
+  tellNow(): void {
+    this.#nextMessage = 0;
+    this.stopwatch.settle();
+  }
+
   /** For the task's report. */
   finish(): Progress {
+    clearInterval(this.#timer);
     this.#nextMessage = Infinity;
     this.stopwatch.settle();
     return this.#progress();

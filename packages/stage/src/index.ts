@@ -11,6 +11,7 @@ export * from './rules/faults.js';
 export { least } from './rules/least.js';
 export { PerWorkerValues, type Recipe } from './rules/per-worker.js';
 export * from './rules/rejects.js';
+export { LONGEST_SHORT_LIST, topListTypes } from './rules/top-lists.js';
 export { HyperLogLog } from './statistics/hyper-log-log.js';
 export * from './statistics/moments.js';
 export { DRIVER, Random } from './statistics/random.js';

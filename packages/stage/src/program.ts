@@ -104,6 +104,7 @@ export type Computation =
       readonly fold?: FoldPlan;
     }
   | { readonly kind: 'streamGroups'; readonly fn: Shipped; readonly sortBy?: Shipped }
+  | { readonly kind: 'quantiles'; readonly probabilities: readonly number[] }
   | { readonly kind: 'join'; readonly type: JoinType }
   | { readonly kind: 'sort'; readonly ordering: Ordering }
   | { readonly kind: 'summary'; readonly summary: Summary };

@@ -15,6 +15,7 @@ import { pullLoop, traceThrough, type BoundStep } from './flow/fuse.js';
 import { LoopCursor, CurrentTrace } from './task/trace.js';
 import { combine } from './fold/combine.js';
 import { foldOf } from './fold/functions.js';
+import { batch } from './narrow/batch.js';
 import { fileStream, type KeyFilter } from './narrow/files.js';
 import { excerpt } from './narrow/excerpt.js';
 import { cartesian, glom, partitionResult, withIterators, zip } from './narrow/partition-functions.js';
@@ -22,6 +23,7 @@ import { postgresRows } from './narrow/postgres.js';
 import { decodeAll, range, storedStream } from './narrow/sources.js';
 import { bindStep } from './narrow/steps.js';
 import { summarise } from './output/summaries.js';
+import { quantiles } from './quantiles/quantiles.js';
 import type { Input } from './table/input.js';
 import { Scope } from './task/scope.js';
 import type { TaskContext } from './task/task-context.js';
@@ -83,7 +85,7 @@ export async function streamOf(
   }
   const waitsItself =
     operator.kind === 'postgres' ||
-    (operator.kind === 'transform' && !['zip', 'glom'].includes(operator.transform.kind));
+    (operator.kind === 'transform' && !['zip', 'glom', 'batch'].includes(operator.transform.kind));
   return {
     mayWait: waitsItself || parents.some((parent) => parent.mayWait),
     open: () => scoped(scope, () => compute(operator, data, parents, scope)),
@@ -124,6 +126,8 @@ function byKeyOperator(
       return on((inputs) => join(scope, inputs, operator.type));
     case 'streamGroups':
       return on(([input]) => streamGroups(scope, input, operator));
+    case 'quantiles':
+      return on(([input]) => quantiles(scope, input, operator.probabilities));
     case 'sort':
       return on(([input]) => sort(scope, input, operator.ordering));
     default:
@@ -161,6 +165,8 @@ function* transform(how: Transform, parents: readonly Stream[], scope: Scope): F
   } else if (how.kind === 'pipe') {
     const { pipe } = yield* wait(import('./narrow/pipe.js'));
     yield* pipe(parents[0], how, scope.task.program.settings.maxLineLength);
+  } else if (how.kind === 'batch') {
+    yield* batch(parents[0], how.size);
   } else if (how.kind === 'glom') {
     yield* glom(parents[0], scope);
   } else {

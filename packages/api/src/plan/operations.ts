@@ -23,7 +23,7 @@ export type Step =
       /** The id of a handle from `sc.rejects`. */
       readonly rejects?: number;
     }
-  | { readonly kind: 'keys' | 'values' | 'asKey' | 'zipWithIndex' | 'zipWithUniqueId' }
+  | { readonly kind: 'keys' | 'values' | 'asKey' | 'asValue' | 'zipWithIndex' | 'zipWithUniqueId' }
   | { readonly kind: 'sampleRange'; readonly from: number; readonly to: number; readonly seed: number }
   | { readonly kind: 'samplePoisson'; readonly mean: number; readonly seed: number }
   | {
@@ -49,6 +49,7 @@ export type Transform =
       readonly argv: readonly string[];
       readonly env: Readonly<Record<string, string>>;
     }
+  | { readonly kind: 'batch'; readonly size: number }
   | { readonly kind: 'glom' | 'zip' };
 
 /** How the values of one key fold into one. */
@@ -61,7 +62,9 @@ export type Combiner =
       readonly mergeValue: Shipped;
       readonly mergeCombiners: Shipped;
     }
-  | { readonly kind: 'first' | 'count' }
+  /** `firstRecord` is `first` for values that are whole records, which it keeps in tables. */
+  | { readonly kind: 'first' | 'firstRecord' | 'count' | 'stats' }
+  | { readonly kind: 'top'; readonly n: number; readonly compare?: Shipped }
   | { readonly kind: 'distinctCount'; readonly precision: number };
 
 export interface Ordering {
@@ -105,6 +108,7 @@ export type Operation =
       readonly mapSideCombine: boolean;
     }
   | { readonly kind: 'streamGroups'; readonly fn: Shipped; readonly sortBy?: Shipped; readonly part: Part }
+  | { readonly kind: 'quantiles'; readonly probabilities: readonly number[]; readonly part: Part }
   | { readonly kind: 'join'; readonly type: JoinType; readonly part: Part }
   | { readonly kind: 'sort'; readonly ordering: Ordering; readonly numPartitions?: number }
   | { readonly kind: 'sortWithin'; readonly ordering: Ordering; readonly part: Part };

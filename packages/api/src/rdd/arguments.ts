@@ -24,6 +24,12 @@ export function requiredPartOf(rdd: object, origin: Origin, part: Partitioning<n
   return partOf(rdd, origin, part ?? null);
 }
 
+export function checkProbabilities(origin: Origin, probabilities: readonly number[]): number[] {
+  if (!Array.isArray(probabilities))
+    throw invalidArgument(origin, 'probabilities', 'an array, such as [0.5, 0.99]', probabilities);
+  return Array.from(probabilities, (p: number) => checkNumber(origin, 'each probability', p, 0, 1));
+}
+
 /** The arguments of a timed approximation. */
 export type TimedArguments = [timeoutMs: number, confidence?: number | JobOptions, options?: JobOptions];
 

@@ -1,9 +1,9 @@
 import { checkInteger, invalidArgument } from '../checks.js';
 import type { Origin } from '../events.js';
 import { originOf } from '../origin.js';
-import { act } from '../plan/plumbing.js';
+import { act, addStep, derive, only } from '../plan/plumbing.js';
 import type { Estimate, JobOptions, PartialResult, Stats } from '../types.js';
-import { approximate, type TimedArguments } from './arguments.js';
+import { approximate, checkProbabilities, type TimedArguments } from './arguments.js';
 import type { RDD } from './rdd.js';
 
 /** The actions of an RDD of numbers. */
@@ -77,6 +77,29 @@ export abstract class NumericRDDFunctions {
    */
   async sampleStdev(this: RDD<number>, options?: JobOptions): Promise<number> {
     return (await stats(this, originOf('sampleStdev'), options)).sampleStdev;
+  }
+
+  /**
+   * The exact quantile for each of `probabilities`, interpolated between the two nearest records as NumPy does by
+   * default. The records need not fit in memory. If one is `NaN`, so is every quantile. Rejects with `EMPTY_RDD`
+   * when there is none.
+   *
+   * @example
+   * await sc.parallelize([40, 10, 30, 20]).quantiles([0.5, 1]); // => [25, 40]
+   */
+  async quantiles(
+    this: RDD<number>,
+    probabilities: readonly number[],
+    options?: JobOptions,
+  ): Promise<number[]> {
+    const origin = originOf('quantiles');
+    const op = {
+      kind: 'quantiles',
+      probabilities: checkProbabilities(origin, probabilities),
+      part: 1,
+    } as const;
+    const ofOneKey = derive<object>(addStep(this, origin, { kind: 'asValue' }), origin, op);
+    return only(origin, await act<[null, number[]][]>(ofOneKey, origin, { kind: 'collect' }, options))[1];
   }
 
   /**

@@ -1,5 +1,6 @@
 import {
   checkBoolean,
+  checkInteger,
   checkNumber,
   checkOptions,
   checkSeed,
@@ -7,13 +8,21 @@ import {
   precisionFor,
 } from '../checks.js';
 import type { Origin } from '../events.js';
+import type { Compare } from '../keys/order.js';
 import { originOf } from '../origin.js';
 import { Partitioner } from '../partitioner.js';
 import type { Combiner, JoinType } from '../plan/operations.js';
 import { act, addStep, derive, isRDD, ship, snapshot } from '../plan/plumbing.js';
-import type { Estimate, JobOptions, PartialResult, Tuple } from '../types.js';
-import { approximate, partOf, requiredPartOf, type Partitioning, type TimedArguments } from './arguments.js';
-import { rejectsIn, shipUnary } from './function-arguments.js';
+import type { Estimate, JobOptions, PartialResult, Stats, Tuple } from '../types.js';
+import {
+  approximate,
+  checkProbabilities,
+  partOf,
+  requiredPartOf,
+  type Partitioning,
+  type TimedArguments,
+} from './arguments.js';
+import { rejectsIn, shipCompare, shipUnary } from './function-arguments.js';
 import type { RDD } from './rdd.js';
 import type { RejectOptions } from '../rejects.js';
 
@@ -219,6 +228,60 @@ export abstract class PairRDDFunctions {
       skipsPart ? undefined : part,
       checkBoolean(origin, 'mapSideCombine', mapSideCombine),
     );
+  }
+
+  /**
+   * The `n` greatest values of each key, as `top` gives them: greatest first, and of equal ones the earlier.
+   *
+   * @example
+   * const scores = sc.parallelize([['a', 3], ['a', 9], ['a', 5]]);
+   * await scores.topByKey(2).collect(); // => [['a', [9, 5]]]
+   * await scores.topByKey(1, (a, b) => b - a).collect(); // => [['a', [3]]]
+   */
+  topByKey<K, V>(
+    this: Pairs<K, V>,
+    n: number,
+    compare?: Compare<NoInfer<V>> | PartFor<K>,
+    part?: PartFor<K>,
+  ): RDD<[K, V[]]> {
+    const origin = originOf('topByKey');
+    const skipsCompare =
+      part === undefined && (typeof compare === 'number' || compare instanceof Partitioner);
+    const combiner: Combiner = {
+      kind: 'top',
+      n: checkInteger(origin, 'n', n, 0),
+      compare: skipsCompare ? undefined : shipCompare(this, origin, compare),
+    };
+    return combine(this, origin, combiner, skipsCompare ? compare : part);
+  }
+
+  /**
+   * The `stats` of each key's numbers: their count, sum, mean, extremes and spread.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['a', 5]]).statsByKey().mapValues(({ mean, max }) => [mean, max]).collect(); // => [['a', [3, 5]]]
+   */
+  statsByKey<K>(this: Pairs<K, number>, part?: PartFor<K>): RDD<[K, Stats]> {
+    return combine(this, originOf('statsByKey'), { kind: 'stats' }, part);
+  }
+
+  /**
+   * The exact `quantiles` of each key's numbers, which need not fit in memory.
+   *
+   * @example
+   * await sc.parallelize([['a', 1], ['a', 4], ['a', 2]]).quantilesByKey([0.5, 0.75]).collect(); // => [['a', [2, 3]]]
+   */
+  quantilesByKey<K>(
+    this: Pairs<K, number>,
+    probabilities: readonly number[],
+    part?: PartFor<K>,
+  ): RDD<[K, number[]]> {
+    const origin = originOf('quantilesByKey');
+    return derive(this, origin, {
+      kind: 'quantiles',
+      probabilities: checkProbabilities(origin, probabilities),
+      part: partOf(this, origin, part),
+    });
   }
 
   /**

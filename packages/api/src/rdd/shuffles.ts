@@ -35,6 +35,26 @@ export abstract class ShuffleTransformations<T> {
   }
 
   /**
+   * Keeps the first record of each key that `keyFunc` gives.
+   *
+   * @example
+   * await sc.parallelize(['Tea', 'jam', 'TEA']).distinctBy((word) => word.toLowerCase(), 1).collect(); // => ['Tea', 'jam']
+   */
+  distinctBy<K extends Tuple>(keyFunc: (record: T) => K, part?: Partitioning<NoInfer<K>>): RDD<T>;
+  distinctBy<K>(keyFunc: (record: T) => K, part?: Partitioning<NoInfer<K>>): RDD<T>;
+  distinctBy(keyFunc: (record: T) => unknown, part?: Partitioning<never>): RDD<T> {
+    const origin = originOf('distinctBy');
+    const fn = shipUnary(this, origin, keyFunc, 'keyFunc', 'Return the key, not a comparison.');
+    const firsts = derive<object>(addStep(this, origin, { kind: 'keyBy', fn }), origin, {
+      kind: 'combine',
+      combiner: { kind: 'firstRecord' },
+      part: partOf(this, origin, part),
+      mapSideCombine: true,
+    });
+    return addStep(firsts, origin, { kind: 'values' });
+  }
+
+  /**
    * The distinct records that both RDDs hold.
    *
    * @example

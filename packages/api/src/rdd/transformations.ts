@@ -161,6 +161,17 @@ export abstract class NarrowTransformations<T> {
   }
 
   /**
+   * Each partition's records, in arrays of `size`. The last array of a partition may be shorter.
+   *
+   * @example
+   * await sc.range(0, 5, 1, 1).batch(2).collect(); // => [[0, 1], [2, 3], [4]]
+   */
+  batch(size: number): RDD<T[]> {
+    const origin = originOf('batch');
+    return transform(this, origin, { kind: 'batch', size: checkInteger(origin, 'size', size, 1) });
+  }
+
+  /**
    * Pairs each record with the key that `fn` gives it.
    *
    * @example

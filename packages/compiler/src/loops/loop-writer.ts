@@ -26,7 +26,7 @@ export type LoopStep =
       /** It has `rejects`, whose ratio needs the number of records that it got. */
       readonly isCounted?: boolean;
     }
-  | { readonly kind: 'keys' | 'values' | 'asKey' };
+  | { readonly kind: 'keys' | 'values' | 'asKey' | 'asValue' };
 
 /** What takes the records. Pairs wait in a batch for a fold or a table, which so must change nothing that steps see. */
 export type Consumer =
@@ -185,6 +185,8 @@ export class LoopWriter {
         return next(Made.array(out, [apply(record), record]));
       case 'asKey':
         return next(Made.array(out, [record, NULL]));
+      case 'asValue':
+        return next(Made.array(out, [NULL, record]));
       case 'keys':
       case 'values':
         return next(this.#partOf(record, step.kind === 'keys' ? '0' : '1'));

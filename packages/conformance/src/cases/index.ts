@@ -9,6 +9,7 @@ import { cancellationCases } from './cancellation.js';
 import { deltaCases } from './delta.js';
 import { environmentCases } from './environment.js';
 import { errorCases } from './errors.js';
+import { everydayCases } from './everyday.js';
 import { faultCases } from './faults.js';
 import { fileCases } from './files.js';
 import { goldenCases } from './golden.js';
@@ -49,6 +50,7 @@ export const fixedCases: readonly Case[] = [
   ...partitionerCases,
   ...actionCases,
   ...numericCases,
+  ...everydayCases,
   ...approximationCases,
   ...samplingCases,
   ...valueCases,

@@ -61,7 +61,7 @@ interface Demand {
 }
 
 const SCANNED_FORMATS = ['text', 'csv', 'json'];
-const TAKE_TABLES = ['join', 'group', 'cogroup', 'sort', 'streamGroups'];
+const TAKE_TABLES = ['join', 'group', 'cogroup', 'sort', 'streamGroups', 'quantiles'];
 
 type Files = Extract<Operator, { kind: 'files' }>;
 
@@ -255,6 +255,7 @@ class StageCompiler {
   }
 
   #picksByOf(combiner: Combiner | undefined): Reads | undefined {
+    if (combiner?.kind === 'firstRecord') return [];
     return combiner?.kind === 'reduce'
       ? picksByOf(this.#summaries.get(combiner.fn)!, this.#keepsCaptures)
       : undefined;
@@ -269,7 +270,7 @@ class StageCompiler {
   #planOf(fold: StageNode | End): FoldPlan | undefined {
     const planner = this.#folds.get(fold);
     const plan = planner?.plan();
-    if (plan?.loop) for (const idioms of this.#idioms.get(planner!) ?? []) idioms.push('the fold');
+    if (plan?.stateTypes) for (const idioms of this.#idioms.get(planner!) ?? []) idioms.push('the fold');
     return plan;
   }
 
@@ -335,7 +336,7 @@ class StageCompiler {
     if (isPulled && !(this.#keepsCaptures && all.every(isPure)))
       return { steps, obstacle: 'a step has effects, and its records are taken one at a time' };
     for (const { step, site } of all) {
-      if (step.kind === 'keys' || step.kind === 'values' || step.kind === 'asKey')
+      if (step.kind === 'keys' || step.kind === 'values' || step.kind === 'asKey' || step.kind === 'asValue')
         steps.push({ kind: step.kind });
       else if ('fn' in step)
         steps.push({

@@ -9,7 +9,7 @@ import {
   type Summary,
 } from '@tsrdd/compiler';
 import { columnsOf, type Reads, type ValueType } from '@tsrdd/records';
-import { ticketsIn } from '@tsrdd/stage';
+import { ticketsIn, topListTypes } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 
 /** Bytes. A larger zero value is not worth decoding to see whether it has a type. */
@@ -33,6 +33,8 @@ export class FoldPlanner {
   readonly letsPairsWait: boolean;
   readonly #rule: FoldRule | undefined;
   readonly #add: Summary | undefined;
+  /** Of `topByKey`, whose loop the workers write: the types of its states, given that of its first value. */
+  readonly #listTypes: ((first: ValueType) => ValueType[] | undefined) | undefined;
 
   /** With `merges`, the values are partial states, which have `types` if those are known. */
   constructor(
@@ -43,12 +45,16 @@ export class FoldPlanner {
     summaryOf: (ticket: Shipped) => Summary,
   ) {
     const parts = partsOf(combiner, merges, engine);
-    const used = [...ticketsIn([parts?.add, combiner.kind === 'custom' && parts?.create])].map(summaryOf);
+    const used = [
+      ...ticketsIn(parts ? [parts.add, combiner.kind === 'custom' && parts.create] : combiner),
+    ].map(summaryOf);
     const closureOf = <T>(part: T | Shipped): T | Summary['closure'] =>
       typeof part === 'object' && 'shipped' in part! ? summaryOf(part).closure : part;
     this.valueTypes = [...(types ?? [])];
     this.letsPairsWait = !used.some(({ mutatesCaptures }) => mutatesCaptures);
     this.#add = typeof parts?.add === 'object' ? summaryOf(parts.add) : undefined;
+    if (combiner.kind === 'top')
+      this.#listTypes = (first) => (merges ? types && [...types] : topListTypes(combiner.n, first));
     this.#rule = parts && {
       create: closureOf(parts.create),
       add: closureOf(parts.add),
@@ -61,6 +67,7 @@ export class FoldPlanner {
     const isGuess = this.valueTypes.length === 0;
     const valueTypes: ValueType[] = isGuess ? ['number'] : this.valueTypes;
     const [rule, add] = [this.#rule, this.#add];
+    if (this.#listTypes !== undefined) return { valueTypes, stateTypes: this.#listTypes(valueTypes[0]) };
     const compiled = rule && this.letsPairsWait ? compileFold(rule, valueTypes) : undefined;
     const keepsValues = add === undefined || add.mutates(VALUE) || add.retains(VALUE);
     return {
@@ -88,6 +95,7 @@ function partsOf(combiner: Combiner, merges: boolean, engine: Engine): Parts | u
     case 'reduce':
       return { create: 'value', add: combiner.fn };
     case 'first':
+    case 'firstRecord':
       return { create: 'value', add: 'keep' };
     case 'count':
       return merges ? { create: 'value', add: 'sum' } : { create: { zero: 0 }, add: 'count' };

@@ -66,6 +66,8 @@ export async function lowerShuffle(lowering: Lowering): Promise<Vertex> {
         operator: { kind: op.kind, fn: op.fn, sortBy: op.sortBy, site: siteOf(node, REDUCE_SIDE) },
         parents: inputs,
       });
+    case 'quantiles':
+      return reduceSide({ kind: op.kind, probabilities: op.probabilities });
     case 'sortWithin':
       return reduceSide({ kind: 'sort', ordering: op.ordering });
     case 'group':

@@ -69,6 +69,7 @@ export class NeedsFinder {
       case 'summary':
         return this.#ofSummary(operator.summary, operator.site);
       case 'combine':
+        if (operator.combiner.kind === 'firstRecord') return Needs.pair(KEY, ofValue);
         if (operator.combiner.kind === 'reduce')
           return Needs.pair(KEY, this.#ofReduced(operator.combiner.fn, ofValue, operator.site));
         return operator.merges ? wholeFor(operator.site) : this.ofFold(operator.combiner, operator.site);

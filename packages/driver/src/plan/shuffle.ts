@@ -67,7 +67,8 @@ export class Shuffle implements Source {
 
   /** Its records are of the kind that its stage gives, so it can leave out fields of those. */
   get holdsValues(): boolean {
-    return this.combiner === undefined || this.combiner.kind === 'reduce';
+    const kind = this.combiner?.kind;
+    return kind === undefined || kind === 'reduce' || kind === 'firstRecord';
   }
 
   /** Nothing has been written, so `narrowing` may still be replaced by a wider one. */

@@ -18,7 +18,7 @@ export interface UnionRows {
 }
 
 /** Code for the places of one value's leaves. */
-interface Places {
+export interface Places {
   readonly number: (column: number) => string;
   readonly value: (column: number) => string;
 }
@@ -154,7 +154,8 @@ function mayBeHole(array: ValueType, index: number): boolean {
   return element === 'primitive' || element === 'undefined';
 }
 
-function construction(type: ValueType, { number, value }: Places): string {
+/** Code that builds a value of `type` from its leaves. */
+export function construction(type: ValueType, { number, value }: Places): string {
   const leaves: Record<LeafType, (column: number) => string> = {
     number,
     primitive: value,

@@ -1,9 +1,11 @@
 import type { Combiner } from '@tsrdd/api/internal';
 import type { FoldPlan } from '@tsrdd/compiler';
-import { copier, type UnionVector } from '@tsrdd/records';
-import { HyperLogLog } from '@tsrdd/stage';
+import { comparison, copier, type UnionVector } from '@tsrdd/records';
+import { addNumber, HyperLogLog, mergeMoments, noMoments, toStats, type Moments } from '@tsrdd/stage';
 import type { UnionRows } from '../batch/union.js';
+import { checkNumber } from '../task/check-number.js';
 import type { Scope, UserFunction } from '../task/scope.js';
+import { topListLoop, topLists } from './top-lists.js';
 
 /** How the values of one key become one state. `add` may mutate the state. */
 export interface Fold {
@@ -22,6 +24,8 @@ export interface Fold {
 
 type LoopArguments = [states: UnionRows, values: UnionVector, ids: Int32Array, from: number, to: number];
 
+type Top = Extract<Combiner, { kind: 'top' }>;
+
 const same = (value: unknown): unknown => value;
 
 function functionsOf(create: UserFunction, add: UserFunction, finish?: UserFunction): Fold {
@@ -30,6 +34,7 @@ function functionsOf(create: UserFunction, add: UserFunction, finish?: UserFunct
 
 /** With `merges`, the values are the states that earlier partitions left. */
 export function foldOf(combiner: Combiner, merges: boolean, plan: FoldPlan | undefined, scope: Scope): Fold {
+  if (combiner.kind === 'top') return topFold(combiner, merges, plan, scope);
   const fold = (merges ? foldOfStates : foldOfValues)(combiner, scope);
   type Loop = (captures: readonly unknown[], ...args: LoopArguments) => number;
   const loop = plan?.loop && scope.task.instantiate?.<Loop>(plan.loop, [fold.create, fold.add], 'fold');
@@ -38,7 +43,18 @@ export function foldOf(combiner: Combiner, merges: boolean, plan: FoldPlan | und
   return { ...fold, merges, plan, compiled };
 }
 
-function foldOfValues(combiner: Combiner, scope: Scope): Fold {
+function topFold({ n, compare }: Top, merges: boolean, plan: FoldPlan | undefined, scope: Scope): Fold {
+  const own = compare && scope.copyOf(compare);
+  const [descending, text] = [comparison(own, false), `${own?.toString()}`];
+  const { add, merge, finish } = topLists(n, descending);
+  const fold = merges
+    ? functionsOf(same, merge, finish)
+    : functionsOf((value) => add([], value), add, finish);
+  const compiled = plan?.stateTypes && topListLoop(plan, merges, descending, text);
+  return { ...fold, text: fold.text + text, merges, plan, compiled };
+}
+
+function foldOfValues(combiner: Exclude<Combiner, Top>, scope: Scope): Fold {
   switch (combiner.kind) {
     case 'reduce':
       return functionsOf(same, scope.copyOf(combiner.fn));
@@ -50,7 +66,15 @@ function foldOfValues(combiner: Combiner, scope: Scope): Fold {
     case 'custom':
       return functionsOf(scope.copyOf(combiner.create), scope.copyOf(combiner.mergeValue));
     case 'first':
+    case 'firstRecord':
       return functionsOf(same, same);
+    case 'stats': {
+      const add = (moments: Moments, value: unknown): Moments => (
+        addNumber(moments, checkNumber(value)),
+        moments
+      );
+      return functionsOf((value) => add(noMoments(), value), add, toStats);
+    }
     case 'count':
       return functionsOf(
         () => 1,
@@ -64,11 +88,14 @@ function foldOfValues(combiner: Combiner, scope: Scope): Fold {
   }
 }
 
-function foldOfStates(combiner: Combiner, scope: Scope): Fold {
+function foldOfStates(combiner: Exclude<Combiner, Top>, scope: Scope): Fold {
   switch (combiner.kind) {
     case 'reduce':
     case 'first':
+    case 'firstRecord':
       return foldOfValues(combiner, scope);
+    case 'stats':
+      return functionsOf(same, mergeMoments, toStats);
     case 'aggregate':
       return functionsOf(same, scope.copyOf(combiner.combOp));
     case 'custom':

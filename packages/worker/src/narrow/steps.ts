@@ -43,6 +43,8 @@ export function bindStep(step: Step, data: unknown, scope: Scope): BoundStep {
       return pairs('map', (pair: Pair) => pair[1]);
     case 'asKey':
       return any('map', (record) => [record, null]);
+    case 'asValue':
+      return any('map', (record) => [null, record]);
     case 'zipWithIndex':
     case 'zipWithUniqueId': {
       const [first, stride, records] = data as Numbering;

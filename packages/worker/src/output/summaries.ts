@@ -1,5 +1,3 @@
-import { TsrddError } from '@tsrdd/api';
-import { describeRecord } from '@tsrdd/api/internal';
 import { cloneValue, comparison, decodeValue } from '@tsrdd/records';
 import {
   addNumber,
@@ -19,6 +17,7 @@ import { isPause, wait, type Flow, type Sink, type Stream, type Work } from '../
 import { settled, withIterators } from '../narrow/partition-functions.js';
 import { Packer } from '../spill/packer.js';
 import { blame } from '../task/blame.js';
+import { checkNumber } from '../task/check-number.js';
 import { sourceOf } from '../task/failed-record.js';
 import type { Scope, UserFunction } from '../task/scope.js';
 import { summariseKeys } from './join-filter.js';
@@ -154,15 +153,6 @@ function summariserOf(
     default:
       return fold(scope.copyOf(summary.fn), [], data as Copies | undefined, scope);
   }
-}
-
-const STRINGS =
-  " Convert it with Number, or read it as one: csvFile takes types, and parquetFile { decimals: 'number' }.";
-
-function checkNumber(record: unknown): number {
-  if (typeof record === 'number') return record;
-  const advice = typeof record === 'string' ? STRINGS : '';
-  throw new TsrddError('NOT_A_NUMBER', `it needs numbers, but met ${describeRecord(record)}.${advice}`);
 }
 
 /** `state` holds the zero value, or nothing to start from the first record. */

@@ -16,6 +16,7 @@ export type { StoredSide } from './sources/table.js';
 export { neverAddedBy } from './summary/added-fields.js';
 export { conditionsOf } from './summary/conditions.js';
 export { Needs } from './summary/facts/needs.js';
+export { anyOf, elementOf, listOf, memberOf, tupleOf, type RowPaths } from './summary/row-paths.js';
 export { Summary } from './summary/summary.js';
 export { Closure } from './syntax/closure.js';
 export { subfieldsOf } from './sources/columns.js';

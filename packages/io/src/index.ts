@@ -1,6 +1,6 @@
 export { planRead } from './formats/plan-read.js';
 export type { Split } from './read/splits.js';
-export { headersIn } from './formats/headers.js';
+export { fieldListsOf, headersIn, type FieldLists } from './formats/headers.js';
 export { readFormatOf } from './formats/registry.js';
 export { STANDARD_INPUT } from './read/input-file.js';
 export { KeptFiles, type KeptSplits } from './read/kept-files.js';

@@ -2,6 +2,7 @@ import type { Closure } from '../syntax/closure.js';
 import { partsOf, Unsure, type Facts, type Value } from './facts/facts.js';
 import { Interpreter } from './follow/interpreter.js';
 import { Needs } from './facts/needs.js';
+import { followRows, type RowPaths, type RowUse } from './row-paths.js';
 
 /** No function of the API is called with more arguments that are records. */
 const ARITY = 2;
@@ -119,6 +120,14 @@ export class Summary {
     const needs = new Needs().add(this.#facts.reads[index]);
     trace(this.#result, ofResult, index, needs);
     return needs;
+  }
+
+  /** What it does with the rows of files that lie in its arguments, if that is known. */
+  followRows<Source>(
+    args: readonly (RowPaths<Source> | undefined)[],
+    isCondition: boolean,
+  ): RowUse<Source> | undefined {
+    return this.#doubt === undefined ? followRows(this.#facts, this.#result, args, isCondition) : undefined;
   }
 
   /** As `needs`, for a function that returns several records, of which `ofEach` is needed. */

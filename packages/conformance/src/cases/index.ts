@@ -1,4 +1,5 @@
 import type { Case } from '../case.js';
+import { absentFieldCases } from './absent-fields.js';
 import { actionCases } from './actions.js';
 import { aggregationCases } from './aggregations.js';
 import { approximationCases } from './approximations.js';
@@ -73,6 +74,7 @@ export const fixedCases: readonly Case[] = [
   ...arrowCases,
   ...deltaCases,
   ...otherToolCases,
+  ...absentFieldCases,
   ...errorCases,
   ...badRecordCases,
   ...callCases,

@@ -1,5 +1,6 @@
 import { TsrddError } from '@tsrdd/api';
 import type { Action, Timed } from '@tsrdd/api/internal';
+import { checkFields } from '../plan/check-fields.js';
 import { explain } from '../plan/explain.js';
 import { renewSnapshots } from '../plan/one-snapshot.js';
 import { partitionerOf } from '../plan/placement.js';
@@ -29,6 +30,7 @@ export async function perform(
   run: ActionRun,
   planner: Planner,
 ): Promise<unknown> {
+  await checkFields(run.engine, run.node, { action, origin: run.origin });
   const mayRepeat = action.kind !== 'foreach' && action.kind !== 'foreachPartition';
   for (let attempts = 1; ; attempts++) {
     try {

@@ -4,6 +4,7 @@ import { noteHeaders } from './column-order.js';
 import { lowerHeld } from './lower-held.js';
 import { placementOf } from './placement.js';
 import type { Lowering } from './planner.js';
+import { noteFields } from './table-fields.js';
 import { siteOf, Vertex } from './vertex.js';
 
 type Files = Extract<Source, { kind: 'files' }>;
@@ -12,7 +13,7 @@ async function readByWorkers(
   { source, partitioner }: Files,
   { engine, job, node }: Lowering,
 ): Promise<Vertex> {
-  const { firstRecordsIn, headersIn, planRead, readFormatOf } = await import('@tsrdd/io');
+  const { fieldListsOf, firstRecordsIn, headersIn, planRead, readFormatOf } = await import('@tsrdd/io');
   const live = engine.captures.withOriginals(source);
   const splits = await planRead(live, {
     settings: engine.settings,
@@ -20,6 +21,7 @@ async function readByWorkers(
     warn: (message) => engine.monitor.warnOnce(message),
   });
   noteHeaders(node, headersIn.bind(undefined, live, splits, engine.settings));
+  noteFields(node, fieldListsOf(live, splits, engine.settings));
   const ranges = splits.flatMap((split) => split.ranges);
   const columns = ranges.every((each) => each.columns) ? (ranges.at(0)?.columns ?? []) : undefined;
   const vertex = new Vertex({
@@ -50,7 +52,7 @@ async function namesStandardInput({ source }: Files): Promise<boolean> {
 const piped = new WeakMap<Files, Promise<Vertex>>();
 
 async function readByDriver(op: Files, { engine, node }: Lowering): Promise<Vertex> {
-  const { headersIn } = await import('@tsrdd/io');
+  const { fieldListsOf, headersIn } = await import('@tsrdd/io');
   const { readPiped } = await import('./standard-input.js');
   const { source, splits, records, edges } = await readPiped(
     engine,
@@ -58,6 +60,7 @@ async function readByDriver(op: Files, { engine, node }: Lowering): Promise<Vert
     siteOf(node),
   );
   noteHeaders(node, headersIn.bind(undefined, source, splits, engine.settings));
+  noteFields(node, fieldListsOf(source, splits, engine.settings));
   return lowerHeld(records, edges, node, engine);
 }
 

@@ -1,11 +1,13 @@
 import type { PlanNode } from '@tsrdd/api/internal';
 import type { Engine } from '../engine/engine.js';
 import type { Job } from '../scheduler/job.js';
+import { checkFields } from './check-fields.js';
 import { lowerNarrow } from './lower-narrow.js';
 import { lowerShuffle } from './lower-shuffles.js';
 import { limitRejects } from './rejecting-steps.js';
 import { storeRepeatedWork } from './repeated-work.js';
 import { cacheFor } from './stages.js';
+import { noteDerived } from './table-fields.js';
 import type { Vertex } from './vertex.js';
 
 /** What lowering one node to vertices has at hand. */
@@ -47,6 +49,7 @@ export class Planner {
       if (waiting.length === 0 && !planned.has(stack.pop()!)) await this.#lower(node, job);
     }
     const { vertex } = planned.get(root)!;
+    await checkFields(this.#engine, root);
     limitRejects(this.#engine, job, root, this);
     await storeRepeatedWork(this.#engine, job, vertex);
     return vertex;
@@ -59,6 +62,7 @@ export class Planner {
     // Another job may have got there first.
     if (this.#planned.has(node)) return;
     vertex.node = node;
+    noteDerived(node);
     this.#planned.set(node, { vertex, shuffled: lowering.shuffled });
     this.setCached(node, this.#cached.has(node));
   }

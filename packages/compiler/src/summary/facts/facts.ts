@@ -3,6 +3,7 @@ import type { Slot } from '@tsrdd/closure';
 import type { Unit } from '../../syntax/closure.js';
 import type { Callable } from '../../syntax/nodes.js';
 import type { Scope } from '../../syntax/scope.js';
+import { FieldUses } from './field-uses.js';
 import { EACH, Needs } from './needs.js';
 
 /** Nothing can be said of the function, for the reason in the message. */
@@ -73,6 +74,7 @@ export class Facts {
   readonly receivers = new Set<number>();
   /** Arguments that have a field assigned to, at any depth, by code that is followed. */
   readonly assigned = new Set<number>();
+  readonly fieldUses = new FieldUses();
   mutatesEscaped = false;
   hasEffects = false;
   /** It names a global that may hold something else in a later job, such as `process`. */
@@ -92,6 +94,12 @@ export class Facts {
   test(value: Value): void {
     for (const possibility of value)
       if (possibility.kind === 'argument') this.reads[possibility.index].at(possibility.path);
+  }
+
+  /** As `test`, where the function does one thing if it is there, and another if not. */
+  testPresence(value: Value): void {
+    this.test(value);
+    this.fieldUses.test(value);
   }
 
   /** A field that it lacks is told from one that is undefined. */
@@ -154,6 +162,7 @@ export class Facts {
       )
         this.mutated.add('captures');
       else if (possibility.kind === 'global') this.hasEffects = true;
+      else if (possibility.kind === 'made' && possibility.isArray) this.fieldUses.open([possibility]);
       // A part of an argument or of a capture may be something that was stored there.
       const isPart =
         possibility.kind === 'argument' ? possibility.path.length > 0 : possibility.kind === 'shared';
@@ -166,6 +175,11 @@ export class Facts {
     for (const value of values) this.escape(value, reason);
     this.mutatesEscaped = this.hasEffects = true;
     return ESCAPED;
+  }
+
+  /** What code that is not followed may change. */
+  get changedElsewhere(): Iterable<Possibility> {
+    return this.mutatesEscaped ? this.#seen : [];
   }
 
   mutates(root: number | 'captures'): boolean {

@@ -18,7 +18,7 @@ import {
 } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 import { isAccumulator, topScope } from './captures.js';
-import { copiedArguments, keyOf, readMember } from './members.js';
+import { copyInto, emptyCopy, keyOf, readMember } from './members.js';
 import { callBuiltInMethod, hasBuiltInMethod } from './methods.js';
 import { bind } from './patterns.js';
 import { describe, enter } from './scopes.js';
@@ -74,6 +74,8 @@ export function evaluateCall(interpreter: Interpreter, node: CallExpression, sco
   const object = interpreter.evaluate(callee.object, scope);
   const key = keyOf(interpreter, callee, scope);
   const args = evaluateArguments(interpreter, node.arguments, scope);
+  if (callee.optional) interpreter.facts.fieldUses.test(object);
+  if (key === 'hasOwn' || key === 'hasOwnProperty') interpreter.facts.fieldUses.testName(args.values.flat());
   return object.flatMap((possibility) => {
     const isAssign = possibility.kind === 'global' && possibility.name === 'Object' && key === 'assign';
     if (isAssign && isEmptyObject(node.arguments[0]) && args.rest === UNDEFINED)
@@ -100,13 +102,9 @@ function assignToNew(
   const { facts } = interpreter;
   for (const source of sources) facts.testPrototypeField(source);
   for (const source of sources.slice(1)) facts.testAbsence(source);
-  return [
-    {
-      kind: 'made',
-      fields: new Map(),
-      bases: sources.flatMap((source) => copiedArguments(interpreter, source, node, scope)),
-    },
-  ];
+  const copy = emptyCopy();
+  for (const source of sources) copyInto(interpreter, copy, source, node, scope);
+  return [copy];
 }
 
 export function call(
@@ -127,7 +125,8 @@ export function call(
     if (isMeasuring(name) || addsToAccumulator) {
       facts.hasEffects ||= addsToAccumulator;
       for (const value of args.values) {
-        if (name === 'Boolean') facts.test(value);
+        if (name === 'Array.isArray') facts.fieldUses.test(value);
+        if (name === 'Boolean') facts.testPresence(value);
         else facts.read(value, reason);
       }
       return PRIMITIVE;

@@ -8,12 +8,11 @@ import {
   Unsure,
   type Frame,
   type Made,
-  type Possibility,
   type Value,
 } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 import { construct, evaluateArguments, evaluateCall } from './calls.js';
-import { copiedArguments, computedKey, keyOf, readMember } from './members.js';
+import { computedKey, copyInto, emptyCopy, keyOf, readMember } from './members.js';
 import { bind } from './patterns.js';
 import { describe, lookUp } from './scopes.js';
 
@@ -45,19 +44,23 @@ export function evaluate(interpreter: Interpreter, node: AnyNode, scope: Frame):
     case 'MemberExpression':
       return readMember(interpreter, valueOf(node.object), keyOf(interpreter, node, scope), node, scope);
     case 'ArrayExpression': {
-      const { values } = evaluateArguments(interpreter, node.elements, scope);
-      return [{ kind: 'made', isArray: true, fields: new Map(values.map((value, i) => [String(i), value])) }];
+      const { values, rest } = evaluateArguments(interpreter, node.elements, scope);
+      const array: Value = [
+        { kind: 'made', isArray: true, fields: new Map(values.map((value, i) => [String(i), value])) },
+      ];
+      if (rest !== UNDEFINED) facts.fieldUses.open(array);
+      return array;
     }
     case 'ObjectExpression':
       return [evaluateObject(interpreter, node, scope)];
     case 'SequenceExpression':
       return node.expressions.map(valueOf).at(-1)!;
     case 'ConditionalExpression':
-      facts.test(valueOf(node.test));
+      facts.testPresence(valueOf(node.test));
       return [...valueOf(node.consequent), ...valueOf(node.alternate)];
     case 'LogicalExpression': {
       const left = valueOf(node.left);
-      facts.test(left);
+      facts.testPresence(left);
       return [...left, ...valueOf(node.right)];
     }
     case 'UnaryExpression':
@@ -66,12 +69,13 @@ export function evaluate(interpreter: Interpreter, node: AnyNode, scope: Frame):
         return consume(node.argument);
       }
       if (!/^(?:!|typeof|void)$/.test(node.operator)) return consume(node.argument);
-      facts.test(valueOf(node.argument));
+      facts.testPresence(valueOf(node.argument));
       return node.operator === 'void' ? UNDEFINED : PRIMITIVE;
     case 'BinaryExpression': {
       const sides = [valueOf(node.left), valueOf(node.right)];
       const [[name, ...otherNames], owner] = sides;
       const isNamed = name?.kind === 'constant' && otherNames.length === 0;
+      if (node.operator === 'in') facts.fieldUses.testName(sides[0]);
       if (node.operator === 'in' && isNamed && owner.every(({ kind }) => kind === 'argument')) {
         facts.testAbsence(owner);
         facts.test(readMember(interpreter, owner, String(name.value), node, scope));
@@ -81,7 +85,7 @@ export function evaluate(interpreter: Interpreter, node: AnyNode, scope: Frame):
         side.every((possibility) => possibility.kind === 'constant' && (possibility.value ?? null) === null);
       const onlyTests = /^[=!]==?$/.test(node.operator) && sides.some(isNullish);
       for (const side of sides) {
-        if (onlyTests) facts.test(side);
+        if (onlyTests) facts.testPresence(side);
         else facts.read(side, describe(node, scope, 'it is used whole in'));
       }
       return PRIMITIVE;
@@ -92,7 +96,7 @@ export function evaluate(interpreter: Interpreter, node: AnyNode, scope: Frame):
     case 'AssignmentExpression': {
       const isLogical = /^(?:\|\||&&|\?\?)=$/.test(node.operator);
       const before = isLogical ? valueOf(node.left) : [];
-      facts.test(before);
+      facts.testPresence(before);
       const value = node.operator === '=' || isLogical ? valueOf(node.right) : consume(node.left, node.right);
       bind(interpreter, node.left, value, scope, false);
       return [...before, ...value];
@@ -115,11 +119,11 @@ export function evaluate(interpreter: Interpreter, node: AnyNode, scope: Frame):
 }
 
 function evaluateObject(interpreter: Interpreter, node: ObjectExpression, scope: Frame): Made {
-  const object = { kind: 'made' as const, fields: new Map<string, Value>(), bases: [] as Possibility[] };
+  const object = emptyCopy();
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {
       const source = evaluate(interpreter, property.argument, scope);
-      object.bases.push(...copiedArguments(interpreter, source, property, scope));
+      copyInto(interpreter, object, source, property, scope);
       if (property !== node.properties[0]) interpreter.facts.testAbsence(source);
       continue;
     }
@@ -128,6 +132,7 @@ function evaluateObject(interpreter: Interpreter, node: ObjectExpression, scope:
     if (property.kind !== 'init' || key === undefined || key === '__proto__')
       interpreter.facts.escape(value, describe(property, scope, 'it is stored by'));
     else object.fields.set(key, value);
+    if (key === undefined || key === '__proto__') interpreter.facts.fieldUses.open([object]);
     if (property.kind !== 'init') throw new Unsure(describe(property, scope, 'the analysis does not know'));
   }
   return object;

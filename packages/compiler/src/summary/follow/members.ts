@@ -1,7 +1,7 @@
 // `a.b` and `a[b]`.
 import type { AnyNode, MemberExpression } from 'acorn';
 import { staticMember } from '../../syntax/nodes.js';
-import { ESCAPED, PRIMITIVE, type Frame, type Possibility, type Value } from '../facts/facts.js';
+import { ESCAPED, PRIMITIVE, type Frame, type Made, type Possibility, type Value } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 import { capturedMember, valueOfMethod, withinCaptures } from './captures.js';
 import { describe } from './scopes.js';
@@ -17,6 +17,19 @@ export function computedKey(interpreter: Interpreter, node: AnyNode, scope: Fram
 }
 
 export function readMember(
+  interpreter: Interpreter,
+  object: Value,
+  key: string | undefined,
+  node: AnyNode,
+  scope: Frame,
+): Value {
+  const { fieldUses } = interpreter.facts;
+  if (key !== undefined) fieldUses.reads.push({ owner: object, name: key });
+  if (node.type === 'MemberExpression' && node.optional) fieldUses.test(object);
+  return memberOf(interpreter, object, key, node, scope);
+}
+
+function memberOf(
   interpreter: Interpreter,
   object: Value,
   key: string | undefined,
@@ -39,7 +52,7 @@ export function readMember(
           ? valueOfMethod(interpreter, method, [possibility])
           : [
               ...(possibility.fields.get(key) ?? []),
-              ...readMember(interpreter, possibility.bases ?? [], key, node, scope),
+              ...memberOf(interpreter, possibility.bases ?? [], key, node, scope),
               ...ESCAPED,
             ];
       }
@@ -58,17 +71,25 @@ export function readMember(
   });
 }
 
-/** The arguments among `source`, whose fields a copy of it has. */
-export function copiedArguments(
+/** An object that others are copied into. */
+type Copy = Made & { readonly bases: Possibility[] };
+
+export function emptyCopy(): Copy {
+  return { kind: 'made', fields: new Map(), bases: [] };
+}
+
+/** Gives `copy` the fields of `source`. Only those of arguments are followed. */
+export function copyInto(
   interpreter: Interpreter,
+  copy: Copy,
   source: Value,
   node: AnyNode,
   scope: Frame,
-): Possibility[] {
-  interpreter.facts.test(source);
-  interpreter.facts.escape(
-    source.filter(({ kind }) => kind !== 'argument'),
-    describe(node, scope, 'it is copied by'),
-  );
-  return source.filter(({ kind }) => kind === 'argument');
+): void {
+  const { facts } = interpreter;
+  const others = source.filter(({ kind }) => kind !== 'argument');
+  facts.test(source);
+  facts.escape(others, describe(node, scope, 'it is copied by'));
+  if (others.length > 0) facts.fieldUses.open([copy]);
+  copy.bases.push(...source.filter(({ kind }) => kind === 'argument'));
 }

@@ -90,7 +90,7 @@ function visitElements(
   if (key === 'sort') facts.mutate([array]);
   if (sorts || /[mM]ap$|^reduce/.test(key))
     for (const kept of [result, ...others]) facts.escape(kept, reason);
-  else facts.test(result);
+  else facts.testPresence(result);
   // The result can stand for the array, although `result[0]` may be any element: all of them are needed by now.
   if (sorts || key === 'filter') return [array];
   return /^find(?:Last)?$/.test(key) ? element : MEASURING_METHODS.has(key) ? PRIMITIVE : ESCAPED;
@@ -116,7 +116,7 @@ function visitNames(
       reason,
     );
     if (key === 'map') interpreter.facts.escape(result, reason);
-    else interpreter.facts.test(result);
+    else interpreter.facts.testPresence(result);
   }
   return names && (MEASURING_METHODS.has(key) ? PRIMITIVE : made());
 }

@@ -3,7 +3,7 @@ import type { AnyNode } from 'acorn';
 import { staticKey } from '../../syntax/nodes.js';
 import { GLOBAL_OBJECT, made, SHARED, Unsure, type Frame, type Value } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
-import { copiedArguments, computedKey, keyOf, readMember } from './members.js';
+import { computedKey, copyInto, emptyCopy, keyOf, readMember } from './members.js';
 import { describe } from './scopes.js';
 
 /** Gives `value` to a pattern, in a declaration or an assignment. */
@@ -29,6 +29,8 @@ export function bind(
       const object = interpreter.evaluate(target.object, scope);
       const key = keyOf(interpreter, target, scope);
       facts.mutate(object);
+      if (key === undefined) facts.fieldUses.open(object);
+      else facts.fieldUses.assignments.push({ owner: object, name: key });
       for (const possibility of object) {
         if (possibility.kind === 'argument') facts.assigned.add(possibility.index);
         // A setter, a new prototype or a replaced method would run code that is not followed.
@@ -40,7 +42,7 @@ export function bind(
       return facts.escape(value, reason());
     }
     case 'AssignmentPattern':
-      facts.test(value);
+      facts.testPresence(value);
       return bind(
         interpreter,
         target.left,
@@ -64,8 +66,9 @@ export function bind(
       facts.test(value);
       for (const property of target.properties) {
         if (property.type === 'RestElement') {
-          const bases = copiedArguments(interpreter, value, property, scope);
-          bind(interpreter, property.argument, [{ kind: 'made', fields: new Map(), bases }], scope, declares);
+          const rest = emptyCopy();
+          copyInto(interpreter, rest, value, property, scope);
+          bind(interpreter, property.argument, [rest], scope, declares);
         } else {
           const key = staticKey(property) ?? computedKey(interpreter, property.key, scope);
           bind(

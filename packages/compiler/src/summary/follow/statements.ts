@@ -63,7 +63,7 @@ export function execute(interpreter: Interpreter, node: AnyNode, scope: Frame): 
       for (const child of childrenOf(node)) execute(interpreter, child, scope);
       return;
     default:
-      return facts.test(interpreter.evaluate(node, scope));
+      return facts.testPresence(interpreter.evaluate(node, scope));
   }
 }
 

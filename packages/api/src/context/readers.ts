@@ -9,14 +9,8 @@ import {
   sequenceFormat,
 } from '../file-arguments/source-formats.js';
 import type { ColumnTypes } from '../files/column-types.js';
-import {
-  CSV_OPTIONS,
-  type AsArrays,
-  type CsvCell,
-  type CsvOptions,
-  type CsvRow,
-  type WithNulls,
-} from '../files/csv-options.js';
+import { CSV_OPTIONS, type AsArrays, type CsvOptions, type WithNulls } from '../files/csv-options.js';
+import type { CsvCell, CsvRow } from '../files/csv-rows.js';
 import { DELTA_OPTIONS, type DeltaOptions } from '../files/delta-options.js';
 import type { FileSystem, InputFormat } from '../files/extensions.js';
 import { JSON_OPTIONS, type JsonOptions } from '../files/json-options.js';
@@ -116,7 +110,8 @@ export abstract class FileReaders {
   }
 
   /**
-   * The rows of CSV files, by default as objects of strings keyed by each file's header.
+   * The rows of CSV files, by default as objects of strings keyed by each file's header. `csvFile<T>` gives them a
+   * type of your own, which is not checked and converts nothing: a cell is a string unless `types` says otherwise.
    *
    * @example
    * await sc.parallelize(['item;price', 'tea;2,5'], 1).saveAsTextFile('prices');
@@ -130,11 +125,15 @@ export abstract class FileReaders {
     paths: Paths,
     options: CsvOptions<C> & AsArrays,
   ): RDD<CsvCell<C>[]>;
-  csvFile<const C extends ColumnTypes = {}>(
+  csvFile<const C extends ColumnTypes = {}, Line extends string = string>(
     paths: Paths,
-    options: CsvOptions<C> & WithNulls,
-  ): RDD<CsvRow<C, null>>;
-  csvFile<const C extends ColumnTypes = {}>(paths: Paths, options?: number | CsvOptions<C>): RDD<CsvRow<C>>;
+    options: CsvOptions<C> & WithNulls & { readonly lineField?: Line },
+  ): RDD<CsvRow<C, null, Line>>;
+  csvFile<const C extends ColumnTypes = {}, Line extends string = string>(
+    paths: Paths,
+    options?: number | (CsvOptions<C> & { readonly lineField?: Line }),
+  ): RDD<CsvRow<C, never, Line>>;
+  csvFile<T extends object>(paths: Paths, options?: number | CsvOptions<ColumnTypes>): RDD<T>;
   csvFile(paths: Paths, options?: number | CsvOptions<ColumnTypes>): RDD<unknown> {
     const origin = originOf('csvFile');
     return this.#read(origin, paths, options, CSV_OPTIONS, (given) => csvFormat(this.#driver, origin, given));

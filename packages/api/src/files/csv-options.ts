@@ -1,7 +1,7 @@
 import { checkBoolean, checkInteger, invalidArgument } from '../checks.js';
 import type { Origin } from '../events.js';
 import type { Accumulator } from '../types.js';
-import type { CellOf, ColumnTypes } from './column-types.js';
+import type { ColumnTypes } from './column-types.js';
 import {
   checkAll,
   checkedLater,
@@ -113,10 +113,3 @@ export function checkCsvCombination(origin: Origin, options: CsvOptions<ColumnTy
 export type WithNulls = { readonly nullValues: readonly string[] } | { readonly padRows: true };
 
 export type AsArrays = { readonly header: false } | { readonly arrays: true };
-
-export type CsvRow<C, Missing = never> = { -readonly [Name in keyof C]: CellOf<C[Name]> | Missing } & Record<
-  string,
-  string | Missing
->;
-
-export type CsvCell<C> = string | CellOf<C[keyof C]>;

@@ -5,6 +5,10 @@ import type { Timed } from '../plan/actions.js';
 import type { Part } from '../plan/operations.js';
 import { act, planOf, splitOptions } from '../plan/plumbing.js';
 import type { JobOptions, PartialResult } from '../types.js';
+import type { RDD } from './rdd.js';
+
+/** What the pair methods are called on. The text is there for TypeScript's error, when the records are not pairs. */
+export type Pairs<K, V> = RDD<readonly [K, V] | 'Make [key, value] pairs first, with keyBy or map'>;
 
 /** A partition count, or a partitioner for keys of type `K`. */
 export type Partitioning<K> = number | Partitioner<K>;

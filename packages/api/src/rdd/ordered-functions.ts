@@ -4,7 +4,7 @@ import type { Compare } from '../keys/order.js';
 import { originOf } from '../origin.js';
 import type { Ordering } from '../plan/operations.js';
 import { addStep, derive, shipIfGiven, snapshot } from '../plan/plumbing.js';
-import { requiredPartOf, type Partitioning } from './arguments.js';
+import { requiredPartOf, type Partitioning, type Pairs } from './arguments.js';
 import { shipCompare } from './function-arguments.js';
 import type { RDD } from './rdd.js';
 
@@ -31,12 +31,12 @@ export abstract class OrderedRDDFunctions {
    * await pairs.sortByKey({ keyFunc: (key) => key.toLowerCase() }).keys().collect(); // => ['a', 'b', 'C']
    */
   sortByKey<K, V>(
-    this: RDD<readonly [K, V]>,
+    this: Pairs<K, V>,
     ascending?: boolean,
     n?: number,
     keyFunc?: (key: K) => unknown,
   ): RDD<[K, V]>;
-  sortByKey<K, V, S = K>(this: RDD<readonly [K, V]>, options: SortOptions<NoInfer<K>, S>): RDD<[K, V]>;
+  sortByKey<K, V, S = K>(this: Pairs<K, V>, options: SortOptions<NoInfer<K>, S>): RDD<[K, V]>;
   sortByKey(
     first?: boolean | SortOptions<never, unknown>,
     n?: number,
@@ -64,7 +64,7 @@ export abstract class OrderedRDDFunctions {
    * await sc.parallelize([[3, 'c'], [2, 'b'], [1, 'a']]).repartitionAndSortWithinPartitions(2).keys().glom().collect(); // => [[2], [1, 3]]
    */
   repartitionAndSortWithinPartitions<K, V, S = K>(
-    this: RDD<readonly [K, V]>,
+    this: Pairs<K, V>,
     part: Partitioning<NoInfer<K>>,
     options?: OrderOptions<NoInfer<K>, S>,
   ): RDD<[K, V]> {
@@ -83,7 +83,7 @@ export abstract class OrderedRDDFunctions {
    * @example
    * await sc.range(0, 9).keyBy((n) => n).sortByKey().filterByRange(3, 5).keys().collect(); // => [3, 4, 5]
    */
-  filterByRange<K, V>(this: RDD<readonly [K, V]>, lower: NoInfer<K>, upper: NoInfer<K>): RDD<[K, V]> {
+  filterByRange<K, V>(this: Pairs<K, V>, lower: NoInfer<K>, upper: NoInfer<K>): RDD<[K, V]> {
     const origin = originOf('filterByRange');
     return addStep(this, origin, { kind: 'filterByRange', bounds: snapshot(this, origin, [lower, upper]) });
   }

@@ -8,6 +8,7 @@ import {
   precisionFor,
 } from '../checks.js';
 import type { Origin } from '../events.js';
+import type { IfCsvCopy, WithOtherColumns } from '../files/csv-rows.js';
 import type { Compare } from '../keys/order.js';
 import { originOf } from '../origin.js';
 import { Partitioner } from '../partitioner.js';
@@ -19,6 +20,7 @@ import {
   checkProbabilities,
   partOf,
   requiredPartOf,
+  type Pairs,
   type Partitioning,
   type TimedArguments,
 } from './arguments.js';
@@ -29,7 +31,6 @@ import type { RejectOptions } from '../rejects.js';
 const NO_KEY = 'For the key as well, use map or flatMap.';
 const NO_COMPARISON = 'Return the key to sort by, not a comparison.';
 
-type Pairs<K, V> = RDD<readonly [K, V]>;
 /** The other side of a join, whose keys must be of the same type. */
 type Other<K, W> = RDD<readonly [NoInfer<K>, W]>;
 type PartFor<K> = Partitioning<NoInfer<K>>;
@@ -39,6 +40,8 @@ type Combined<C> = NoInfer<[C] extends [[infer Item]] ? Item[] : C>;
 type Kept<V> = NoInfer<V> | [never];
 /** `[key, [item]]` is inferred with a tuple of one, where a list is meant unless the fold returns such tuples too. */
 type Listed<Item, L> = [L] extends [[unknown]] ? [Item] : Item[];
+/** Stands for the elements of a zero value of `[]`, so that TypeScript's error says what is missing. */
+type Untyped = 'Give the empty array a type, as in [] as number[]';
 type Groups<Others extends unknown[]> = {
   [I in keyof Others]: Others[I] extends Pairs<unknown, infer W> ? W[] : never;
 };
@@ -168,6 +171,13 @@ export abstract class PairRDDFunctions {
     combOp: (a: U, b: U) => U,
     part?: PartFor<K>,
   ): RDD<[K, U]>;
+  aggregateByKey<K, V, U = Untyped[]>(
+    this: Pairs<K, V>,
+    zero: never[] & NoInfer<U>,
+    seqOp: (total: U, value: V) => NoInfer<U>,
+    combOp: (a: U, b: U) => NoInfer<U>,
+    part?: PartFor<K>,
+  ): RDD<[K, Untyped[] extends U ? (U extends Untyped[] ? never[] : U) : U]>;
   aggregateByKey<K, V, U>(
     this: Pairs<K, V>,
     zero: U,
@@ -428,6 +438,11 @@ export abstract class PairRDDFunctions {
     fn: (value: V) => U,
     options?: RejectOptions,
   ): RDD<[K, U]>;
+  mapValues<K, V, U>(
+    this: Pairs<K, V> & IfCsvCopy<U>,
+    fn: (value: V) => U,
+    options?: RejectOptions,
+  ): RDD<[K, WithOtherColumns<U>]>;
   mapValues<K, V, U>(this: Pairs<K, V>, fn: (value: V) => U, options?: RejectOptions): RDD<[K, U]>;
   mapValues(fn: unknown, options?: RejectOptions): RDD<unknown> {
     const origin = originOf('mapValues');

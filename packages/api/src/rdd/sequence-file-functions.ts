@@ -11,7 +11,7 @@ import {
 } from '../files/write-options.js';
 import { originOf } from '../origin.js';
 import { planOf } from '../plan/plumbing.js';
-import type { RDD } from './rdd.js';
+import type { Pairs } from './arguments.js';
 
 const HADOOP_OPTIONS = ['outputFormat', 'keyClass', 'valueClass', 'conf'] as const;
 
@@ -100,7 +100,7 @@ export abstract class SequenceFileRDDFunctions {
    * await sc.sequenceFile('counts', { bigints: true }).collect(); // => [['a', 1n]]
    */
   async saveAsSequenceFile<K, V>(
-    this: RDD<readonly [K, V]>,
+    this: Pairs<K, V>,
     path: string,
     options?: SequenceSaveOptions,
   ): Promise<void> {
@@ -120,7 +120,7 @@ export abstract class SequenceFileRDDFunctions {
    * await sc.textFile('drinks/uk').collect(); // => ['tea']
    */
   async saveAsHadoopFile<K, V>(
-    this: RDD<readonly [K, V]>,
+    this: Pairs<K, V>,
     path: string,
     options?: HadoopSaveOptions<NoInfer<K>, NoInfer<V>>,
   ): Promise<void> {
@@ -136,7 +136,7 @@ export abstract class SequenceFileRDDFunctions {
    * await sc.textFile('tabs/part-r-00000').collect(); // => ['a\t1']
    */
   async saveAsNewAPIHadoopFile<K, V>(
-    this: RDD<readonly [K, V]>,
+    this: Pairs<K, V>,
     path: string,
     options?: HadoopSaveOptions<NoInfer<K>, NoInfer<V>>,
   ): Promise<void> {

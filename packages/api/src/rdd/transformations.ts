@@ -9,6 +9,7 @@ import {
   invalidArgument,
 } from '../checks.js';
 import type { Origin } from '../events.js';
+import type { IfCsvCopy, IfCsvCopyPair, WithOtherColumns } from '../files/csv-rows.js';
 import { originOf } from '../origin.js';
 import type { Transform } from '../plan/operations.js';
 import { addStep, derive, ship } from '../plan/plumbing.js';
@@ -31,7 +32,17 @@ export abstract class NarrowTransformations<T> {
    * @example
    * await sc.parallelize(['a', 'b']).map((word) => [word, 1]).collect(); // => [['a', 1], ['b', 1]]
    */
+  map<U extends Tuple>(
+    this: IfCsvCopyPair<U>,
+    fn: (record: T) => U,
+    options?: boolean | RejectOptions,
+  ): RDD<WithOtherColumns<U>>;
   map<U extends Tuple>(fn: (record: T) => U, options?: boolean | RejectOptions): RDD<U>;
+  map<U>(
+    this: IfCsvCopy<U>,
+    fn: (record: T) => U,
+    options?: boolean | RejectOptions,
+  ): RDD<WithOtherColumns<U>>;
   map<U>(fn: (record: T) => U, options?: boolean | RejectOptions): RDD<U>;
   map<U>(fn: (record: T) => U, preservesPartitioning: boolean, options: RejectOptions): RDD<U>;
   map(fn: unknown, second?: unknown, third?: RejectOptions): RDD<unknown> {
@@ -46,6 +57,11 @@ export abstract class NarrowTransformations<T> {
    * await sc.parallelize(['a b', 'c']).flatMap((line) => line.split(' ')).collect(); // => ['a', 'b', 'c']
    */
   flatMap<U extends Tuple>(fn: (record: T) => Iterable<U>, options?: boolean | RejectOptions): RDD<U>;
+  flatMap<U>(
+    this: IfCsvCopy<U>,
+    fn: (record: T) => Iterable<U>,
+    options?: boolean | RejectOptions,
+  ): RDD<WithOtherColumns<U>>;
   flatMap<U>(fn: (record: T) => Iterable<U>, options?: boolean | RejectOptions): RDD<U>;
   flatMap<U>(fn: (record: T) => Iterable<U>, preservesPartitioning: boolean, options: RejectOptions): RDD<U>;
   flatMap(fn: unknown, second?: unknown, third?: RejectOptions): RDD<unknown> {

@@ -9,14 +9,7 @@ import {
   type PairRDDFunctions,
   type RDD,
 } from 'tsrdd';
-
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-
-/** Compiles only when the type of `value` is exactly `Expected`. `any` is not. */
-declare function is<Expected>(): <Actual>(
-  value: Actual,
-  ...mismatch: Same<Actual, Expected> extends true ? [] : [never]
-) => void;
+import { is } from './is.js';
 
 // @ts-expect-error The check itself can fail.
 is<string>()(JSON.parse(''));
@@ -137,3 +130,56 @@ is<RDD<[string, string[]]>>()(lists.reduceByKey((a, b) => a.concat(b)));
 is<RDD<[string, string[]]>>()(lists.foldByKey([], (a, b) => [...a, ...b]));
 is<RDD<[string, [string]]>>()(lists.reduceByKey((a, b) => [a[0] + b[0]]));
 export const folded = <K, V>(pairs: RDD<[K, V]>, fn: (a: V, b: V) => V): RDD<[K, V]> => pairs.reduceByKey(fn);
+
+is<RDD<[string, number[]]>>()(counts.topByKey(2, (a, b) => b - a, 4));
+is<RDD<[string, number[]]>>()(counts.quantilesByKey([0.5]));
+is<RDD<[string, number]>>()(counts.statsByKey().mapValues(({ mean }) => mean));
+is<RDD<string[]>>()(words.distinctBy((word) => [word, word.length]).batch(2));
+is<number[]>()(await counts.values().quantiles([0.5]));
+
+// An empty array takes its type from any of the functions.
+is<RDD<[string, number[]]>>()(
+  counts.aggregateByKey(
+    [] as number[],
+    (list, n) => [...list, n],
+    (a, b) => a.concat(b),
+  ),
+);
+is<RDD<[string, string[]]>>()(
+  counts.aggregateByKey(
+    [],
+    (list: string[], n) => [...list, `${n}`],
+    (a, b) => a.concat(b),
+  ),
+);
+is<RDD<[string, readonly number[]]>>()(
+  counts.aggregateByKey(
+    [],
+    (list: readonly number[], n: number) => [...list, n],
+    (a, b) => a.concat(b),
+  ),
+);
+is<RDD<[string, never[]]>>()(
+  counts.aggregateByKey(
+    [],
+    (list, n) => list.concat(n as any),
+    (a, b) => a.concat(b),
+  ),
+);
+export const listed = <K, V>(pairs: RDD<[K, V]>): RDD<[K, V[]]> =>
+  pairs.aggregateByKey(
+    [] as V[],
+    (list, v) => [...list, v],
+    (a, b) => a.concat(b),
+  );
+export const aggregated = <K, V, U>(pairs: RDD<[K, V]>, zero: U, add: (u: U, v: V) => U): RDD<[K, U]> =>
+  pairs.aggregateByKey(zero, add, (a) => a);
+export const mapped = <T, U>(all: RDD<T>, fn: (record: T) => U): RDD<[U, U]> =>
+  all.map(fn).map((u) => [u, u]);
+export const tagged: RDD<['a' | 'b', 1]> = words.map(() => ['a', 1]);
+declare const anything: RDD<any>;
+declare const either: RDD<[string, number] | [string, null]>;
+is<RDD<[unknown, unknown[]]>>()(anything.groupByKey());
+is<RDD<[string, (number | null)[]]>>()(either.groupByKey());
+export const grouped = <P extends [string, number]>(pairs: RDD<P>): RDD<[string, number[]]> =>
+  pairs.groupByKey();

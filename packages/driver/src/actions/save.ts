@@ -1,5 +1,6 @@
 // The driver's side of saving and checkpointing. Loaded when a job first needs it.
-import type { FileSink, Operation, Shipped } from '@tsrdd/api/internal';
+import type { TsrddError } from '@tsrdd/api';
+import type { FileSink, FileSource, Operation, Shipped } from '@tsrdd/api/internal';
 import {
   OutputJob,
   surveyOf,
@@ -16,6 +17,7 @@ import type { Dataset } from '../scheduler/dataset.js';
 import { allPartitions } from '../scheduler/scheduler.js';
 import { StageEnd } from '../scheduler/stage-end.js';
 import type { ActionRun } from './action-run.js';
+import type { ResumedFiles } from './resumed-files.js';
 import { inFilesOf } from './size-files.js';
 import { surveyRecords } from './survey-records.js';
 
@@ -31,11 +33,16 @@ interface Records {
 /** Writes the RDD to a directory or a file. For a checkpoint, resolves to the operation that reads it back. */
 export async function save(request: FileSink, run: ActionRun): Promise<Operation | undefined> {
   const records: Records = { vertex: run.vertex, stores: [] };
+  const resuming = run.engine.settings.resume === undefined ? undefined : await import('./resumed-files.js');
+  const resumed = await resuming?.ResumedFiles.of(request, run);
+  const skip = async (): Promise<Operation | undefined> => readerOf(await resumed!.skip(), request, run);
+  if (await resumed?.isIntact()) return skip();
   try {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await saveOnce(request, records, run);
+        return await saveOnce(request, records, run, resumed);
       } catch (error) {
+        if ((error as TsrddError).code === 'OUTPUT_EXISTS' && (await resumed?.isOwn())) return await skip();
         if (!(error instanceof TableChanged) || attempt === MOST_ATTEMPTS) throw error;
       }
     }
@@ -44,7 +51,12 @@ export async function save(request: FileSink, run: ActionRun): Promise<Operation
   }
 }
 
-async function saveOnce(request: FileSink, records: Records, run: ActionRun): Promise<Operation | undefined> {
+async function saveOnce(
+  request: FileSink,
+  records: Records,
+  run: ActionRun,
+  resumed: ResumedFiles | undefined,
+): Promise<Operation | undefined> {
   const { engine, job } = run;
   const output = await OutputJob.begin(engine.captures.withOriginals(request), engine.settings, {
     checkCancelled: () => job.throwIfAborted(),
@@ -52,6 +64,11 @@ async function saveOnce(request: FileSink, records: Records, run: ActionRun): Pr
   });
   try {
     let sink = await output.conform(request);
+    if (await resumed?.isAppended(output)) {
+      await output.abort();
+      await resumed!.skip();
+      return undefined;
+    }
     const survey = await surveyOf(sink);
     if (survey !== undefined)
       ({ sink, vertex: records.vertex } = await surveyRecords(
@@ -64,11 +81,11 @@ async function saveOnce(request: FileSink, records: Records, run: ActionRun): Pr
     if (sink.fileSize !== undefined)
       records.vertex = await inFilesOf(sink.fileSize, sink, records.vertex, records.stores, run);
     const parts = await writeParts(sink, records.vertex, output.place, run);
-    const partitioner = sink.format === 'checkpoint' ? await shipPartitioner(run) : undefined;
+    const source = sink.format === 'checkpoint' ? output.sourceOf(sink, parts) : undefined;
+    const reader = await readerOf(source, sink, run);
     job.throwIfAborted();
-    await output.commit(sink, parts);
-    if (sink.format !== 'checkpoint') return undefined;
-    return { kind: 'files', source: output.sourceOf(sink, parts), partitioner };
+    await output.commit(sink, parts, resumed?.hooksFor(source));
+    return reader;
   } catch (error) {
     throw await output.abort(error);
   }
@@ -101,6 +118,17 @@ async function writeParts(
   } finally {
     await end.wait(engine.scheduler.clock);
   }
+}
+
+/** The operation that reads a checkpoint back, if there is a `source`. */
+async function readerOf(
+  source: FileSource | undefined,
+  { fileSystems }: FileSink,
+  run: ActionRun,
+): Promise<Operation | undefined> {
+  return (
+    source && { kind: 'files', source: { ...source, fileSystems }, partitioner: await shipPartitioner(run) }
+  );
 }
 
 /** A sort's bounds are copied out, so that the checkpoint holds on to none of the lineage. */

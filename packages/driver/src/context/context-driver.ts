@@ -53,7 +53,8 @@ export class ContextDriver implements Driver {
   /** Each settles when its job has ended. */
   readonly #jobs = new Map<Job, Promise<unknown>>();
   #stopping: Promise<void> | undefined;
-  /** A `dispose` may have writes to flush, so it runs even in a program that forgets `stop()`. */
+  #hasFailed = false;
+  /** A `dispose` may have writes to flush, and `resume` notes that a run has finished, even in a program that forgets `stop()`. */
   readonly #stopAtExit = (): void => void this.stop();
 
   constructor(engine: Engine, Resuming?: typeof Resumer) {
@@ -185,7 +186,7 @@ export class ContextDriver implements Driver {
   perWorker<T>(create: () => T, dispose: PerWorkerOptions<T>['dispose'], origin: Origin): PerWorker<T> {
     const { workers } = this.#engine;
     const handle = workers.addValue<T>({ create, dispose: dispose as Recipe['dispose'], origin });
-    if (workers.disposes) process.off('beforeExit', this.#stopAtExit).once('beforeExit', this.#stopAtExit);
+    if (workers.disposes) this.#stopBeforeExit();
     return handle;
   }
 
@@ -210,12 +211,18 @@ export class ContextDriver implements Driver {
     return this.#stopping?.catch(() => {}) ?? (this.#stopping = this.#stop());
   }
 
+  #stopBeforeExit(): void {
+    if (this.#stopping === undefined)
+      process.off('beforeExit', this.#stopAtExit).once('beforeExit', this.#stopAtExit);
+  }
+
   async #stop(): Promise<void> {
     const { scheduler, monitor, workers } = this.#engine;
     process.off('beforeExit', this.#stopAtExit);
     for (const job of this.#jobs.keys()) job.abort(stopped(job.origin));
     try {
       await Promise.allSettled(this.#jobs.values());
+      if (!this.#hasFailed && !process.exitCode) await this.#resumer?.finish();
       await scheduler.stop(workers.disposes).finally(() => workers.ownValues.dispose());
     } finally {
       this.#engine.coordinator.closeIdleMemos();
@@ -263,6 +270,7 @@ export class ContextDriver implements Driver {
         const result = await attempt();
         for (const finish of job.onSuccess) await finish();
         if (this.#resumer) await this.#resumer.flush();
+        if (this.#resumer?.appends.notes.size) this.#stopBeforeExit();
         reviewSettings(job.packages);
         job.end();
         return result;
@@ -271,6 +279,7 @@ export class ContextDriver implements Driver {
         inProgramsRealm([error.cause, error.record, error.source]);
         if ('record' in error)
           addReplay(error, [action, ...Array.from(lineageOf(node), functionsOf)], engine);
+        this.#hasFailed = true;
         job.end(error);
         throw error;
       } finally {

@@ -52,6 +52,8 @@ interface Slot {
 /** One for each context that has `resume`. */
 export class Resumer implements Reuser {
   readonly fingerprints: Fingerprints;
+  /** The notes of appends, which are to go if this run finishes, and the receipts that it has made or met. */
+  readonly appends = { notes: new Set<string>(), receipts: new Set<string>() };
   readonly notes = new WeakMap<PlanNode, ReuseNote & { readonly of: number }>();
   readonly #engine: Engine;
   readonly #fileSystems: () => FileSystems | undefined;
@@ -89,53 +91,43 @@ export class Resumer implements Reuser {
     return earlier;
   }
 
+  /** Call when the context stops, if none of its actions has failed. */
+  async finish(): Promise<void> {
+    for (const name of this.appends.notes) await (await this.folder()).removeUnlessFailing(name);
+  }
+
   /** Call when an action has ended. */
   async flush(): Promise<void> {
     await (await this.#folder)?.flush();
   }
 
-  /** The fingerprint of all the work behind the records of `root`, and whether it can be relied on. It claims and counts nothing. */
-  async lineageOf(root: Vertex, job: Job): Promise<string | undefined> {
-    const known = new Map<Dataset, Map<number | undefined, string | undefined>>();
-    const ofTasks = async (
-      vertex: Vertex,
-      partitions: number[],
-      isCached: boolean,
-    ): Promise<string | undefined> => {
-      const lineages: unknown[] = [];
-      for (const partition of partitions) {
-        const { digest, inputs, doubt } = await this.fingerprints.of(vertex, partition, job, isCached);
-        if (doubt !== undefined) return undefined;
-        lineages.push(digest);
-        for (const { dataset, writer, partition: own } of inputs) {
-          const found = known.get(dataset) ?? new Map<number | undefined, string | undefined>();
-          if (!found.has(own))
-            known.set(
-              dataset,
-              found.set(
-                own,
-                await ofTasks(writer, own === undefined ? allPartitions(writer) : [own], own !== undefined),
-              ),
-            );
-          if (found.get(own) === undefined) return undefined;
-          lineages.push(found.get(own));
-        }
-      }
-      return digestOf(lineages);
-    };
-    return ofTasks(root, allPartitions(root), false);
+  /** Tells the records of `root` from those that another run's random steps, before its last shuffle, would give. */
+  async contentBefore(root: Vertex, job: Job): Promise<string | undefined> {
+    const contents: (string | undefined)[] = [];
+    for (const partition of allPartitions(root))
+      for (const input of (await this.fingerprints.of(root, partition, job, false)).inputs)
+        contents.push((await this.#knowledgeOf(input, job)).content);
+    return contents.includes(undefined) ? undefined : digestOf(contents);
   }
 
   /** Counts the accumulator updates and rejects of `root` without running a task. False if something must be computed for that. */
   async passOver(root: Vertex, job: Job): Promise<boolean> {
-    const work = { root, output: undefined, isCached: false, isKeyed: false };
-    const findings: Finding[] = [];
-    const slots = allPartitions(root).map((): Slot => ({ occurrences: new Map() }));
-    for (const [partition, slot] of slots.entries())
-      findings.push(await this.#find(work, partition, slot, job));
-    if (findings.some(({ content }) => content === undefined)) return false;
-    for (const [partition, finding] of findings.entries()) this.#count(finding, slots[partition], job);
-    this.#note(root, findings, { tasks: findings.length, changes: [] });
+    const found: [Finding, Slot][] = [];
+    for (const partition of allPartitions(root)) {
+      const slot: Slot = { occurrences: new Map() };
+      const find = (isKeyed: boolean): Promise<Finding> =>
+        this.#find({ root, output: undefined, isCached: false, isKeyed }, partition, slot, job);
+      let finding = await find(false);
+      if (finding.content === undefined) finding = await find(true);
+      if (finding.content === undefined) return false;
+      found.push([finding, slot]);
+    }
+    for (const [finding, slot] of found) this.#count(finding, slot, job);
+    this.#note(
+      root,
+      found.map(([finding]) => finding),
+      { tasks: found.length, changes: [] },
+    );
     return true;
   }
 
@@ -310,8 +302,12 @@ export class Resumer implements Reuser {
     for (const rejections of reusable.rejections) rejects.add(rejections, job.metChange);
     job.keyTypes.add(reusable.entry.facts.keyTypes);
     for (const warning of reusable.entry.facts.warnings) monitor.warnOnce(warning);
-    for (const fetch of fingerprint.fetches)
-      monitor.warnOnce(
+    this.warnOfFetches(fingerprint.fetches);
+  }
+
+  warnOfFetches(fetches: Iterable<string>): void {
+    for (const fetch of fetches)
+      this.#engine.monitor.warnOnce(
         `${fetch}, and its results from an earlier run are reused. resume cannot tell whether that has changed: if it may have, ` +
           'capture its version or the date in the function.',
       );

@@ -10,14 +10,30 @@ import { isOutage } from '../fs/failures.js';
 import { parseFolder, type KeyType } from '../fs/hive.js';
 import { join, nameOf, normalize, parentOf } from '../fs/paths.js';
 import { fileSystemFor, servicesOf, type Store } from '../fs/storage.js';
-import type { Manifest } from '../read/manifest.js';
+import { readManifest, type Manifest } from '../read/manifest.js';
 import type { OutputPlace } from '../write/attempt.js';
 import type { WrittenPart } from '../write/record-writer.js';
 import { writeFormatOf } from './registry.js';
+import type { SavedFile } from './saved-files.js';
 
 export interface JobContext {
   readonly checkCancelled?: () => void;
   readonly warn?: (message: string) => void;
+}
+
+/** For a caller that must be able to tell later whether a commit took effect. */
+export interface CommitHooks {
+  /** Of an append: it goes into the table's manifest. */
+  readonly receipt: string | undefined;
+  before(files: readonly SavedFile[]): Promise<void>;
+  after(files: readonly SavedFile[]): Promise<void>;
+}
+
+/** How many of its latest receipts a table keeps. */
+const MOST_RECEIPTS = 1000;
+
+function saved(files: readonly StagedFile[]): SavedFile[] {
+  return files.flatMap(({ name, size }) => (name === MANIFEST ? [] : { name, size }));
 }
 
 function checkNames(files: readonly StagedFile[]): void {
@@ -142,19 +158,28 @@ export class OutputJob {
     return target.inspect((store) => conformed(store, target.directory, this.#limits, request));
   }
 
+  /** Those of the appends that the table has had. */
+  async receipts(): Promise<readonly string[]> {
+    const target = this.#target as DirectoryTarget;
+    return (await target.inspect((store) => readManifest(store, target.directory)))?.receipts ?? [];
+  }
+
   /** Makes `parts`, one for each partition, the output. */
-  async commit(sink: FileSink, parts: readonly WrittenPart[]): Promise<void> {
+  async commit(sink: FileSink, parts: readonly WrittenPart[], hooks?: CommitHooks): Promise<void> {
     const target = this.#target;
     const files = (this.#files = parts.flatMap((part) => part.files));
     checkNames(files);
     if (writeFormatOf(sink).namesClasses) checkClasses(parts);
-    if (this.#options.grows && target instanceof DirectoryTarget) return this.#amend(target, sink, parts);
+    if (this.#options.grows && target instanceof DirectoryTarget)
+      return this.#amend(target, sink, parts, hooks);
     const { connect, checkCancelled } = this.#options;
     if (!sink.single)
       files.unshift(
         await this.#stage(await connect({ checkCancelled }), manifestOf(sink, files, keyTypesOf(parts))),
       );
+    await hooks?.before(saved(files));
     await target.commit(files);
+    await hooks?.after(saved(files));
     await this.#warnOfNeighbours(sink);
   }
 
@@ -179,17 +204,27 @@ export class OutputJob {
     };
   }
 
-  async #amend(target: DirectoryTarget, sink: FileSink, parts: readonly WrittenPart[]): Promise<void> {
+  async #amend(
+    target: DirectoryTarget,
+    sink: FileSink,
+    parts: readonly WrittenPart[],
+    hooks: CommitHooks | undefined,
+  ): Promise<void> {
     const { amendmentOf } = await import('./joining.js');
     const keyTypes = keyTypesOf(parts);
     const written = { request: this.#request ?? sink, sink, parts, keyTypes };
+    let added: SavedFile[] = [];
     await target.commitChange(async (store) => {
       const { files, removing, kept } = await amendmentOf(store, target.directory, this.#limits, written);
-      return {
-        files: [await this.#stage(store, manifestOf(sink, files, keyTypes, kept)), ...files],
-        removing,
-      };
+      const receipts =
+        hooks?.receipt === undefined
+          ? kept.receipts
+          : [...(kept.receipts ?? []), hooks.receipt].slice(-MOST_RECEIPTS);
+      const manifest = manifestOf(sink, files, keyTypes, { ...kept, receipts });
+      await hooks?.before((added = saved(files)));
+      return { files: [await this.#stage(store, manifest), ...files], removing };
     });
+    await hooks?.after(added);
   }
 
   async #stage(store: Store, manifest: Manifest): Promise<StagedFile> {

@@ -18,11 +18,13 @@ export interface Manifest {
   readonly columns?: readonly string[];
   /** The keys of folders whose values were not strings. */
   readonly keys?: Readonly<Record<string, KeyType>>;
+  /** Of the latest appends that were made with `resume`. */
+  readonly receipts?: readonly string[];
   /** Sizes by relative name. A file that is not listed, or has changed size, is someone else's. */
   readonly files: Readonly<Record<string, number>>;
 }
 
-export type Provenance = Omit<Manifest, 'files' | 'keys'>;
+export type Provenance = Omit<Manifest, 'files' | 'keys' | 'receipts'>;
 
 /** A manifest, and the directory that it is in. */
 export interface Inventory {
@@ -36,7 +38,7 @@ export type Manifests = Map<string, Promise<Manifest | undefined>>;
 /** A table of many folders has one manifest, which is read once for each listing. */
 const manifests = new WeakMap<Store, Manifests>();
 
-async function readManifest(fs: Store, directory: string): Promise<Manifest | undefined> {
+export async function readManifest(fs: Store, directory: string): Promise<Manifest | undefined> {
   const path = join(directory, MANIFEST);
   // Permission to read one file need not extend to its neighbours.
   const status = await fs.stat(path).catch((error: unknown) => {
@@ -88,7 +90,7 @@ export async function provenanceIn(
   );
   const provenances = new Map<Manifest | undefined, Provenance>(
     usable.map(({ manifest }) => {
-      const { files: _files, keys: _keys, ...provenance } = manifest;
+      const { files: _files, keys: _keys, receipts: _receipts, ...provenance } = manifest;
       return [manifest, provenance];
     }),
   );

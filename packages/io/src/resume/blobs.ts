@@ -1,5 +1,6 @@
 // The files of a resume folder, each of which appears whole or not at all.
 import { randomUUID } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
 import { mkdir, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import type { FileWriter } from '@tsrdd/api';
 import { mapConcurrently } from '../concurrently.js';
@@ -19,6 +20,8 @@ export interface Blobs {
   /** Replaces any of that name when it is closed. */
   create(name: string): Promise<FileWriter>;
   remove(name: string): Promise<void>;
+  /** For a process that is exiting. It never fails. */
+  writeNow?(name: string, bytes: Uint8Array): void;
 }
 
 /** What a writer that was killed has left. */
@@ -55,6 +58,13 @@ export function localBlobs(folder: string): Blobs {
       };
     },
     remove: (name) => rm(join(folder, name), { force: true }),
+    writeNow(name, bytes) {
+      try {
+        writeFileSync(join(folder, name), bytes, { mode: 0o600 });
+      } catch {
+        // Nobody is left to tell.
+      }
+    },
   };
 }
 

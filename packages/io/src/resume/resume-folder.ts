@@ -13,6 +13,14 @@ const USE = '0.note';
 const HOUR = 3_600_000;
 const NOTES_LAST = 90 * 24 * HOUR;
 
+/** Milliseconds within which a failing exit counts against a run whose context has stopped. */
+const WAY_OUT = 1000;
+
+const exitListeners = new Set<(code: number) => void>();
+function onExit(code: number): void {
+  for (const listener of exitListeners) listener(code);
+}
+
 export interface FolderOptions {
   readonly path: string;
   /** In bytes. */
@@ -97,6 +105,20 @@ export class ResumeFolder {
   async remove(name: string): Promise<void> {
     this.#note(name, undefined);
     await this.#writing(async () => this.#blobs?.remove(name));
+  }
+
+  /** A program that throws stops its context on the way out, as one that is done does. A local entry is then put back. */
+  async removeUnlessFailing(name: string): Promise<void> {
+    const bytes = await this.#blobs?.read(name, 0, this.#sizes.get(name) ?? 0).catch(() => undefined);
+    await this.remove(name);
+    if (!bytes?.length || this.#blobs?.writeNow === undefined) return;
+    const putBack = (code: number): void => void (code !== 0 && this.#blobs!.writeNow!(name, bytes));
+    if (exitListeners.size === 0) process.on('exit', onExit);
+    exitListeners.add(putBack);
+    setTimeout(
+      () => exitListeners.delete(putBack) && exitListeners.size === 0 && process.off('exit', onExit),
+      WAY_OUT,
+    ).unref();
   }
 
   /** Makes an output the last to be evicted. Later runs know of that from the next `flush` on. */

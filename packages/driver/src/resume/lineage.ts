@@ -1,0 +1,43 @@
+import type { Vertex } from '../plan/vertex.js';
+import type { Dataset } from '../scheduler/dataset.js';
+import type { Job } from '../scheduler/job.js';
+import { allPartitions } from '../scheduler/scheduler.js';
+import { digestOf } from './digest.js';
+import type { Fingerprints } from './fingerprints.js';
+
+/** All the work behind some records. */
+export interface Lineage {
+  /** Undefined if a part of it is never reused. */
+  readonly digest: string | undefined;
+  readonly isRepeatable: boolean;
+  /** It may add to accumulators or rejects. */
+  readonly hasEffects: boolean;
+  readonly fetches: ReadonlySet<string>;
+}
+
+export async function lineageOf(root: Vertex, fingerprints: Fingerprints, job: Job): Promise<Lineage> {
+  const found = { isRepeatable: true, hasEffects: false, fetches: new Set<string>() };
+  let isDoubted = false;
+  const known = new Map<Dataset, Map<number | undefined, string>>();
+  const ofTasks = async (vertex: Vertex, only: number | undefined): Promise<string> => {
+    const digests: string[] = [];
+    for (const partition of only === undefined ? allPartitions(vertex) : [only]) {
+      const fingerprint = await fingerprints.of(vertex, partition, job, only !== undefined);
+      isDoubted ||= fingerprint.doubt !== undefined;
+      found.isRepeatable &&= fingerprint.isRepeatable;
+      found.hasEffects ||= fingerprint.places.some(
+        ({ accumulators, rejects }) => accumulators.length > 0 || rejects !== undefined,
+      );
+      for (const fetch of fingerprint.fetches) found.fetches.add(fetch);
+      digests.push(fingerprint.digest);
+      for (const { dataset, writer, partition: own } of fingerprint.inputs) {
+        const parts = known.get(dataset) ?? new Map<number | undefined, string>();
+        if (!parts.has(own)) known.set(dataset, parts.set(own, await ofTasks(writer, own)));
+        digests.push(parts.get(own)!);
+      }
+    }
+    return digestOf(digests);
+  };
+  const digest = await ofTasks(root, undefined);
+  return { ...found, digest: isDoubted ? undefined : digest };
+}

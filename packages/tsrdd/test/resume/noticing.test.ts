@@ -1,0 +1,100 @@
+// What makes a task run again, and what does not. Each run is a process of its own.
+import { renameSync } from 'node:fs';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { project } from '../helpers.js';
+import { programOf, run, write } from './support.js';
+
+const SUM = 'reduceByKey((a, b) => a + b, 2).values().sum()';
+const PRICES = 'export function rate(n) {\n  return n * 2;\n}\n';
+const IMPORT = "import { rate } from './prices.js';";
+const PRICED = `return sc.textFile('in').map((line) => [line.length, rate(Number(line))]).${SUM};`;
+const DAYS = { 'in/1.txt': '1\n2\n', 'in/2.txt': '30\n' };
+
+describe('it notices', () => {
+  test('an edit to an imported function', async () => {
+    const folder = project({ ...DAYS, 'prices.js': PRICES, 'job.js': programOf(PRICED, IMPORT) });
+    expect(await run(folder)).toMatchObject({ result: 66, reused: 0 });
+    write(folder, { 'prices.js': PRICES.replace('2', '3') });
+    const { result, reused, changes } = await run(folder);
+    expect([result, reused, changes[0]]).toEqual([99, 0, 'the function rate at prices.js:1 changed']);
+  });
+
+  test('a new file, and computes only that', async () => {
+    const job = programOf(
+      "return sc.wholeTextFiles('in', 8).map(([, text]) => [1, text.length]).reduceByKey((a, b) => a + b).values().sum();",
+    );
+    const folder = project({ ...DAYS, 'job.js': job });
+    await run(folder);
+    write(folder, { 'in/0.txt': '400\n' });
+    const { result, reused, changes } = await run(folder);
+    expect([result, reused, changes[0]]).toEqual([11, 2, '1 of 3 files is new']);
+  });
+
+  test("a package's code and settings, a variable, an argument and the time zone", async () => {
+    const body = `scale.set(Number(process.env.SCALE));
+      return sc.range(0, 1, 1, 1).map(() => [scale.get(), process.env.NAME, process.argv[2], new Date(0).getHours()].join()).collect();`;
+    const library =
+      'const options = { scale: 1 }; exports.options = options; exports.set = (n) => (options.scale = n); exports.get = () => options.scale * 1;';
+    const folder = project({
+      'job.js': programOf(body, "import scale from 'scale';"),
+      'node_modules/scale/package.json': { name: 'scale', version: '1.0.0' },
+      'node_modules/scale/index.js': library,
+    });
+    const variables = { SCALE: '2', NAME: 'a', TZ: 'UTC' };
+    const seen = async (argument: string) => {
+      const { result, changes } = await run(folder, variables, [argument]);
+      return [...result, ...changes];
+    };
+    await seen('x');
+    variables.SCALE = '3';
+    expect(await seen('x')).toEqual(['3,a,x,0', 'the settings of a package or of a built-in changed']);
+    write(folder, { 'node_modules/scale/index.js': library.replace('* 1', '* 10') });
+    Object.assign(variables, { NAME: 'b' });
+    expect(await seen('x')).toEqual(['30,b,x,0', 'the variable NAME changed', 'the package scale changed']);
+    variables.TZ = 'Asia/Tokyo';
+    expect(await seen('x')).toEqual(['30,b,x,9', 'the time zone changed']);
+    expect(await seen('y')).toEqual(['30,b,y,9', "the program's arguments changed"]);
+  });
+
+  test('that it cannot see into a module which only tasks load, and warns of what a step fetches', async () => {
+    const body = `return [
+      await sc.range(1, 2, 1, 1).mapAsync(async (n) => (await import('./prices.js')).rate(n)).collect(),
+      await sc.range(1, 2, 1, 1).map(() => Date.now() > 0).collect(),
+    ];`;
+    const folder = project({ 'prices.js': PRICES, 'job.js': programOf(body) });
+    await run(folder);
+    write(folder, { 'prices.js': PRICES.replace('2', '3') });
+    expect(await run(folder)).toMatchObject({
+      result: [[3], [true]],
+      changes: [expect.stringContaining('loads a module whose code cannot be followed')],
+      warnings: [expect.stringContaining('reads the clock')],
+    });
+  });
+});
+
+test('it ignores layout, unrelated state and classes, later steps, tuning, the backend and the folder', async () => {
+  const first = `class Cents { constructor(n) { this.n = n; } }
+    const cents = sc.textFile('in').map((line) => [line.length, new Cents(rate(Number(line)))]).groupByKey(2);
+    return cents.map(([, all]) => all.length).sum();`;
+  const second = `class Other { value = 1; }
+    const unrelated = { now: Date.now(), other: new Other() };
+    sc.accumulator(0);
+    sc.range(0, 3).map(() => unrelated.other);
+    class Cents {
+      // In whole cents.
+      constructor(n) { this.n = n }
+    }
+    const cents = sc.textFile("in").map(line => [line.length, new Cents(rate(Number(line)))]).groupByKey(5);
+    return cents.flatMap(([, all]) => all.map((each) => (each instanceof Cents ? each.n : NaN))).sum();`;
+  const folder = project({ ...DAYS, 'prices.js': PRICES, 'job.js': programOf(first, IMPORT) });
+  const { computed } = await run(folder);
+  write(folder, { 'prices.js': `// Prices.\n\n${PRICES}`, 'job.js': programOf(second, IMPORT) });
+  renameSync(folder, `${folder}-moved`);
+  onTestFinished(() => renameSync(`${folder}-moved`, folder));
+  const tuning = { TSRDD_BACKEND: 'threads', TSRDD_MEMORY: '64MB', TSRDD_OPTIMIZE: 'true' };
+  expect(await run(`${folder}-moved`, tuning)).toMatchObject({
+    result: 66,
+    reused: computed - 2,
+    computed: 5,
+  });
+});

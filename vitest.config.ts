@@ -9,6 +9,7 @@ const SLOW = [
   'packages/tsrdd/test/cluster/{calls,conformance,failures}.test.ts',
   'packages/tsrdd/test/conformance/threads-spilling.test.ts',
   'packages/tsrdd/test/limits/ceilings.test.ts',
+  'packages/tsrdd/test/resume/kills.test.ts',
 ];
 
 export default defineConfig(({ mode }) => ({

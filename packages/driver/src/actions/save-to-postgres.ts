@@ -5,6 +5,7 @@ import { runsOf } from '../plan/common-vertices.js';
 import { planStage } from '../plan/stages.js';
 import { allPartitions } from '../scheduler/scheduler.js';
 import type { ActionRun } from './action-run.js';
+import type { Receipted, ResumedSave } from './resumed-save.js';
 
 /** Each task makes a table, and the server has room to lock only a few thousand objects at once. */
 const MOST_TASKS = 256;
@@ -28,6 +29,14 @@ export async function saveToPostgres(sink: PostgresSink, run: ActionRun): Promis
   });
   const stopListening = job.onAbort(() => load.cancel());
   try {
+    // An upsert or an overwrite can safely be done again.
+    const isNoted = engine.settings.resume !== undefined && sink.key === undefined && !sink.overwrite;
+    const resumed = isNoted
+      ? await (
+          await import('./resumed-save.js')
+        ).ResumedSave.of<Receipted>(run, `${sink.url} ${sink.table}`, sink, true)
+      : undefined;
+    if (resumed && (await isAppended(resumed, load))) return await resumed.skip(records);
     await run.provideFor(records);
     const plan = await planStage(engine, job, records, {
       kind: 'postgres',
@@ -42,7 +51,7 @@ export async function saveToPostgres(sink: PostgresSink, run: ActionRun): Promis
       );
     });
     job.throwIfAborted();
-    await load.commit();
+    await load.commit(resumed && ((receipt) => resumed.note({ receipt })));
   } catch (error) {
     job.throwIfAborted();
     throw error;
@@ -50,4 +59,18 @@ export async function saveToPostgres(sink: PostgresSink, run: ActionRun): Promis
     stopListening();
     await load.close();
   }
+}
+
+async function isAppended(resumed: ResumedSave<Receipted>, load: Load): Promise<boolean> {
+  const receipt = resumed.earlier?.receipt ?? (await resumed.strangeReceipt());
+  const fate = receipt === undefined ? undefined : await load.fateOf(receipt);
+  if (resumed.earlier === undefined) {
+    if (fate === 'present') resumed.warnOfStrangeAppend();
+    return false;
+  }
+  if (fate === 'gone')
+    resumed.warn(
+      'appends again: a run that did not finish has added these rows, but none of them is still there unchanged.',
+    );
+  return fate === 'present';
 }

@@ -72,8 +72,8 @@ export class Load {
     }
   }
 
-  /** `SESSION_LOST` means that it has changed nothing. */
-  async commit(): Promise<void> {
+  /** `SESSION_LOST` means that it has changed nothing. `onReady` hears the transaction's number just before it commits. */
+  async commit(onReady?: (transaction: string) => Promise<void>): Promise<void> {
     const session = this.#session;
     let transaction: string;
     try {
@@ -84,6 +84,7 @@ export class Load {
     } catch (error) {
       throw asSessionLost(error);
     }
+    await onReady?.(transaction);
     this.#isCommitting = true;
     try {
       await session.run('COMMIT');
@@ -91,6 +92,45 @@ export class Load {
       // Any other error is the server's refusal, as by a deferred constraint.
       if (!isPassing(error) || !(await this.#wasCommitted(transaction, error))) throw asSessionLost(error);
     }
+  }
+
+  /** What has become of the rows that an earlier save's `transaction` was about to commit to this table. */
+  fateOf(transaction: string): Promise<'aborted' | 'present' | 'gone'> {
+    return Session.during(this.#server, async (session) => {
+      const statusNow = (): Promise<string | null> =>
+        session.value('SELECT txid_status($1)', [transaction]).catch((error: unknown) => {
+          if (causeOf(error).code === STATE.invalidParameter) return 'aborted';
+          throw error;
+        });
+      let status = await statusNow();
+      for (
+        const end = performance.now() + PATIENCE;
+        status === 'in progress' && performance.now() < end;
+        status = await statusNow()
+      )
+        await sleep(POLL_INTERVAL);
+      if (status === 'aborted') return status;
+      const { sql } = this.staging.target;
+      if (status === 'in progress')
+        throw new TsrddError(
+          'DATABASE_ERROR',
+          `An earlier run's save to ${sql} is still committing, as transaction ${transaction}.`,
+        );
+      // A view's rows do not say which transaction made them.
+      if (
+        (await session.value("SELECT relkind IN ('r', 'p') FROM pg_class WHERE oid = $1::regclass", [
+          sql,
+        ])) !== 't'
+      )
+        return 'present';
+      const { rows } = await session.run(
+        `SELECT 1 FROM ${sql} WHERE xmin::text = ($1::bigint % 4294967296)::text LIMIT 1`,
+        [transaction],
+      );
+      return rows.length > 0 ? 'present' : 'gone';
+    }).catch((error: unknown) => {
+      throw asSessionLost(error);
+    });
   }
 
   async #moveAll(): Promise<void> {

@@ -11,10 +11,13 @@ describe.each(Object.entries(RIGS))('%s', (store, newRig) => {
     (scene) => !store.includes('conditions') || SCENES[scene][3] === undefined,
   );
   describe.each(scenes)('%s', (scene) => {
-    test.each(stops)('%s at every call', async (stop) => {
+    test.each(stops)('%s at its calls in turn', async (stop) => {
       const rig = newRig();
       onTestFinished(() => rig.close());
-      expect(await sweep(rig, scene, stop, 1)).toBeGreaterThan(20);
+      // On a server, each visit to a table takes a second or more. There only a kill is tried at every call.
+      const isSampled = SCENES[scene][3] !== undefined && ['hdfs', 's3'].includes(store) && stop !== 'killed';
+      const stride = isSampled ? 7 : 1;
+      expect(stride * (await sweep(rig, scene, stop, stride))).toBeGreaterThan(20);
     });
   });
 });

@@ -46,7 +46,7 @@ export async function followProgram(name: string, options: ContextOptions) {
     expect(await text('.failure')).toMatch(
       /no price record: \{ id: 7 \} at .*job.mjs:12:.* caused by RangeError: the root/,
     );
-    expect(await text()).not.toMatch(/running for|Nothing stands out/);
+    expect(await text()).not.toMatch(/running for|Nothing stands out|anonymous/);
     expect(await page.locator('img, b').count()).toBe(0);
   }
   await photograph(`${name}-report`);

@@ -67,7 +67,12 @@ export class TaskServer {
       },
       read: (index) => (inputs[index] ??= this.#fetch(index, spool())),
       write: (bucket, block) => output.write(bucket, block),
-      ask: (question) => this.#questions.ask((id) => writeFrame(this.#socket, Kind.question, id, question)),
+      ask: (question) =>
+        this.#questions.ask((id) => {
+          writeFrame(this.#socket, Kind.question, id, question);
+          // Now, since a busy task may not let the event loop turn for minutes.
+          this.#socket.uncork();
+        }),
       isCancelled,
       ...(header.packages && (await this.#install(header.packages))),
     });

@@ -45,7 +45,8 @@ export function counted<T>(call: Promise<T>, counts: CallCounts): Promise<T> {
   };
   call.then(
     () => end(0),
-    () => end(1),
+    // One that its task has given up is no failure of the service's.
+    (error: unknown) => end(error instanceof TsrddError && error.code === 'CANCELLED' ? 0 : 1),
   );
   return call;
 }

@@ -6,7 +6,7 @@ import { html, type Markup } from './html.js';
 const MOST_FRAMES = 6;
 const MOST_CAUSES = 5;
 const LONGEST_MESSAGE = 4000;
-const OWN_FRAME = /[( ](?:tsrdd:|node:)/;
+const OWN_FRAME = /[( ](?:tsrdd:|node:|<anonymous>\)$)/;
 
 function framesOf({ stack }: Error): string[] {
   const frames = String(stack).match(/^ +at .*$/gm) ?? [];

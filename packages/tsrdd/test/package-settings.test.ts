@@ -1,11 +1,15 @@
 // Real programs that configure real packages. Each prints what a function gives on the driver, on sync and on threads.
 import {
   chmodSync,
-  readdirSync,
+  existsSync,
   readFileSync,
+  readdirSync,
   realpathSync,
+  rmSync,
   statSync,
   symlinkSync,
+  truncateSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -427,7 +431,16 @@ test('fresh copies are kept privately, until the contents or the variables that 
   };
   expect([await loadsAfterRun(), await loadsAfterRun()]).toEqual([1, 1]);
   expect(statSync(cache).mode & 0o777).toBe(0o700);
+  // Together these pass the cache's size, so the one that was used less lately goes. Other files stay.
+  const others = ['a'.repeat(40), 'b'.repeat(40), 'bridge.jar'].map((name) => join(cache, name));
+  for (const [i, file] of others.entries()) {
+    writeFileSync(file, '');
+    truncateSync(file, 150 * 2 ** 20);
+    utimesSync(file, new Date(), new Date(Date.now() - (i + 1) * 60_000));
+  }
   expect(await loadsAfterRun({ UNIT: 'ft' })).toBe(2);
+  expect(others.map((file) => existsSync(file))).toEqual([true, false, true]);
+  for (const file of others) rmSync(file, { force: true });
   writeFileSync(join(folder, 'node_modules/units/index.js'), source('y'));
   expect(await loadsAfterRun()).toBe(3);
   for (const name of readdirSync(cache))

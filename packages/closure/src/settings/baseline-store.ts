@@ -7,6 +7,7 @@ import { markRandom } from './randomness.js';
 
 const ENTRY = load.resolve('@tsrdd/closure/baseline-process');
 const UNUSED_FOR = 30 * 24 * 3600_000;
+const MOST_KEPT_BYTES = 256 * 2 ** 20;
 /** Milliseconds after which loading is taken never to end. */
 const TIMEOUT = 120_000;
 const DIGEST_LENGTH = 40;
@@ -96,9 +97,13 @@ function read(file: string, env: Variables): Baseline | undefined {
 
 function write(folder: string, name: string, baseline: Baseline, env: Variables): void {
   try {
-    for (const old of fs.readdirSync(folder).map((each) => path.join(folder, each)))
-      if (/[\da-f]{40}$/.test(old) && fs.statSync(old).mtimeMs < Date.now() - UNUSED_FOR) fs.rmSync(old);
     const bytes = encode(baseline);
+    const names = fs.readdirSync(folder).filter((each) => /^[\da-f]{40}$/.test(each));
+    const files = names.map((each) => ({ each, stats: fs.statSync(path.join(folder, each)) }));
+    let room = MOST_KEPT_BYTES - bytes.length;
+    for (const { each, stats } of files.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs))
+      if ((room -= stats.size) < 0 || stats.mtimeMs < Date.now() - UNUSED_FOR)
+        fs.rmSync(path.join(folder, each));
     const seal = Buffer.from(sealOf(bytes, baseline, env));
     fs.writeFileSync(path.join(folder, name), Buffer.concat([seal, bytes]));
   } catch {

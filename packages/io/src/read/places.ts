@@ -11,7 +11,7 @@ export interface PlacedFile {
   close(): Promise<void>;
 }
 
-/** So many lines `after` the byte at `offset`. In a file of columns, rows after the row at `offset`. */
+/** So many lines `after` the byte at `offset`. In a file of columns, `offset` is the row, however it was batched. */
 export interface Place {
   readonly file: PlacedFile;
   readonly offset: number;
@@ -49,8 +49,8 @@ export function joinChunks(chunks: readonly unknown[][]): unknown[] {
 export function rowPlaces(path: string, first: number, picked?: Int32Array): PlaceOf {
   const file: PlacedFile = {
     path,
-    sourceAt: async (offset, after) => ({ file: path, row: offset + after + 1 }),
+    sourceAt: async (offset) => ({ file: path, row: offset + 1 }),
     close: async () => {},
   };
-  return (index) => ({ file, offset: first, after: picked?.[index] ?? index });
+  return (index) => ({ file, offset: first + (picked?.[index] ?? index), after: 0 });
 }

@@ -61,6 +61,8 @@ export interface FailedRecord {
   readonly call?: FailedCall;
   /** If a saver refused it: how many records of its partition came before it. */
   readonly position?: number;
+  /** A pass before the writing refused it, so its partition is one of the RDD's own. */
+  readonly isBeforeWriting?: boolean;
 }
 
 export interface Failure {

@@ -227,6 +227,22 @@ export const badRecordCases: readonly Case[] = [
       );
     }
   }),
+  check(
+    'errors',
+    'a saver names a record that it refuses before it writes any',
+    async ({ sc, tempFolder }) => {
+      const out = join(tempFolder(), 'out');
+      for (const record of [[2812], { n: 'x' }]) {
+        const lines = linesOf(3000, (n) => JSON.stringify(n === 2812 ? record : { n }));
+        const file = fileIn(tempFolder(), 'a.jsonl', lines);
+        const rows = sc.jsonFile<object>(file, { minPartitions: 3 }).filter((row) => row !== null);
+        for (const options of [{}, { single: true }, { schema: { n: 'double' }, fileSize: '1MB' }] as const) {
+          const error = await rejects(rows.saveAsParquetFile(out, options), 'UNSUPPORTED_VALUE', 'line 2812');
+          same([error.record, error.source], [record, { file, line: 2812 }]);
+        }
+      }
+    },
+  ),
   check('errors', 'a record of Parquet is whole, and has its row', async ({ sc, tempFolder }) => {
     const file = join(tempFolder(), 'a.parquet');
     await sc

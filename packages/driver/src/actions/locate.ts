@@ -10,10 +10,12 @@ import type { ActionRun } from './action-run.js';
 
 /** Throws `error`, with its source if that can be found unseen. With `isSingle`, the partitions were written as one. */
 export async function throwLocated(error: unknown, run: ActionRun, isSingle: boolean): Promise<never> {
-  const position = error instanceof TsrddError && !error.source ? failedRecordOf(error)?.position : undefined;
+  const failed = error instanceof TsrddError && !error.source ? failedRecordOf(error) : undefined;
+  const { position, isBeforeWriting } = failed ?? {};
   if (position === undefined || !(await isTraceable(run))) throw error;
   const { engine, job, vertex, origin } = run;
-  const records = isSingle ? runsOf(vertex, 1, (i) => i * vertex.partitions, { origin }) : vertex;
+  const records =
+    isSingle && !isBeforeWriting ? runsOf(vertex, 1, (i) => i * vertex.partitions, { origin }) : vertex;
   const locating = summaryOf(records, { kind: 'locate' }, { origin }, () => position);
   const found = await survey<RecordSource>(engine, job, locating, [(error as TsrddError).partition!]).catch(
     () => [],

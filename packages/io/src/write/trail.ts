@@ -8,14 +8,14 @@ export class Trail {
   readonly #owners: object[] = [];
   readonly #steps: (string | number)[] = [];
   readonly #maxDepth: number;
-  readonly #target: string;
+  readonly target: string;
   readonly #root: string;
 
   /** `target` is what is being written, such as "JSON", and `root` names the value at which it starts. */
   constructor(maxDepth: number, target: string, root = 'record') {
     this.#root = root;
     this.#maxDepth = maxDepth;
-    this.#target = target;
+    this.target = target;
   }
 
   enter(owner: object): void {
@@ -38,13 +38,16 @@ export class Trail {
     this.#owners.pop();
   }
 
-  refuse(what: string, depth = this.#owners.length): TsrddError {
-    const path = this.#steps
-      .slice(0, depth)
-      .map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`));
+  /** Of the member that comes next, or of its owner at `depth`. */
+  path(depth = this.#owners.length): string {
+    const steps = this.#steps.slice(0, depth);
+    return this.#root + steps.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`)).join('');
+  }
+
+  refuse(what: string, depth?: number): TsrddError {
     return new TsrddError(
       'UNSUPPORTED_VALUE',
-      `${this.#root}${path.join('')} is ${what}, which ${this.#target} cannot hold.`,
+      `${this.path(depth)} is ${what}, which ${this.target} cannot hold.`,
     );
   }
 }

@@ -36,7 +36,9 @@ export function* deliver(
     const stores = destination.kind === 'cache' || destination.kind === 'shuffle';
     return stores ? [scope.task.digest.encode(), ...blocks] : blocks;
   } catch (error) {
-    const culprit = destination.kind === 'files' ? culpritOf(error) : undefined;
+    // With `fileSize` the records have been shuffled, so a position would lead to another one.
+    const isInPlace = destination.kind === 'files' && destination.sink.fileSize === undefined;
+    const culprit = isInPlace ? culpritOf(error) : undefined;
     if (culprit && !culprit.call) culprit.position ??= scope.task.counters.recordsWritten - 1;
     throw scope.fail(error);
   }

@@ -3,13 +3,15 @@ import type { FileSink } from '@tsrdd/api/internal';
 import { assignerFor, openMeasurer, type Assignments } from '@tsrdd/io/writing';
 import { isPause, wait, type Flow, type Stream } from '../flow/flow.js';
 import type { Scope } from '../task/scope.js';
+import { Inspection } from './inspection.js';
 import { forEach } from './summaries.js';
 
 /** What a partition would add to each folder. */
 export function* measure(stream: Stream, sink: FileSink, scope: Scope): Flow {
   const measurer = yield* wait(openMeasurer(sink, scope.task.program.settings));
+  const { add } = new Inspection(measurer);
   try {
-    yield* forEach(stream, (record: unknown) => (measurer.add(record) ? measurer.flush() : undefined));
+    yield* forEach(stream, (record: unknown) => (add(record) ? measurer.flush() : undefined));
     yield [yield* wait(measurer.close())];
   } finally {
     void measurer.abort();

@@ -2,10 +2,12 @@
 import type { FileSink } from '@tsrdd/api/internal';
 import { inMemoryWriterOf, openPart, surveyOf, type OutputPlace, type WrittenPart } from '@tsrdd/io/writing';
 import { anyKernels } from '@tsrdd/kernels';
+import type { AddRows } from '@tsrdd/records';
 import { resultTooLarge, type Saving } from '@tsrdd/stage';
 import { drain } from '../flow/drain.js';
 import { wait, type Flow, type Stream, type Work } from '../flow/flow.js';
 import type { Scope } from '../task/scope.js';
+import { Inspection } from './inspection.js';
 import { leftBy } from './row-batches.js';
 import { forEach } from './summaries.js';
 
@@ -21,11 +23,13 @@ function mayTakeRows(takesRows: boolean, { task }: Scope): boolean {
 export function* survey(stream: Stream, { sink, takesRows }: Saving, scope: Scope): Flow {
   const surveyor = (yield* wait(surveyOf(sink)))!.surveyor();
   const addRows = mayTakeRows(takesRows, scope) ? surveyor.addRows : undefined;
-  yield* drain(
-    addRows ? leftBy(addRows, stream, scope) : stream,
-    { add: (record) => surveyor.add(record) },
-    scope,
-  );
+  const inspection = new Inspection(surveyor);
+  const addCounted: AddRows = (batch, from, to) => {
+    const next = addRows!(batch, from, to);
+    inspection.skip(next - from);
+    return next;
+  };
+  yield* drain(addRows ? leftBy(addCounted, stream, scope) : stream, { add: inspection.add }, scope);
   yield surveyor.finish();
 }
 

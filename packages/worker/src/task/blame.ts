@@ -12,6 +12,7 @@ export interface Culprit {
   readonly call?: FailedCall;
   /** As in `FailedRecord`. */
   position?: number;
+  readonly isBeforeWriting?: boolean;
 }
 
 const NOT_OF_RECORDS = /^(?:IO_ERROR|DISK_FULL|CANCELLED|BLOCK_LOST)$/;

@@ -9,7 +9,7 @@ const LONGEST_SHOWN = 300;
 const HIDDEN_DEPTH = 6;
 
 export async function failedRecordOf(culprit: Culprit, task: TaskContext): Promise<FailedRecord> {
-  const { reread, call, position } = culprit;
+  const { reread, call, position, isBeforeWriting } = culprit;
   const whole =
     reread &&
     (await reread()
@@ -25,6 +25,7 @@ export async function failedRecordOf(culprit: Culprit, task: TaskContext): Promi
     source: await sourceOf(culprit.place).catch(() => undefined),
     call,
     position,
+    isBeforeWriting,
   };
 }
 

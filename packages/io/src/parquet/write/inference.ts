@@ -87,11 +87,26 @@ function note({ sorts }: Sample, sort: Sort): void {
   if (!sorts.includes(sort)) sorts.push(sort);
 }
 
+/** The types that hold all of `sorts`, narrowest first. If there is none, it throws. */
+function typesFor(sorts: readonly Sort[], path: string, format: string): string[] {
+  const choices: (readonly string[])[] = sorts.map((sort) => SORTS[sort]);
+  const fitting = choices[0].filter((each) => choices.every((other) => other.includes(each)));
+  if (fitting.length > 0) return fitting;
+  throw new TsrddError(
+    'UNSUPPORTED_VALUE',
+    `A column of ${format} has one type, but ${path} includes ${sorts.join(', and ')}.`,
+  );
+}
+
 function observe(sample: Sample, value: unknown, trail: Trail): void {
   if (value === null || value === undefined) return;
   const sort = sortOf(value);
   if (sort === undefined) throw trail.refuse(describeRecord(value));
-  note(sample, sort);
+  if (!sample.sorts.includes(sort)) {
+    sample.sorts.push(sort);
+    // The driver would find a clash too, but could not name the record.
+    typesFor(sample.sorts, trail.path(), trail.target);
+  }
   if (sort !== 'an object' && sort !== 'an array' && sort !== 'a Map') return;
   if (isTypedList(value))
     return note(memberOf(sample, ITEM), ITEM_SORTS[value[Symbol.toStringTag]] ?? 'a 32-bit integer');
@@ -152,16 +167,8 @@ function columnOf(sample: Sample | undefined, path: string, purpose: Purpose): P
       `${path} is always null or missing, so the new table would have no type for its later values. Give the save a schema.`,
     );
   }
-  const choices: (readonly string[])[] = sample.sorts.map((sort) => SORTS[sort]);
-  const fitting = choices[0].filter((each) => choices.every((other) => other.includes(each)));
-  const type = grows && fitting[0]?.startsWith('int') ? fitting.at(-1) : fitting.at(0);
-  if (type === undefined) {
-    const mixed = sample.sorts.join(', and ');
-    throw new TsrddError(
-      'UNSUPPORTED_VALUE',
-      `A column of ${format} has one type, but ${path} includes ${mixed}.`,
-    );
-  }
+  const fitting = typesFor(sample.sorts, path, format);
+  const type = grows && fitting[0].startsWith('int') ? fitting.at(-1) : fitting[0];
   if (type === 'group') return { fields: fieldsOf(sample, path, purpose) };
   if (type !== 'list' && type !== 'map') return type as ParquetScalar;
   const item = columnOf(sample.members.get(ITEM), `${path}[]`, purpose);

@@ -1,5 +1,6 @@
+import { hideRecords } from '@tsrdd/api/internal';
 import fc from 'fast-check';
-import { test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { toText } from '../src/text/to-text.js';
 
 test('a date is written as toISOString gives it, also after another of its day', () => {
@@ -11,4 +12,11 @@ test('a date is written as toISOString gives it, also after another of its day',
     ),
     { seed: 1, numRuns: 2000 },
   );
+});
+
+test('a value that is refused is not shown while records are hidden', () => {
+  const refused = () => toText(Symbol('secret'), 8, 'record.a');
+  expect(refused).toThrow('record.a is Symbol(secret)');
+  onTestFinished(hideRecords());
+  expect(refused).toThrow('record.a is <a hidden symbol>');
 });

@@ -1,5 +1,5 @@
 import { TsrddError } from '@tsrdd/api';
-import { describe } from '@tsrdd/api/internal';
+import { describeRecord } from '@tsrdd/api/internal';
 import { toJson } from '../write/stringify.js';
 
 const INSTANT = /^[+-]?\d{4,6}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)$/;
@@ -38,7 +38,7 @@ export function toText(value: unknown, maxDepth: number, field?: string): string
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value))
     throw new TsrddError(
       'UNSUPPORTED_VALUE',
-      `${field ? `${field} is ${describe(value)}, which` : describe(value)} cannot be written as text. Map it to a string first.`,
+      `${field ? `${field} is ${describeRecord(value)}, which` : describeRecord(value)} cannot be written as text. Map it to a string first.`,
     );
   if (isUsualDate(value)) return isoText(value as Date);
   if (value instanceof Date) return toJson(value, maxDepth, field && 'a cell', field).slice(1, -1);

@@ -43,6 +43,24 @@ test('standard input is read like a file of the same bytes, past the budget and 
   });
 });
 
+test('rows of standard input that cannot be read are rejected with their lines', async () => {
+  const lines = Array.from({ length: 100_000 }, (_, i) => `{"cents":"${i}"}`);
+  [lines[1], lines[50_000], lines[90_000]] = ['{"cents":', '{"cents":"x"}', '}'];
+  const body = `
+    const rejects = sc.rejects();
+    const rows = sc.jsonFile('-', { rejects, lineField: 'at' });
+    const count = await rows.map(({ cents }) => BigInt(cents), { rejects }).count();
+    return [count, await rejects.records.collect()];`;
+  expect(await piped(lines.join('\n'), body)).toMatchObject([
+    99_997,
+    [
+      { file: '-', line: 2, record: '{"cents":' },
+      { file: '-', line: 90_001, record: '}' },
+      { record: { cents: 'x', at: 50_001 } },
+    ],
+  ]);
+});
+
 test('compressed input is known by its bytes, and a file named - comes first', async () => {
   const body = `
     const values = await sc.jsonFile('-').collect();

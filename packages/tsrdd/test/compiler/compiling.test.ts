@@ -78,6 +78,23 @@ describe.each([true, false])('with optimize: %s', (optimize) => {
   });
 });
 
+test('a stage with rejects stays compiled, and keeps each rejected record whole', async () => {
+  const { sc, seen } = await open();
+  const rejects = sc.rejects();
+  const path = file('flawed.csv', [
+    'id,cents,note',
+    ...Array.from({ length: ROWS }, (_, i) => (i === 5000 ? 'short' : `${i},${i === 15_000 ? 'x' : 1},a`)),
+  ]);
+  const cents = sc.csvFile(path, { rejects }).map((row) => Number(BigInt(row.cents)), { rejects });
+  expect(await cents.sum()).toBe(ROWS - 2);
+  expect(seen.compiled).toMatchObject([{ steps: [{ operation: 'map' }], obstacle: undefined }]);
+  expect(seen.fallenBack).toBeLessThanOrEqual(2);
+  expect(await rejects.records.collect()).toMatchObject([
+    { line: 5002, record: 'short' },
+    { line: 15_002, record: { id: '15000', cents: 'x', note: 'a' } },
+  ]);
+});
+
 test('toDebugString says what is compiled, and what stops the rest', async () => {
   const { sc } = await open();
   expect(await totals(sc).toDebugString()).toContain(

@@ -96,6 +96,18 @@ async function outcomeOf({ folder, files, settings, program, fate }, optimize: b
   return { isCompiled, spills, shown: { results, counter: counter.value, warnings: warnings.sort() } };
 }
 
+const PARTIAL_RECORD = /^ {2}record: .* \(fields that the job does not read may be missing; .*\)$/m;
+
+/** What `written` showed, with the line of `optimized` for each failed record that it flags as partial. */
+function allowingPartialRecords(written, optimized) {
+  const results = written.results.map((result, i) => {
+    const line = optimized.results[i]?.message?.match(PARTIAL_RECORD)?.[0];
+    if (line === undefined || result?.message === undefined) return result;
+    return { ...result, message: result.message.replace(/^ {2}record: .*$/m, () => line) };
+  });
+  return { ...written, results };
+}
+
 test('random shuffles agree with optimize: false and with the model', { timeout: 3_600_000 }, async () => {
   const tally = { compiled: 0, spilled: 0, lostFiles: 0, gaveRecords: 0 };
   for (const seed of seeds) {
@@ -109,7 +121,8 @@ test('random shuffles agree with optimize: false and with the model', { timeout:
         : result,
     );
     expect.soft(difference(written.shown.results, expected), `against the model, ${details}`).toBeUndefined();
-    expect.soft(difference(optimized.shown, written.shown), `optimized, ${details}`).toBeUndefined();
+    const allowed = allowingPartialRecords(written.shown, optimized.shown);
+    expect.soft(difference(optimized.shown, allowed), `optimized, ${details}`).toBeUndefined();
     tally.compiled += Number(optimized.isCompiled);
     tally.spilled += Number(optimized.spills);
     tally.lostFiles += Number(one.fate !== 'kept');

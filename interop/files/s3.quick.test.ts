@@ -31,3 +31,20 @@ test('a word count reads more objects than one listing holds, and writes to S3',
     text += await (await s3.client.getObject({ Bucket: 'data', Key })).Body?.transformToString();
   expect(sortedLines(text)).toEqual(countsOf(lines));
 });
+
+test('a resume folder, its input and a save may all be on S3', async () => {
+  await s3.client.putObject({ Bucket: 'data', Key: 'resumed/in', Body: 'a b a\n' });
+  const run = async () => {
+    await using own = await createContext({
+      s3: { endpoint: s3.endpoint },
+      backend: 'sync',
+      resume: 's3://data/resumed/kept',
+    });
+    const warnings: string[] = [];
+    own.on('warning', ({ message }) => warnings.push(message));
+    await wordCount(own, 's3://data/resumed/in').saveAsTextFile('s3://data/resumed/out');
+    return { tasks: own.metrics().tasks, warnings };
+  };
+  expect(await run()).toMatchObject({ warnings: [] });
+  expect(await run()).toEqual({ tasks: 0, warnings: [expect.stringContaining('does nothing')] });
+});

@@ -216,10 +216,7 @@ function argumentsOf(operator: Operator): unknown {
     case 'steps':
       return operator.steps.map(({ step }) => ({ ...step, rejects }));
     case 'files':
-      return [
-        { ...operator.source, paths: 0, minPartitions: 0, recursive: 0, combineFiles: 0, rejects },
-        operator.columns,
-      ];
+      return { ...operator.source, paths: 0, minPartitions: 0, recursive: 0, combineFiles: 0, rejects };
     case 'transform':
       return { ...operator.transform, limit: 0, concurrency: 0, rejects };
     case 'summary':
@@ -251,7 +248,7 @@ function dataOf(operator: Operator, data: unknown): unknown {
 /** A local path counts from the working folder, so that a project can move, unless the records show it. */
 function rangesOf({ ranges }: Split, source: FileSource, files: FileFact[]): unknown {
   const isShown = SHOWS_PATHS.test(source.format) || source.withPath || source.pathField !== undefined;
-  return ranges.map(({ path: whole, stamp, ...range }) => {
+  return ranges.map(({ path: whole, stamp, columns: _, ...range }) => {
     const path = isShown || whole.includes('://') ? whole : relative('', whole);
     const state = [path, range.size, stamp?.version, stamp?.modified, stamp?.ends, stamp?.stream];
     files.push({ path: digestOf(path), state: digestOf(state) });

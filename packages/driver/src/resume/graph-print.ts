@@ -20,6 +20,8 @@ export interface GraphPrint {
   /** The ids of its broadcasts, accumulators and `perWorker` values, in order. */
   readonly handles: readonly number[];
   readonly readsArguments: boolean;
+  /** It takes `process.env` in a way that does not show which variables it reads. */
+  readonly readsAnyVariable: boolean;
   /** It has only empty collections. */
   readonly isEmpty: boolean;
   /** What its source shows that it fetches for itself, if anything. */
@@ -96,6 +98,7 @@ export function printOfGraph({ root, nodes }: Graph, owner: string): GraphPrint 
     isEmpty: nodes.every(
       (node) => node.kind === 'data' && (node.items ?? node.values ?? []).every(Array.isArray),
     ),
+    readsAnyVariable: nodes.some(takesEnvironment),
     readsArguments: functions.some(({ code }) => /\b(?:argv|parseArgs)\b/.test(code.text)),
     fetches: nodes.map(fetchedBy).find(Boolean),
     doubt: loadsUnseen(nodes, functions)
@@ -131,6 +134,16 @@ function factsOf(
         ],
   );
   return [{ digest: digestOfCode(text), change: `${called} changed` }, ...primitives];
+}
+
+/** `process.env`, with no name after it, and no list of names in capitals before it. */
+const WHOLE_ENVIRONMENT =
+  /(?=process)(?<!\{[\sA-Z\d_,]*\}\s*=\s*)process\w*(?:\.default)?\??\.env\b(?!\??\.\w|(?:\?\.)?\[\s*['"`]\w+['"`]\s*\])/;
+
+function takesEnvironment(node: GraphNode): boolean {
+  if (node.kind === 'function')
+    return node.code.text.includes('.env') && WHOLE_ENVIRONMENT.test(node.code.text);
+  return node.kind === 'reference' && !('root' in node.module) && node.path.at(-1) === 'env';
 }
 
 const FETCHED: readonly (readonly [what: string, modules: RegExp, source: RegExp])[] = [

@@ -21,6 +21,9 @@ export interface Print {
   readonly doubt: string | undefined;
 }
 
+/** Variables that tsrdd's own options and the shell change from run to run. */
+const TUNING = /^(?:TSRDD_\w+|_|OLDPWD|SHLVL)$/;
+
 /** One for each context. */
 export class Prints {
   readonly #engine: Engine;
@@ -96,7 +99,12 @@ export class Prints {
       if (print.fetches) fetches.push(`${formatOrigin(capture.origin)} reads ${print.fetches}`);
       if (print.readsArguments)
         add({ digest: digestOf(job.argv.slice(2)), change: "the program's arguments changed" });
-      for (const name of new Set(capture.envNames))
+      const others = print.readsAnyVariable
+        ? Object.keys(job.variables)
+            .filter((name) => !TUNING.test(name))
+            .sort()
+        : [];
+      for (const name of new Set([...capture.envNames, ...others]))
         add({ digest: digestOf([name, this.#variable(name, job)]), change: `the variable ${name} changed` });
     }
     if (all.length > 0) {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -43,6 +44,22 @@ test('a folder that cannot be written costs only time, and resumeSize bounds it'
     result,
     warnings: [expect.stringContaining('cannot be used')],
   });
+});
+
+test.skipIf(process.platform === 'win32')('a disk with no room for an entry costs only time', async () => {
+  const folder = project({
+    'job.js': programOf('return (await sc.range(0, 5000, 1, 2).map((n) => `${n}`).collect()).length;'),
+  });
+  const env = { PATH: process.env.PATH, TSRDD_RESUME: 'kept', TSRDD_BACKEND: 'sync' };
+  const printed = execFileSync('sh', ['-c', 'ulimit -f 4; exec "$0" job.js', process.execPath], {
+    cwd: folder,
+    env,
+  });
+  expect(JSON.parse(`${printed}`)).toMatchObject({
+    result: 5000,
+    warnings: [expect.stringContaining('cannot be written')],
+  });
+  expect(readdirSync(join(folder, 'kept/tsrdd-kept')).filter((name) => !name.endsWith('.note'))).toEqual([]);
 });
 
 test('the outputs of two runs of a random step are never mixed', async () => {

@@ -1,7 +1,7 @@
 // What makes a task run again, and what does not. Each run is a process of its own.
 import { renameSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { project } from '../helpers.js';
+import { node, project } from '../helpers.js';
 import { programOf, run, write } from './support.js';
 
 const SUM = 'reduceByKey((a, b) => a + b, 2).values().sum()';
@@ -54,6 +54,19 @@ describe('it notices', () => {
     variables.TZ = 'Asia/Tokyo';
     expect(await seen('x')).toEqual(['30,b,x,9', 'the time zone changed']);
     expect(await seen('y')).toEqual(['30,b,y,9', "the program's arguments changed"]);
+  });
+
+  test('standard input, and a variable whose name is computed', async () => {
+    const body = `const keys = { rate: 'rate' };
+      return [await sc.textFile('-').map(Number).sum(), await sc.range(0, 1, 1, 1).map(() => process.env[keys.rate]).collect()];`;
+    const folder = project({ 'job.js': programOf(body) });
+    const withInput = async (rate: string, input: string) =>
+      JSON.parse(
+        (await node(folder, ['job.js'], { TSRDD_RESUME: 'kept', TSRDD_BACKEND: 'sync', rate }, input)).stdout,
+      );
+    await withInput('1', '1\n2\n');
+    expect(await withInput('1', '1\n2\n')).toMatchObject({ result: [3, ['1']], computed: 0 });
+    expect(await withInput('2', '1\n3\n')).toMatchObject({ result: [4, ['2']], reused: 0 });
   });
 
   test('that it cannot see into a module which only tasks load, and warns of what a step fetches', async () => {

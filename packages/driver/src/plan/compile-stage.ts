@@ -27,7 +27,8 @@ import {
 import { analyse } from '../engine/analysis.js';
 import type { Engine } from '../engine/engine.js';
 import { FoldPlanner, picksByOf } from './fold-rules.js';
-import { hasRejects, keepCaptures, NeedsFinder, REJECTED_WHOLE, wholeFor } from './needs.js';
+import { keepCaptures, NeedsFinder, REJECTED_WHOLE, wholeFor } from './needs.js';
+import { hasRejects } from './rejecting-steps.js';
 import type { StageNode } from './stage-node.js';
 import { tableInputOf } from './table-inputs.js';
 import { consumersFirst } from './vertex.js';

@@ -2,6 +2,7 @@
 import { formatOrigin, type Combiner, type Shipped, type Step } from '@tsrdd/api/internal';
 import { Needs, type Summary as FunctionSummary } from '@tsrdd/compiler';
 import type { Operator, Site, StepAt, Summary } from '@tsrdd/stage';
+import { hasRejects } from './rejecting-steps.js';
 
 /** What is known of a function, or why it cannot be relied on. */
 export type Summaries = (ticket: Shipped) => FunctionSummary | string;
@@ -11,10 +12,6 @@ const KEY = Needs.all('it is a key');
 export const REJECTED_WHOLE = 'a rejected record is kept whole';
 /** A function that moves fields about needs more each time that it is applied to its own result. */
 const MOST_ROUNDS = 4;
-
-export function hasRejects(step: Step): boolean {
-  return 'rejects' in step && step.rejects !== undefined;
-}
 
 export function wholeFor({ origin }: Site): Needs {
   return Needs.all(`whole records go to ${formatOrigin(origin)}`);

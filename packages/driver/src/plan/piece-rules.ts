@@ -5,7 +5,7 @@ import { ticketsIn, type Destination, type Operator } from '@tsrdd/stage';
 import { analyse } from '../engine/analysis.js';
 import type { Captures } from '../engine/captures.js';
 import { isState, nodesOf, usesOfCaptures } from './captured-state.js';
-import { hasRejects } from './needs.js';
+import { hasRejects } from './rejecting-steps.js';
 import type { Vertex } from './vertex.js';
 
 /** The rest count records or draw numbers. */

@@ -1,9 +1,13 @@
-import { formatOrigin, type Operation, type PlanNode } from '@tsrdd/api/internal';
+import { formatOrigin, type Operation, type PlanNode, type Step } from '@tsrdd/api/internal';
 import type { Engine } from '../engine/engine.js';
 import type { RejectingStep } from '../held/rejects.js';
 import type { Job } from '../scheduler/job.js';
 import type { Planner } from './planner.js';
 import { lineageOf, siteOf } from './vertex.js';
+
+export function hasRejects(step: Step): boolean {
+  return 'rejects' in step && step.rejects !== undefined;
+}
 
 function rejectsOf(op: Operation): number | undefined {
   const holder =

@@ -112,7 +112,9 @@ export class ResumeFolder {
     const bytes = await this.#blobs?.read(name, 0, this.#sizes.get(name) ?? 0).catch(() => undefined);
     await this.remove(name);
     if (!bytes?.length || this.#blobs?.writeNow === undefined) return;
-    const putBack = (code: number): void => void (code !== 0 && this.#blobs!.writeNow!(name, bytes));
+    const putBack = (code: number): void => {
+      if (code !== 0) this.#blobs!.writeNow!(name, bytes);
+    };
     if (exitListeners.size === 0) process.on('exit', onExit);
     exitListeners.add(putBack);
     setTimeout(

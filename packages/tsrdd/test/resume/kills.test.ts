@@ -55,11 +55,13 @@ test.skipIf(process.platform === 'win32')('a disk with no room for an entry cost
     cwd: folder,
     env,
   });
-  expect(JSON.parse(`${printed}`)).toMatchObject({
+  expect(JSON.parse(printed.toString())).toMatchObject({
     result: 5000,
     warnings: [expect.stringContaining('cannot be written')],
   });
-  expect(readdirSync(join(folder, 'kept/tsrdd-kept')).filter((name) => !name.endsWith('.note'))).toEqual([]);
+  expect(
+    readdirSync(join(folder, 'kept/tsrdd-kept')).filter((name) => !/\.(?:note|gitignore)$/.test(name)),
+  ).toEqual([]);
 });
 
 test('the outputs of two runs of a random step are never mixed', async () => {

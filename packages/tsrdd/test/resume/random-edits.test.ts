@@ -35,6 +35,9 @@ const STEPS = [
   'union(other)',
   'sortBy(([, v]) => v % #.5)',
   'zipWithIndex().map(([[k, v], i]) => [k, v + i])',
+  'topByKey(#).flatMapValues((top) => top)',
+  'distinctBy(([, v]) => Math.round(v) % (# + 5))',
+  'statsByKey(#).mapValues((stats) => stats.mean)',
   'coalesce(#)',
   'cache()',
 ];
@@ -123,7 +126,9 @@ test.each(seedsToTry(5))('program %i', { timeout: 120_000 }, async (seed) => {
   const dice = new Dice(seed);
   const folder = project({ 'in/0.csv': '' });
   const program = randomProgram(dice, folder);
-  onTestFinished(() => void delete process.env.RESUMED_BONUS);
+  onTestFinished(() => {
+    delete process.env.RESUMED_BONUS;
+  });
   const resume = join(folder, 'kept');
   let versions = 0;
 
@@ -138,17 +143,12 @@ test.each(seedsToTry(5))('program %i', { timeout: 120_000 }, async (seed) => {
     const outputs = [0, 1].map((i) => join(folder, `${name}-${i}`));
     const computed: string[] = [];
     sc.on('warning', () => {});
-    sc.on(
-      'stageStart',
-      ({ label, reuse, tasks }) =>
-        void (
-          reuse &&
-          reuse.changes.length > 0 &&
-          tasks > reuse.tasks &&
-          computed.push(`${label}: ${reuse.changes.join()}`)
-        ),
-    );
-    sc.on('taskEnd', () => void (--tasksLeft === 0 && sc.stop()));
+    sc.on('stageStart', ({ label, reuse, tasks }) => {
+      if (reuse?.changes.length && tasks > reuse.tasks) computed.push(`${label}: ${reuse.changes.join()}`);
+    });
+    sc.on('taskEnd', () => {
+      if (--tasksLeft === 0) void sc.stop();
+    });
     try {
       const results = await main(sc, join(folder, 'in'), outputs);
       const saves = program

@@ -85,6 +85,9 @@ QUERIES |= {
     "g8": grouped("id6", "max(v3, 2)[1]", "max(v3, 2)[2]"),
     "g9": grouped("id2, id4", "corr(v1, v2) ** 2"),
     "g10": grouped("id1, id2, id3, id4, id5, id6", "sum(v3)", "count(*)"),
+    "top-by-key": grouped("id6", *(f"max(v3, 3)[{i}]" for i in (1, 2, 3))),
+    "top-rows-by-key": grouped("id4, id5", *(f"max_by(v2, v3, 3)[{i}]" for i in (1, 2, 3))),
+    "quantiles-by-key": grouped("id4, id5", *(f"quantile_cont(v3, [0.5, 0.9, 0.99])[{i}]" for i in (1, 2, 3))),
 }
 
 FACTS = table("facts.csv", header=True, id2="INTEGER", id3="INTEGER", id5="VARCHAR", v1="DOUBLE")

@@ -58,6 +58,13 @@ export const GROUP_JOBS: Readonly<Record<string, Job>> = Object.fromEntries(
   Array.from({ length: 10 }, (_, i) => [`g${i + 1}`, { inputs: ['groups.csv'] }]),
 );
 
+/** Built-in operations by key, on the table of the group questions. Their baseline is DuckDB. */
+export const EVERYDAY_JOBS = {
+  'top-by-key': { inputs: ['groups.csv'] },
+  'top-rows-by-key': { inputs: ['groups.csv'] },
+  'quantiles-by-key': { inputs: ['groups.csv'] },
+} as const satisfies Record<string, Job>;
+
 /** db-benchmark's joins, under its numbers. Their baseline is DuckDB. */
 export const JOIN_JOBS = {
   j2: { inputs: ['facts.csv', 'medium.csv'] },
@@ -88,6 +95,7 @@ export const SKEW_JOBS = {
 export const JOBS: Readonly<Record<string, Job>> = {
   ...MAIN_JOBS,
   ...GROUP_JOBS,
+  ...EVERYDAY_JOBS,
   ...JOIN_JOBS,
   ...FILE_JOBS,
   ...PARQUET_JOBS,

@@ -6,7 +6,15 @@ import { join } from 'node:path';
 import { createContext } from 'tsrdd';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { prepareInputs } from '../src/data/folder.js';
-import { GROUP_JOBS, JOIN_JOBS, MAIN_JOBS, OBJECT_JOBS, SHAPE_JOBS, SKEW_JOBS } from '../src/jobs.js';
+import {
+  EVERYDAY_JOBS,
+  GROUP_JOBS,
+  JOIN_JOBS,
+  MAIN_JOBS,
+  OBJECT_JOBS,
+  SHAPE_JOBS,
+  SKEW_JOBS,
+} from '../src/jobs.js';
 import { eventSchema, visitsOf } from '../src/programs/activity.js';
 import { run as askQuestion } from '../src/programs/tsrdd/groups.js';
 import { run as runJoin } from '../src/programs/tsrdd/joins.js';
@@ -33,6 +41,9 @@ const DUCKDB_CHECKSUMS = {
   g8: '200 2066621380',
   g9: '8662 3263635512',
   g10: '20000 168267298007',
+  'top-by-key': '200 1457646616',
+  'top-rows-by-key': '8678 71618925415',
+  'quantiles-by-key': '8678 71953324798',
 };
 
 /** Likewise. Nine in ten of the 20,000 facts match. */
@@ -100,7 +111,7 @@ test("the group questions give DuckDB's checksums, from a table that is written 
   onTestFinished(() => sc.stop());
   const parent = join(home, 'groups');
   const checksums = {};
-  for (const [job, { inputs }] of Object.entries(GROUP_JOBS)) {
+  for (const [job, { inputs }] of Object.entries({ ...GROUP_JOBS, ...EVERYDAY_JOBS })) {
     const dir = prepareInputs(parent, SCALE, inputs);
     expect(readdirSync(dir)).toEqual(['groups.csv']);
     checksums[job] = (await askQuestion(sc, dir, job)).join(' ');

@@ -1,4 +1,5 @@
 import {
+  EVERYDAY_JOBS,
   FILE_JOBS,
   GROUP_JOBS,
   JOBS,
@@ -61,6 +62,7 @@ const SECTIONS: Readonly<Record<Section, SectionPlan>> = {
     passes: 4,
   },
   groups: { jobs: Object.keys(GROUP_JOBS), usual: ['threads'], optional: BACKENDS, baseline: DUCKDB },
+  everyday: { jobs: Object.keys(EVERYDAY_JOBS), usual: ['threads'], optional: BACKENDS, baseline: DUCKDB },
   joins: { jobs: Object.keys(JOIN_JOBS), usual: ['threads'], optional: BACKENDS, baseline: DUCKDB },
   files: { jobs: Object.keys(FILE_JOBS), usual: ['threads'], optional: BACKENDS, baseline: DUCKDB },
   parquet: { jobs: Object.keys(PARQUET_JOBS), usual: ['threads'], optional: BACKENDS, baseline: DUCKDB },

@@ -9,7 +9,7 @@ interface JobModule {
 /** Each job has a module of its name, but for these, which share one. */
 const FAMILIES = Object.entries({
   tpch: /^q\d+-/,
-  groups: /^g\d+$/,
+  groups: /^g\d+$|-by-key$/,
   joins: /^j\d+$/,
   pipelines: /-to-|^latest-/,
 });

@@ -8,6 +8,7 @@ const SECTIONS = [
   'main',
   'warm',
   'groups',
+  'everyday',
   'joins',
   'files',
   'parquet',

@@ -45,6 +45,7 @@ function speedAndTimeParts(figures: Figures, section: Section, name: string): Pa
 export function duckdbParts(figures: Figures): Part[] {
   return [
     ...speedAndTimeParts(figures, 'groups', 'Group questions'),
+    ...speedAndTimeParts(figures, 'everyday', 'Top values and quantiles'),
     ...speedAndTimeParts(figures, 'joins', 'Joins'),
     ...speedAndTimeParts(figures, 'files', 'Text files'),
     ...speedAndTimeParts(figures, 'parquet', 'Parquet'),

@@ -1,4 +1,5 @@
 import {
+  EVERYDAY_JOBS,
   FILE_JOBS,
   GROUP_JOBS,
   JOIN_JOBS,
@@ -113,6 +114,13 @@ export function verdicts(figures: Figures): Verdict[] {
   const targets: Target[] = [
     { ...onGroups, ofMean: true, is: 'at least', bound: 1.5 },
     { ...onGroups, is: 'at least', bound: 0.7 },
+    {
+      measure: 'threads: top values and quantiles, speed against DuckDB',
+      jobs: Object.keys(EVERYDAY_JOBS),
+      read: speed('everyday', 'threads'),
+      is: 'at least',
+      bound: 1,
+    },
     { ...onJoins, ofMean: true, is: 'at least', bound: 1.3 },
     { ...onJoins, is: 'at least', bound: 0.8 },
     { ...onFiles, ofMean: true, is: 'at least', bound: 1.7 },

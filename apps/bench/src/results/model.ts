@@ -5,6 +5,7 @@ export const BENCH_SECTIONS = [
   'main',
   'warm',
   'groups',
+  'everyday',
   'joins',
   'files',
   'parquet',
@@ -86,7 +87,7 @@ export interface Results {
 
 export const BASELINE = 'plain';
 export const DUCKDB = 'duckdb';
-const AGAINST_DUCKDB: readonly Section[] = ['groups', 'joins', 'files', 'parquet', 'pipelines'];
+const AGAINST_DUCKDB: readonly Section[] = ['groups', 'everyday', 'joins', 'files', 'parquet', 'pipelines'];
 /** Start-up is measured against this: Node with nothing to do. */
 export const BARE_NODE = 'node -e 0';
 

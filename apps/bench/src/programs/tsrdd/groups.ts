@@ -1,4 +1,4 @@
-// db-benchmark's ten group questions. Each is written as a user first would, and in a style of its own.
+// db-benchmark's ten group questions, and three more on its table. Each is written as a user first would, and in a style of its own.
 import type { Context, RDD } from 'tsrdd';
 import { checksumOfGroups } from './checksum.js';
 
@@ -134,7 +134,42 @@ const g10: Question = (rows) =>
     .reduceByKey(([sumA, countA], [sumB, countB]) => [sumA + sumB, countA + countB])
     .values();
 
-const QUESTIONS: Readonly<Record<string, Question>> = { g1, g2, g3, g4, g5, g6, g7, g8, g9, g10 };
+/** The three largest v3 by id6. */
+const topByKey: Question = (rows) =>
+  rows
+    .map((row) => [row.id6, row.v3])
+    .topByKey(3)
+    .values();
+
+/** v2 in the three rows with the largest v3, by id4 and id5. */
+const topRowsByKey: Question = (rows) =>
+  rows
+    .keyBy((row) => [row.id4, row.id5])
+    .topByKey(3, (a, b) => a.v3 - b.v3)
+    .map(([, top]) => top.map((row) => row.v2));
+
+/** Three percentiles of v3 by id4 and id5. */
+const quantilesByKey: Question = (rows) =>
+  rows
+    .map((row) => [[row.id4, row.id5], row.v3])
+    .quantilesByKey([0.5, 0.9, 0.99])
+    .values();
+
+const QUESTIONS: Readonly<Record<string, Question>> = {
+  g1,
+  g2,
+  g3,
+  g4,
+  g5,
+  g6,
+  g7,
+  g8,
+  g9,
+  g10,
+  'top-by-key': topByKey,
+  'top-rows-by-key': topRowsByKey,
+  'quantiles-by-key': quantilesByKey,
+};
 
 export function run(sc: Context, dir: string, name: string): Promise<number[]> {
   const rows = sc.csvFile(`${dir}/groups.csv`, {

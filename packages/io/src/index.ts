@@ -1,6 +1,7 @@
 export { planRead } from './formats/plan-read.js';
 export type { Split } from './read/splits.js';
 export { fieldListsOf, headersIn, type FieldLists } from './formats/headers.js';
+export { identifyTable, type TableIdentity } from './formats/identify.js';
 export { readFormatOf } from './formats/registry.js';
 export { STANDARD_INPUT } from './read/input-file.js';
 export { KeptFiles, type KeptSplits } from './read/kept-files.js';

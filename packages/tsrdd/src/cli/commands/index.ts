@@ -12,6 +12,11 @@ export const COMMANDS: readonly CommandEntry[] = [
   { name: 'run', summary: 'Run a program', load: () => import('./run.js') },
   { name: 'shell', summary: 'Open a REPL with sc ready', load: () => import('./shell.js') },
   {
+    name: 'describe',
+    summary: "Print a table's first rows, columns and types",
+    load: () => import('./describe.js'),
+  },
+  {
     name: 'config',
     summary: 'Print the resolved settings and where each came from',
     load: () => import('./config.js'),

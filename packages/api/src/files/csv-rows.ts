@@ -11,11 +11,14 @@ export type CsvRow<C, Missing = never, Line extends string = string> = {
 
 export type CsvCell<C> = string | CellOf<C[keyof C]>;
 
+// oxlint-disable-next-line typescript/no-explicit-any -- only `any` leaves such a type assignable both ways
+type Unchecked = any;
+
 /**
  * No row has this field. TypeScript drops the index signature from `{ ...row, total }`, but keeps the field, by which
  * `map` knows such a copy.
  */
-type FromCsv = { '(other columns)'?: any };
+type FromCsv = { '(other columns)'?: Unchecked };
 
 type IsCsvCopy<U> = string extends keyof U ? false : keyof FromCsv extends keyof U ? true : false;
 
@@ -35,5 +38,5 @@ export type IfCsvCopyPair<U extends Tuple> = Tuple extends U
 export type WithOtherColumns<U> = U extends [infer Key, infer Value]
   ? [Key, WithOtherColumns<Value>]
   : IsCsvCopy<U> extends true
-    ? U & Record<string, any>
+    ? U & Record<string, Unchecked>
     : U;

@@ -79,6 +79,8 @@ export interface FoldPlan {
   readonly loop?: CompiledCode;
   /** Present if `add` only picks one of two records, and no typed column reaches it: what it reads of them. */
   readonly picksBy?: Reads;
+  /** Of `topByKey`: what its comparison reads of a value. By default, all. */
+  readonly comparesBy?: Reads;
   /** The fields that no state can gain from `add`, whatever the values have. */
   readonly neverAdded?: NeverAdded;
 }

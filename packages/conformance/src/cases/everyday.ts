@@ -30,7 +30,10 @@ function quantilesOf(numbers: readonly number[]): number[] {
 /** Each key's values, with the keys in order of first appearance. */
 async function groupsOf<K, V>(pairs: RDD<[K, V]>): Promise<[K, V[]][]> {
   const groups = new Map<K, V[]>();
-  for await (const [key, value] of pairs) groups.get(key)?.push(value) ?? groups.set(key, [value]);
+  for await (const [key, value] of pairs) {
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(value);
+  }
   return [...groups];
 }
 

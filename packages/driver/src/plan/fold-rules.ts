@@ -21,8 +21,12 @@ const VALUE = 1;
 /** What the function of `reduceByKey` reads of two records, if it only picks one of them by some of their fields. */
 export function picksByOf(add: Summary, keepsCaptures: boolean): Reads | undefined {
   if (!add.picks || (add.trustsCaptures && !keepsCaptures)) return undefined;
-  const { reads } = add.needs(0, new Needs()).add(add.needs(1, new Needs()));
+  const reads = readsOfBoth(add);
   return reads === 'all' ? undefined : reads;
+}
+
+function readsOfBoth(fn: Summary, ofResult = new Needs()): Reads {
+  return fn.needs(0, ofResult).add(fn.needs(1, ofResult)).reads;
 }
 
 /** One fold of a stage. */
@@ -33,8 +37,8 @@ export class FoldPlanner {
   readonly letsPairsWait: boolean;
   readonly #rule: FoldRule | undefined;
   readonly #add: Summary | undefined;
-  /** Of `topByKey`, whose loop the workers write: the types of its states, given that of its first value. */
-  readonly #listTypes: ((first: ValueType) => ValueType[] | undefined) | undefined;
+  /** Of `topByKey`, whose loop the workers write: its plan, given the type of its first value. */
+  readonly #top: ((first: ValueType) => Pick<FoldPlan, 'stateTypes' | 'comparesBy'>) | undefined;
 
   /** With `merges`, the values are partial states, which have `types` if those are known. */
   constructor(
@@ -53,8 +57,14 @@ export class FoldPlanner {
     this.valueTypes = [...(types ?? [])];
     this.letsPairsWait = !used.some(({ mutatesCaptures }) => mutatesCaptures);
     this.#add = typeof parts?.add === 'object' ? summaryOf(parts.add) : undefined;
-    if (combiner.kind === 'top')
-      this.#listTypes = (first) => (merges ? types && [...types] : topListTypes(combiner.n, first));
+    if (combiner.kind === 'top') {
+      const compare = combiner.compare && summaryOf(combiner.compare);
+      this.#top = (first) => ({
+        stateTypes: merges ? types : topListTypes(combiner.n, first),
+        comparesBy:
+          compare?.trustsCaptures === false ? readsOfBoth(compare, Needs.all('it is returned')) : 'all',
+      });
+    }
     this.#rule = parts && {
       create: closureOf(parts.create),
       add: closureOf(parts.add),
@@ -67,7 +77,7 @@ export class FoldPlanner {
     const isGuess = this.valueTypes.length === 0;
     const valueTypes: ValueType[] = isGuess ? ['number'] : this.valueTypes;
     const [rule, add] = [this.#rule, this.#add];
-    if (this.#listTypes !== undefined) return { valueTypes, stateTypes: this.#listTypes(valueTypes[0]) };
+    if (this.#top !== undefined) return { valueTypes, ...this.#top(valueTypes[0]) };
     const compiled = rule && this.letsPairsWait ? compileFold(rule, valueTypes) : undefined;
     const keepsValues = add === undefined || add.mutates(VALUE) || add.retains(VALUE);
     return {

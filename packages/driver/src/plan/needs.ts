@@ -67,6 +67,11 @@ export class NeedsFinder {
         return this.#ofSummary(operator.summary, operator.site);
       case 'combine':
         if (operator.combiner.kind === 'firstRecord') return Needs.pair(KEY, ofValue);
+        if (operator.combiner.kind === 'top')
+          return Needs.pair(
+            KEY,
+            this.#ofCompared(operator.combiner.compare, operator.site).add(ofValue?.ofElements()),
+          );
         if (operator.combiner.kind === 'reduce')
           return Needs.pair(KEY, this.#ofReduced(operator.combiner.fn, ofValue, operator.site));
         return operator.merges ? wholeFor(operator.site) : this.ofFold(operator.combiner, operator.site);
@@ -109,6 +114,12 @@ export class NeedsFinder {
       needs.add(more);
     }
     return wholeFor(site);
+  }
+
+  /** What a comparison needs of the values. What it returns is shown in the error, unless it is a number. */
+  #ofCompared(compare: Shipped | undefined, site: Site): Needs {
+    const whole = wholeFor(site);
+    return compare === undefined ? whole : this.#of(compare, 0, whole).add(this.#of(compare, 1, whole));
   }
 
   #of(fn: Shipped, argument: number, ofResult = new Needs()): Needs {

@@ -65,10 +65,10 @@ export class Shuffle implements Source {
     return (bucket) => ({ dataset, bucket });
   }
 
-  /** Its records are of the kind that its stage gives, so it can leave out fields of those. */
+  /** It holds the values that its stage gives, or for `topByKey` lists of them, so it can leave out fields of those. */
   get holdsValues(): boolean {
     const kind = this.combiner?.kind;
-    return kind === undefined || kind === 'reduce' || kind === 'firstRecord';
+    return kind === undefined || kind === 'reduce' || kind === 'firstRecord' || kind === 'top';
   }
 
   /** Nothing has been written, so `narrowing` may still be replaced by a wider one. */

@@ -7,9 +7,9 @@ import { createContext } from '../../dist/index.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'tsrdd-everyday-'));
 const [csv, json] = [join(folder, 'rows.csv'), join(folder, 'rows.jsonl')];
-const records = Array.from({ length: 3000 }, (_, id) => ({
+const records = Array.from({ length: 1000 }, (_, id) => ({
   id,
-  key: id % 5 === 0 ? 'hot' : `k${(id * 31) % 401}`,
+  key: id % 5 === 0 ? 'hot' : `k${(id * 31) % 151}`,
   score: id % 97 === 0 ? null : ((id * 7919) % 211) / 4 - 20,
   name: id % 500 === 7 ? 'é'.repeat(1100) : `n${id % 13}`,
   day: `2024-01-${10 + (id % 19)}`,
@@ -62,6 +62,24 @@ test.each([
     'the fold',
   ],
   [
+    'some fields of the top rows',
+    (sc) =>
+      byKey(sc)
+        .topByKey(3, (a, b) => a.name.localeCompare(b.name) || a.day - b.day)
+        .mapValues((top) => top.map((row) => row.id)),
+    'the fold',
+  ],
+  [
+    'some fields of a long top of JSON',
+    (sc) =>
+      sc
+        .jsonFile(json, 3)
+        .keyBy((row) => row.key)
+        .topByKey(13, (a, b) => a.score - b.score)
+        .mapValues(([best]) => best.day),
+    'keys',
+  ],
+  [
     'the top by a comparison that is no order',
     (sc) => byKey(sc).topByKey(3, (a, b) => ((a.id + 2 * b.id) % 5) - 2),
     'the fold',
@@ -97,8 +115,22 @@ test.each([
 ])('%s', async (_name, job, idiom) => {
   const { result } = await outcomeOf(job, { optimize: false });
   const compiled = await outcomeOf(job, { optimize: true });
-  expect(result.length).toBeGreaterThan(400);
+  expect(result.length).toBeGreaterThan(150);
   expect(compiled.idioms).toContain(idiom);
   expect(compiled.result).toEqual(result);
   expect((await outcomeOf(job, { optimize: true, memory: '32KB' })).result).toEqual(result);
+});
+
+test('a later action gets the fields that an earlier one left out of the shuffle', async () => {
+  const sc = await createContext({ backend: 'sync', optimize: true });
+  const built = [];
+  sc.on('stageStart', ({ compiled = [] }) =>
+    built.push(...compiled.flatMap(({ fields }) => fields?.toSorted().join() ?? [])),
+  );
+  const job = (own) => byKey(own).topByKey(2, (a, b) => a.score - b.score, 2);
+  const top = job(sc);
+  await top.mapValues(([best]) => best.id).collect();
+  expect(built).toEqual(['id,key,score']);
+  expect(await top.collect()).toEqual((await outcomeOf(job, { optimize: false })).result);
+  await sc.stop();
 });

@@ -162,7 +162,7 @@ is<RDD<[string, readonly number[]]>>()(
 is<RDD<[string, never[]]>>()(
   counts.aggregateByKey(
     [],
-    (list, n) => list.concat(n as any),
+    (list, n) => list.concat(JSON.parse(`${n}`)),
     (a, b) => a.concat(b),
   ),
 );
@@ -177,7 +177,7 @@ export const aggregated = <K, V, U>(pairs: RDD<[K, V]>, zero: U, add: (u: U, v: 
 export const mapped = <T, U>(all: RDD<T>, fn: (record: T) => U): RDD<[U, U]> =>
   all.map(fn).map((u) => [u, u]);
 export const tagged: RDD<['a' | 'b', 1]> = words.map(() => ['a', 1]);
-declare const anything: RDD<any>;
+declare const anything: RDD<ReturnType<typeof JSON.parse>>;
 declare const either: RDD<[string, number] | [string, null]>;
 is<RDD<[unknown, unknown[]]>>()(anything.groupByKey());
 is<RDD<[string, (number | null)[]]>>()(either.groupByKey());

@@ -7,6 +7,7 @@ import {
   isShortPrimitive,
   mapType,
   type LeafType,
+  type Reads,
   type UnionVector,
   type ValueType,
 } from '@tsrdd/records';
@@ -154,8 +155,8 @@ function mayBeHole(array: ValueType, index: number): boolean {
   return element === 'primitive' || element === 'undefined';
 }
 
-/** Code that builds a value of `type` from its leaves. */
-export function construction(type: ValueType, { number, value }: Places): string {
+/** Code that builds a value of `type` from its leaves. Those that are not read are undefined. */
+export function construction(type: ValueType, { number, value }: Places, reads: Reads = 'all'): string {
   const leaves: Record<LeafType, (column: number) => string> = {
     number,
     primitive: value,
@@ -164,10 +165,13 @@ export function construction(type: ValueType, { number, value }: Places): string
     null: () => 'null',
     undefined: () => 'undefined',
   };
-  return mapType(type, {
-    leaf: (leaf, column) => leaves[leaf](column),
-    array: (elements) => `[${elements.join(', ')}]`,
-    object: (fields) =>
-      `({ ${fields.map(([name, field]) => `${JSON.stringify(name)}: ${field}`).join(', ')} })`,
-  });
+  const within = (outer: Reads | undefined, name: string): Reads | undefined =>
+    outer === 'all' ? outer : outer?.find(([read]) => read === name)?.[1];
+  return mapType<(reads: Reads | undefined) => string>(type, {
+    leaf: (leaf, column) => (own) => (own === undefined ? 'undefined' : leaves[leaf](column)),
+    array: (elements) => (own) =>
+      `[${elements.map((element, i) => element(within(own, `${i}`))).join(', ')}]`,
+    object: (fields) => (own) =>
+      `({ ${fields.map(([name, field]) => `${JSON.stringify(name)}: ${field(within(own, name))}`).join(', ')} })`,
+  })(reads);
 }

@@ -57,12 +57,13 @@ const loops = new BoundedMemo<(compare: Compare<unknown>) => Loop>(64);
 
 /** What `shortLists` does, in place on lists that lie in columns. `text` is the source of the user's comparison. */
 export function topListLoop(plan: FoldPlan, merges: boolean, compare: Compare<unknown>, text: string): Loop {
-  const source = loopSource(Union.of(plan.stateTypes!), plan.valueTypes[0], merges);
+  const source = loopSource(plan, merges);
   return loops.get(source + text, () => compile(source))(compare);
 }
 
-/** A row brings one value of type `incoming`, or with `merges` a list. A list's type id gives its length. */
-function loopSource(lists: Union, incoming: ValueType, merges: boolean): string {
+/** A row brings one value of the first type, or with `merges` a list. A list's type id gives its length. */
+function loopSource({ stateTypes, valueTypes, comparesBy }: FoldPlan, merges: boolean): string {
+  const lists = Union.of(stateTypes!);
   const n = lists.types.length;
   const [item] = lists.types[0] as ValueType[];
   const width = columnsOf([item]);
@@ -74,7 +75,7 @@ function loopSource(lists: Union, incoming: ValueType, merges: boolean): string 
     number: (column) => `vector.numbers[${width.numbers} * next + ${column}][row]`,
     value: (column) => `vector.values[${width.values} * next + ${column}][row]`,
   };
-  const type = merges ? item : incoming;
+  const type = merges ? item : valueTypes[0];
   const [from, to] = [cellsOf(type, inRow), cellsOf(item, inList('place'))];
   const isLong = from.flatMap(({ bytes }) => (bytes ? `${bytes} > ${LONGEST_SHORT_STRING}` : []));
   const copying = (targets: Cell[], sources: Cell[]): string =>
@@ -90,7 +91,7 @@ function loopSource(lists: Union, incoming: ValueType, merges: boolean): string 
         if (${isLong.join(' || ') || 'false'}) return row;
         let place = length;
         while (typeId !== ${EMPTY} && place > 0 &&
-          compare(${construction(type, inRow)}, ${construction(item, inList('place - 1'))}) < 0) place--;
+          compare(${construction(type, inRow, comparesBy)}, ${construction(item, inList('place - 1'), comparesBy)}) < 0) place--;
         if (place === ${n}) break;
         if (length < ${n}) numbers[at] = ${FIRST_TYPE} + length++;
         for (let i = length - 1; i > place; i--) { ${copying(cellsOf(item, inList('i')), cellsOf(item, inList('i - 1')))} }

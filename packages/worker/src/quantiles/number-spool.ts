@@ -122,6 +122,6 @@ export class NumberSpool {
 /** `2 * i + 1` if `number` is edge `i`, and `2 * i` if it lies just below that. There are `EDGES` edges. */
 function rangeOf(edges: Float64Array, number: number): number {
   let below = 0;
-  for (let step = (EDGES + 1) >> 1; step > 0; step >>= 1) below += step & -(edges[below + step - 1] < number);
+  for (let step = (EDGES + 1) >> 1; step > 0; step >>= 1) below += step * +(edges[below + step - 1] < number);
   return 2 * below + +(below < EDGES && edges[below] === number);
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Context } from 'tsrdd';
+import { HashPartitioner, type Context } from 'tsrdd';
 import { describe, expect, test } from 'vitest';
 import { project } from './helpers.js';
 import { reportOf } from './reports.js';
@@ -40,10 +40,11 @@ describe('skew', () => {
   });
 
   test('tells apart long keys that begin and end alike', async () => {
-    const padding = 'x'.repeat(1100);
+    const alike = Array.from({ length: 20 }, (_, i) => 'x'.repeat(1030) + i + 'x'.repeat(40));
+    const keys = alike.filter((key) => new HashPartitioner(2).getPartition(key) === 0);
     const { skew } = await adviceOn((sc) =>
-      pairs(sc, 24_000, (n) => padding + (n % 2) + padding)
-        .groupByKey(1024)
+      pairs(sc, 24_000, (n) => keys[n % 2])
+        .groupByKey(2)
         .count(),
     );
     expect(new Set(skew.match(/"x+…x+" #\w+(?= : about 1[12]\S*k records)/g)).size).toBe(2);

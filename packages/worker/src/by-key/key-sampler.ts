@@ -6,9 +6,10 @@ import type { Table } from '../table/table.js';
 import type { TaskContext } from '../task/task-context.js';
 import type { FrequentKey, KeyCounter } from '../watch/task-watch.js';
 
-/** Primes, so that they keep step with no pattern in the data. A watched task looks closer at its inputs. */
-const STRIDE = { usual: 509, close: 61 };
-const MAX_CANDIDATES = 64;
+/** Strides are primes, so that they keep step with no pattern in the data. */
+const USUAL = { stride: 509, candidates: 64 };
+/** A watched task looks closer at its inputs, since a few hundred records of a key can make most of a join's matches. */
+const CLOSE = { stride: 31, candidates: 512 };
 const MIN_SAMPLES = 4;
 const REPORTED_KEYS = 3;
 /** Longer keys are told apart by a hash of their bytes. */
@@ -37,13 +38,16 @@ function nameOf(key: unknown, bytes: Uint8Array): Omit<FrequentKey, 'records'> {
 export class KeySampler implements KeyCounter {
   readonly #task: TaskContext;
   readonly #stride: number;
+  readonly #mostCandidates: number;
   readonly #candidates = new Map<string, Candidate>();
   #skipped: number;
   #hasReported = false;
 
   constructor(task: TaskContext, site: Site, input: number | 'matches') {
     this.#task = task;
-    this.#stride = task.watch && input !== 'matches' ? STRIDE.close : STRIDE.usual;
+    const { stride, candidates } = task.watch && input !== 'matches' ? CLOSE : USUAL;
+    this.#stride = stride;
+    this.#mostCandidates = candidates;
     this.#skipped = this.#stride - 1;
     task.watch?.addKeyCounter(site, input, this);
   }
@@ -77,7 +81,7 @@ export class KeySampler implements KeyCounter {
           keysIn(table, row, row + 1, this.#task)[0],
           table.keys.data.bytes.subarray(start, end),
         );
-    } else if (candidates.size < MAX_CANDIDATES) {
+    } else if (candidates.size < this.#mostCandidates) {
       candidates.set(identity, { samples: 1 });
     } else {
       // Misra and Gries: frequent keys survive losing one sample each.

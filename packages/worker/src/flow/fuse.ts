@@ -50,10 +50,8 @@ const FORMS = {
 
 function codeOf({ form, needsPair, rejects, timer }: BoundStep, i: number, rest: string): string {
   const argument = form.endsWith('Values') ? `r${i}[1]` : `r${i}`;
-  const timed = `steps[${i}].timer.call(f${i}, ${argument}, ${form.startsWith('flat')})`;
-  const call = timer
-    ? `(steps[${i}].timer.untimed-- > 0 ? f${i}(${argument}) : ${timed})`
-    : `f${i}(${argument})`;
+  const timed = `t${i}.call(f${i}, ${argument}, ${form.startsWith('flat')})`;
+  const call = timer ? `(t${i}.untimed-- > 0 ? f${i}(${argument}) : ${timed})` : `f${i}(${argument})`;
   // A rejected record gives nothing, so a generator must have ended before any of its records goes on.
   const attempt = rejects
     ? `steps[${i}].rejects.got++;
@@ -138,7 +136,10 @@ function build<T>(
   const factory = factories.get(`${variant}\0${shapes.join('\0')}`, () => {
     const body = steps.reduceRight((rest, step, i) => codeOf(step, i, rest), `at = ${steps.length}; ${last}`);
     const names = steps.map((_, i) => `f${i}`).join(', ');
-    return compile(`([${names}], { ${Object.keys(parts).join(', ')} }) => ${wrap(body)}`);
+    const timers = steps.map(({ timer }, i) => (timer ? `const t${i} = steps[${i}].timer;` : '')).join('');
+    return compile(
+      `([${names}], { ${Object.keys(parts).join(', ')} }) => { ${timers} return ${wrap(body)}; }`,
+    );
   });
   return factory(
     steps.map((step) => step.fn),

@@ -2,7 +2,7 @@ import type { Timing } from '@tsrdd/stage';
 import { isIterator, type Account, type Stopwatch } from './stopwatch.js';
 
 /** Prime, so that it keeps step with no pattern in the data. */
-const STRIDE = 61;
+const STRIDE = 251;
 /** After a call of this many milliseconds, and at the start, so many calls in a row are timed. */
 const [SLOW_CALL, TIMED_IN_A_ROW] = [0.05, 4096];
 

@@ -21,8 +21,8 @@ const CURES = {
   },
   join: {
     remedy:
-      'If the key is a placeholder, filter it out before the join. If the other side fits in memory, look it up instead, ' +
-      'which needs no shuffle:',
+      'If the key is a placeholder, filter it out before the join. If the other side fits in memory and has one record for ' +
+      'each key, look it up instead, which needs no shuffle. A key that it lacks gives undefined:',
     example:
       'const table = sc.broadcast(await small.collectAsMap());\nlarge.map(([key, value]) => [key, [value, table.value.get(key)]])',
   },

@@ -79,7 +79,13 @@ export class TsrddError extends Error {
     if (details.partition !== undefined) this.partition = details.partition;
   }
 
-  /** Calls the function that failed with `record` again, on this thread, so that a breakpoint stops in it. */
+  /**
+   * Calls the function that failed with `record` again, on this thread, so that a breakpoint stops in it.
+   *
+   * @example
+   * const error = await sc.parallelize(['1', 'x']).map((text) => BigInt(text)).count().catch((thrown) => thrown);
+   * await error.replay().catch((thrown: Error) => thrown.name); // => 'SyntaxError'
+   */
   async replay(): Promise<unknown> {
     throw new TsrddError(
       'INVALID_ARGUMENT',

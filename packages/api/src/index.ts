@@ -6,6 +6,7 @@ export { TsrddError, type ErrorCode, type RecordSource } from './errors.js';
 export type * from './events.js';
 export type { ArrowSaveOptions, ToArrowOptions } from './files/arrow-options.js';
 export type { Codec } from './files/codecs.js';
+export type { DeltaOptions } from './files/delta-options.js';
 export type * from './files/extensions.js';
 export type {
   ParquetOptions,

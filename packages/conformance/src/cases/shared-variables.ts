@@ -59,6 +59,20 @@ export const sharedVariableCases: readonly Case[] = [
     },
     CORE,
   ),
+  check('accumulator', 'it takes a name, with or without a merge function', async ({ sc }) => {
+    const all = [
+      sc.accumulator(0, { name: 'sum' }),
+      sc.accumulator(0, undefined, { name: 'sum too' }),
+      sc.accumulator(0, (a, b) => Math.max(a, b), { name: 'most' }),
+    ];
+    await sc.range(1, 5, 1, 2).foreach((n) => all.forEach((each) => each.add(n)));
+    same(
+      all.map(({ value }) => value),
+      [10, 10, 4],
+    );
+    throws(() => sc.accumulator(0, { name: 7 as never }), 'INVALID_ARGUMENT');
+    throws(() => sc.accumulator('' as never, { name: 'needs a merge function' }), 'INVALID_ARGUMENT');
+  }),
   check('accumulator', 'a partition counts only once it has been computed to its end', async ({ sc }) => {
     const [rdd, count] = counted(sc);
     await rdd.take(1);

@@ -112,7 +112,7 @@ function useAt(at: Cursor): Pick<Reference, 'use' | 'detail'> {
   if (key === 'callee') return { use: 'call', detail: literalText((node as CallExpression).arguments[0]) };
   const operator: unknown = Reflect.get(node, 'operator');
   if (operator === 'typeof' || (operator === 'instanceof' && key === 'right')) return { use: 'call' };
-  const detail = key === 'object' ? memberOf(node as MemberExpression) : undefined;
+  const detail = key === 'object' && node.type === 'MemberExpression' ? memberOf(node) : undefined;
   return detail === undefined ? { use: 'other' } : { use: 'member', detail };
 }
 
@@ -126,7 +126,8 @@ export function receiversIn(cursors: readonly Cursor[]): ReceiverUse[] {
     const isNew = node.type === 'MetaProperty' && node.meta.name === 'new';
     if (!isNew && node.type !== 'ThisExpression' && node.type !== 'Super') return [];
     const word = isNew ? 'new.target' : node.type === 'Super' ? 'super' : 'this';
-    const access = at.key === 'object' ? (at.parent!.node as MemberExpression) : undefined;
+    const access =
+      at.key === 'object' && at.parent!.node.type === 'MemberExpression' ? at.parent!.node : undefined;
     const member =
       access?.property.type === 'PrivateIdentifier' ? `#${access.property.name}` : access && memberOf(access);
     const owner = nearest(at, isOwned)?.parent!.node;

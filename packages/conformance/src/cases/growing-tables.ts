@@ -87,6 +87,21 @@ const tableCases = (Object.keys(FORMATS) as (keyof typeof FORMATS)[]).flatMap((s
 
 export const growingTableCases: readonly Case[] = [
   ...tableCases,
+  check(
+    'saveAsJsonFile',
+    'a day given as text replaces the folder that a Date made',
+    async ({ sc, tempFolder }) => {
+      const path = join(tempFolder(), 'days');
+      const options = { mode: 'replacePartitions', partitionBy: ['day'] } as const;
+      await sc.parallelize([{ day: new Date('2024-01-01'), n: 1 }], 1).saveAsJsonFile(path, options);
+      await sc.parallelize([{ day: '2024-01-01', n: 2 }], 1).saveAsJsonFile(path, options);
+      const rows = await sc.jsonFile<{ n: number }>(path, { types: { day: 'date' } }).collect();
+      same(
+        rows.map(({ n }) => n),
+        [2],
+      );
+    },
+  ),
 
   check('saveAsJsonFile', 'fileSize refuses records that cannot travel', async ({ sc, tempFolder }) => {
     const records = sc.range(0, 2).map((n) => ({ toJSON: () => n }));

@@ -11,6 +11,8 @@ import { ResumedSave } from './resumed-save.js';
 interface Commit {
   readonly files: readonly SavedFile[];
   readonly receipt?: string;
+  /** Of an append: its commit was seen to succeed. */
+  readonly isDone?: boolean;
   /** A digest of how the files lay once they were committed. */
   readonly state?: string;
   /** Of a checkpoint. */
@@ -63,16 +65,26 @@ export class ResumedFiles {
     if (this.#sink.mode !== 'append') return false;
     const { earlier } = this.#save;
     const receipts = await output.receipts();
-    if (earlier !== undefined && receipts.includes(earlier.receipt!)) {
-      const { length } = await inspectSaved(this.#sink, earlier.files, this.#run.engine.settings);
-      if (length > 0 && length < earlier.files.length)
-        this.#save.warn(
-          `is not repeated, though only ${length} of the ${earlier.files.length} files that it added are still in the table.`,
-        );
-      return length > 0 || earlier.files.length === 0;
+    if (earlier === undefined) {
+      if (receipts?.includes((await this.#save.strangeReceipt())!)) this.#save.warnOfStrangeAppend();
+      return false;
     }
-    if (receipts.includes((await this.#save.strangeReceipt())!)) this.#save.warnOfStrangeAppend();
-    return false;
+    if (receipts === undefined || !(earlier.isDone || receipts.includes(earlier.receipt!))) return false;
+    if (this.#save.isRewritten) return true;
+    const isListed = receipts.includes(earlier.receipt!);
+    const left = isListed
+      ? (await inspectSaved(this.#sink, earlier.files, this.#run.engine.settings)).length
+      : 0;
+    if (isListed && left === earlier.files.length) return true;
+    if (left > 0)
+      this.#save.warn(
+        `is not repeated, though only ${left} of the ${earlier.files.length} files that it added are still in the table.`,
+      );
+    else if (!this.#save.hasReplaced)
+      this.#save.warn(
+        'appends again: a run that did not finish has added these records, but its files are gone. If they were rewritten, check the table for doubles.',
+      );
+    return left > 0;
   }
 
   /** Resolves to what reads a checkpoint back. */
@@ -92,8 +104,9 @@ export class ResumedFiles {
       receipt,
       before: (files) => this.#save.note({ files, receipt, source }),
       after: async (files) => {
-        if (receipt === undefined)
-          await this.#save.note({ files, source, state: await this.#stateOf(files) });
+        if (receipt !== undefined) return this.#save.note({ files, receipt, isDone: true });
+        if (this.#sink.overwrite || this.#sink.mode !== undefined) await this.#save.noteReplacement();
+        await this.#save.note({ files, source, state: await this.#stateOf(files) });
       },
     };
   }

@@ -3,12 +3,13 @@ import { formatOrigin } from '@tsrdd/api/internal';
 import type { ResumeFolder } from '@tsrdd/io';
 import { reusers } from '../plan/reuse.js';
 import type { Vertex } from '../plan/vertex.js';
+import { isFinished, type AppendNote } from '../resume/appends.js';
 import { digestOf } from '../resume/digest.js';
 import { lineageOf, type Lineage } from '../resume/lineage.js';
 import type { Resumer } from '../resume/resumer.js';
 import type { ActionRun } from './action-run.js';
 
-interface Note<Commit> {
+interface Note<Commit> extends AppendNote {
   readonly commit: Commit;
   /** As `Resumer.contentBefore` gave it. */
   readonly content: string | undefined;
@@ -29,23 +30,27 @@ export class ResumedSave<Commit extends Partial<Receipted>> {
   readonly #resumer: Resumer;
   readonly #folder: ResumeFolder;
   readonly #lineage: Lineage;
-  /** Of this save's note, and of the one for any append to its target. */
-  readonly #names: readonly [own: string, target: string];
+  readonly #target: string;
+  readonly #name: string;
+  readonly #isRewritten: boolean;
   #mayDiffer = false;
 
   private constructor(
     run: ActionRun,
     folder: ResumeFolder,
     lineage: Lineage,
-    names: readonly [string, string],
-    earlier: Commit | undefined,
+    target: string,
+    name: string,
+    note: Note<Commit> | undefined,
   ) {
     this.#run = run;
     this.#resumer = reusers.get(run.engine) as Resumer;
     this.#folder = folder;
     this.#lineage = lineage;
-    this.#names = names;
-    this.earlier = earlier;
+    this.#target = target;
+    this.#name = name;
+    this.#isRewritten = note?.isRewritten === true;
+    this.earlier = note?.commit;
   }
 
   /** The same for every attempt of one action. `target` names where it writes, and `sink` says all of how. */
@@ -62,25 +67,17 @@ export class ResumedSave<Commit extends Partial<Receipted>> {
       const lineage = await lineageOf(vertex, resumer.fingerprints, job);
       const print = await resumer.fingerprints.prints.of(sink, '', job);
       const digest = digestOf(['save', target, print.digest, lineage.digest]);
-      const names = [
-        `${digestOf([digest, resumer.claim(digest)])}.note`,
-        `${digestOf(['append', target])}.note`,
-      ] as const;
-      const note =
+      const name = `${digestOf([digest, resumer.claim(digest)])}.note`;
+      const found =
         lineage.digest === undefined || print.doubt
           ? undefined
-          : (await folder.read<Note<Commit>>(names[0]))?.facts;
+          : (await folder.read<Note<Commit>>(name))?.facts;
+      const note = found && isFinished(found) ? undefined : found;
       const isSame =
         !note ||
         lineage.isRepeatable ||
         (note.content !== undefined && note.content === (await resumer.contentBefore(vertex, job)));
-      const save = new ResumedSave(
-        run,
-        folder,
-        lineage,
-        names,
-        isSame || isAppend ? note?.commit : undefined,
-      );
+      const save = new ResumedSave(run, folder, lineage, target, name, isSame || isAppend ? note : undefined);
       save.#mayDiffer = !isSame;
       return save;
     };
@@ -88,10 +85,31 @@ export class ResumedSave<Commit extends Partial<Receipted>> {
     return ofActions.get(run)!;
   }
 
+  /** The note of the latest append to the target, whatever its records. */
+  get #latest(): string {
+    return `${digestOf(['append', this.#target])}.note`;
+  }
+
+  /** The earlier run went on to rewrite the table that it had appended to, and this one has not begun that table anew. */
+  get isRewritten(): boolean {
+    return this.#isRewritten && !this.hasReplaced;
+  }
+
+  /** This run has replaced files of the target. */
+  get hasReplaced(): boolean {
+    return this.#resumer.appends.replaced.has(this.#target);
+  }
+
+  noteReplacement(): Promise<void> {
+    return this.#resumer.appends.noteReplacement(this.#target, this.#folder);
+  }
+
   /** The receipt of the latest append to the target, if an unfinished run made it, and this one has not accounted for it. */
   async strangeReceipt(): Promise<string | undefined> {
-    const receipt = (await this.#folder.read<string>(this.#names[1]))?.facts;
-    return receipt === undefined || this.#resumer.appends.receipts.has(receipt) ? undefined : receipt;
+    const note = (await this.#folder.read<AppendNote & Receipted>(this.#latest))?.facts;
+    return note === undefined || isFinished(note) || this.#resumer.appends.receipts.has(note.receipt)
+      ? undefined
+      : note.receipt;
   }
 
   warnOfStrangeAppend(): void {
@@ -104,9 +122,9 @@ export class ResumedSave<Commit extends Partial<Receipted>> {
   async note(commit: Commit): Promise<void> {
     const { job, vertex } = this.#run;
     const content = this.#lineage.isRepeatable ? undefined : await this.#resumer.contentBefore(vertex, job);
-    await this.#folder.write(this.#names[0], { commit, content } satisfies Note<Commit>);
+    await this.#folder.write(this.#name, { commit, content } satisfies Note<Commit>);
     if (commit.receipt === undefined) return;
-    await this.#folder.write(this.#names[1], commit.receipt);
+    await this.#folder.write(this.#latest, { receipt: commit.receipt });
     this.#own(commit.receipt);
   }
 
@@ -133,8 +151,6 @@ export class ResumedSave<Commit extends Partial<Receipted>> {
   }
 
   #own(receipt: string): void {
-    const { notes, receipts } = this.#resumer.appends;
-    for (const name of this.#names) notes.add(name);
-    receipts.add(receipt);
+    this.#resumer.appends.add(this.#target, receipt, [this.#name, this.#latest]);
   }
 }

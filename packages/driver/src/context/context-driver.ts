@@ -53,6 +53,7 @@ export class ContextDriver implements Driver {
   /** Each settles when its job has ended. */
   readonly #jobs = new Map<Job, Promise<unknown>>();
   #stopping: Promise<void> | undefined;
+  /** The last action to end has failed. */
   #hasFailed = false;
   /** A `dispose` may have writes to flush, and `resume` notes that a run has finished, even in a program that forgets `stop()`. */
   readonly #stopAtExit = (): void => void this.stop();
@@ -270,7 +271,8 @@ export class ContextDriver implements Driver {
         const result = await attempt();
         for (const finish of job.onSuccess) await finish();
         if (this.#resumer) await this.#resumer.flush();
-        if (this.#resumer?.appends.notes.size) this.#stopBeforeExit();
+        this.#hasFailed &&= this.#stopping !== undefined;
+        if (this.#resumer?.appends.receipts.size) this.#stopBeforeExit();
         reviewSettings(job.packages);
         job.end();
         return result;

@@ -18,6 +18,8 @@ export interface FileFact {
 
 const MOST_NOTED = 20_000;
 const MOST_REASONS = 3;
+/** The notes that this run has begun. */
+const firstMet = new WeakMap<ResumeFolder, Set<string>>();
 const short = (digest: string): string => digest.slice(0, 12);
 
 /** Notes the facts of a stage whose steps are `operations`, and returns what is new among them. */
@@ -29,6 +31,8 @@ export async function changesIn(
 ): Promise<string[]> {
   const name = `${digestOf(['facts', operations])}.note`;
   const earlier = (await folder.read<string[]>(name))?.facts;
+  if (!firstMet.has(folder)) firstMet.set(folder, new Set());
+  if (earlier === undefined) firstMet.get(folder)!.add(name);
   const known = new Set(earlier);
   const isNew = (digest: string): boolean => !known.has(short(digest));
   const all = [...facts];
@@ -46,7 +50,7 @@ export async function changesIn(
     name,
     [...new Set([...digests, ...known])].slice(0, Math.max(MOST_NOTED, digests.length)),
   );
-  if (earlier === undefined) return ['no earlier run had these steps'];
+  if (firstMet.get(folder)!.has(name)) return ['no earlier run had these steps'];
 
   const ofFiles = (
     some: readonly FileFact[],

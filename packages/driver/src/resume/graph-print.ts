@@ -13,19 +13,15 @@ import {
 } from '@tsrdd/closure';
 import { digestOf } from './digest.js';
 import type { Fact } from './facts.js';
+import { outsideOf, type Outside } from './outside.js';
 
-export interface GraphPrint {
+export interface GraphPrint extends Outside {
   readonly digest: string;
   readonly facts: readonly Fact[];
   /** The ids of its broadcasts, accumulators and `perWorker` values, in order. */
   readonly handles: readonly number[];
-  readonly readsArguments: boolean;
-  /** It takes `process.env` in a way that does not show which variables it reads. */
-  readonly readsAnyVariable: boolean;
   /** It has only empty collections. */
   readonly isEmpty: boolean;
-  /** What its source shows that it fetches for itself, if anything. */
-  readonly fetches: string | undefined;
   /** Why not all of its code is known, if it is not. */
   readonly doubt: string | undefined;
 }
@@ -89,6 +85,7 @@ export function printOfGraph({ root, nodes }: Graph, owner: string): GraphPrint 
   const functions = nodes.filter((node) => node.kind === 'function');
   const digest = digestOf([root, nodes.map(canonical)]);
   return {
+    ...outsideOf(nodes),
     digest,
     facts: [
       ...functions.flatMap((node) => factsOf(node, nodes, functions, owner)),
@@ -98,9 +95,6 @@ export function printOfGraph({ root, nodes }: Graph, owner: string): GraphPrint 
     isEmpty: nodes.every(
       (node) => node.kind === 'data' && (node.items ?? node.values ?? []).every(Array.isArray),
     ),
-    readsAnyVariable: nodes.some(takesEnvironment),
-    readsArguments: functions.some(({ code }) => /\b(?:argv|parseArgs)\b/.test(code.text)),
-    fetches: nodes.map(fetchedBy).find(Boolean),
     doubt: loadsUnseen(nodes, functions)
       ? `${owner} loads a module whose code cannot be followed`
       : undefined,
@@ -134,38 +128,6 @@ function factsOf(
         ],
   );
   return [{ digest: digestOfCode(text), change: `${called} changed` }, ...primitives];
-}
-
-/** `process.env`, with no name after it, and no list of names in capitals before it. */
-const WHOLE_ENVIRONMENT =
-  /(?=process)(?<!\{[\sA-Z\d_,]*\}\s*=\s*)process\w*(?:\.default)?\??\.env\b(?!\??\.\w|(?:\?\.)?\[\s*['"`]\w+['"`]\s*\])/;
-
-function takesEnvironment(node: GraphNode): boolean {
-  if (node.kind === 'function')
-    return node.code.text.includes('.env') && WHOLE_ENVIRONMENT.test(node.code.text);
-  return node.kind === 'reference' && !('root' in node.module) && node.path.at(-1) === 'env';
-}
-
-const FETCHED: readonly (readonly [what: string, modules: RegExp, source: RegExp])[] = [
-  ['a service', /^(?:https?2?|net|tls|dgram|dns)\b/, /\b(?:fetch|WebSocket)\b/],
-  ['a file', /^fs\b(?!.*\b(?:append|write|mkdir)\w*$)/, /\b(?:readFile|readdir|createReadStream)\w*\b/],
-  ['another program', /^child_process\b/, /\b(?:exec|execFile|spawn)Sync\b/],
-  [
-    'the clock',
-    /^perf_hooks\b/,
-    /\bDate\.now\b|\bnew Date\b(?!\s*\(\s*[^\s)])|\b(?:performance\.now|hrtime|Temporal\.Now)\b/,
-  ],
-];
-
-function fetchedBy(node: GraphNode): string | undefined {
-  if (node.kind === 'function') return FETCHED.find(([, , source]) => source.test(node.code.text))?.[0];
-  const modules =
-    node.kind === 'loader'
-      ? node.builtIns
-      : node.kind === 'reference' && node.module.kind === 'builtin'
-        ? [[node.module.name, ...node.path].join('.')]
-        : [];
-  return FETCHED.find(([, pattern]) => modules.some((name) => pattern.test(name.replace(/^node:/, ''))))?.[0];
 }
 
 /** A module of the program's own that was not copied is loaded by each worker, and so is one whose name is computed. */

@@ -8,9 +8,13 @@ import { digestOf } from './digest.js';
 /** What no program loads. */
 const UNLOADED = /^(?:node_modules$|\.)|\.(?:map|md|d\.[cm]?ts)$/;
 
+const VARIABLES = /\benv\??(?:\.|\[['"`])(\w+)|\{([^{}]{1,500})\}\s*=\s*process\.env\b/g;
+
 export interface PackageDigest {
   readonly name: string;
   readonly digest: string;
+  /** The environment variables that its files name. */
+  readonly variables: readonly string[];
 }
 
 /** The digests of one context's packages. */
@@ -39,16 +43,26 @@ export class PackageDigests {
 }
 
 async function read(root: string): Promise<PackageDigest> {
-  return { name: (manifestOf(root) as { name?: string }).name ?? root, digest: await digestOfFolder(root) };
+  const variables = new Set<string>();
+  const digest = await digestOfFolder(root, variables);
+  return { name: (manifestOf(root) as { name?: string }).name ?? root, digest, variables: [...variables] };
 }
 
-async function digestOfFolder(folder: string): Promise<string> {
+function digestOfFile(path: string, variables: Set<string>): string {
+  const bytes = readFileSync(path);
+  if (bytes.includes('process.env'))
+    for (const [, member, list] of bytes.toString('latin1').matchAll(VARIABLES))
+      for (const name of member ? [member] : (list.match(/\w+/g) ?? [])) variables.add(name);
+  return digestOf(bytes);
+}
+
+async function digestOfFolder(folder: string, variables: Set<string>): Promise<string> {
   const entries = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !UNLOADED.test(name));
   const digests: [string, string][] = [];
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) digests.push([entry.name, await digestOfFolder(path)]);
-    else if (entry.isFile()) digests.push([entry.name, digestOf(readFileSync(path))]);
+    if (entry.isDirectory()) digests.push([entry.name, await digestOfFolder(path, variables)]);
+    else if (entry.isFile()) digests.push([entry.name, digestOfFile(path, variables)]);
   }
   return digestOf(digests);
 }

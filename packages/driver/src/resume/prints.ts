@@ -79,6 +79,10 @@ export class Prints {
     const handles: number[] = [];
     let doubt: string | undefined;
     const add = (fact: Fact): void => void (facts.push(fact), digests.push(fact.digest));
+    const addVariables = (names: readonly string[]): void => {
+      for (const name of new Set(names))
+        add({ digest: digestOf([name, this.#variable(name, job)]), change: `the variable ${name} changed` });
+    };
     // The list grows while it is walked.
     const all = [...first];
     for (const capture of all) {
@@ -99,22 +103,24 @@ export class Prints {
       if (print.fetches) fetches.push(`${formatOrigin(capture.origin)} reads ${print.fetches}`);
       if (print.readsArguments)
         add({ digest: digestOf(job.argv.slice(2)), change: "the program's arguments changed" });
+      if (print.readsFolder) add({ digest: digestOf(process.cwd()), change: 'the working folder changed' });
       const others = print.readsAnyVariable
         ? Object.keys(job.variables)
             .filter((name) => !TUNING.test(name))
             .sort()
         : [];
-      for (const name of new Set([...capture.envNames, ...others]))
-        add({ digest: digestOf([name, this.#variable(name, job)]), change: `the variable ${name} changed` });
+      addVariables([...capture.envNames, ...others]);
     }
     if (all.length > 0) {
       const roots = all.flatMap(({ packages }) => packages);
       const settings = await shipper.settings.forStage(roots);
-      for (const { name, digest } of await this.#packages.of([
+      for (const { name, digest, variables } of await this.#packages.of([
         ...roots,
         ...(settings?.changes.packages ?? []),
-      ]))
+      ])) {
         add({ digest, change: `the package ${name} changed` });
+        addVariables(variables.filter((each) => !TUNING.test(each)));
+      }
       const changes = settings && (await this.#graphOf(settings.changes));
       if (changes?.isEmpty === false)
         add({ digest: changes.digest, change: 'the settings of a package or of a built-in changed' });

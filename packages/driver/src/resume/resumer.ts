@@ -1,6 +1,6 @@
 // Decides which tasks are reused. docs/resuming.md has the rules.
 import { randomUUID } from 'node:crypto';
-import type { FileSystems, PlanNode } from '@tsrdd/api/internal';
+import { formatOrigin, type FileSystems, type PlanNode } from '@tsrdd/api/internal';
 import { openResumeFolder, servicesOf, type ResumeFolder } from '@tsrdd/io';
 import type { Engine } from '../engine/engine.js';
 import { reusers, type Reuser, type ReuseNote, type StageReuse, type Work } from '../plan/reuse.js';
@@ -9,6 +9,7 @@ import type { Dataset } from '../scheduler/dataset.js';
 import type { Edition } from '../scheduler/edition.js';
 import type { Job } from '../scheduler/job.js';
 import { allPartitions } from '../scheduler/scheduler.js';
+import { Appends } from './appends.js';
 import { digestOf } from './digest.js';
 import { changesIn, type Fact } from './facts.js';
 import { Fingerprints, type Fingerprint, type Input } from './fingerprints.js';
@@ -52,8 +53,7 @@ interface Slot {
 /** One for each context that has `resume`. */
 export class Resumer implements Reuser {
   readonly fingerprints: Fingerprints;
-  /** The notes of appends, which are to go if this run finishes, and the receipts that it has made or met. */
-  readonly appends = { notes: new Set<string>(), receipts: new Set<string>() };
+  readonly appends = new Appends();
   readonly notes = new WeakMap<PlanNode, ReuseNote & { readonly of: number }>();
   readonly #engine: Engine;
   readonly #fileSystems: () => FileSystems | undefined;
@@ -91,9 +91,9 @@ export class Resumer implements Reuser {
     return earlier;
   }
 
-  /** Call when the context stops, if none of its actions has failed. */
+  /** Call when the context stops, unless its last action has failed. */
   async finish(): Promise<void> {
-    for (const name of this.appends.notes) await (await this.folder()).removeUnlessFailing(name);
+    if (this.#folder) await this.appends.finish(await this.#folder);
   }
 
   /** Call when an action has ended. */
@@ -205,8 +205,13 @@ export class Resumer implements Reuser {
         const { kept, fingerprint, lineage, isDoubted } = finding;
         if (isReused()) this.#count(finding, slot, job);
         // A later run of the action must do its effects again, unless this one does not finish.
-        if (kept && root.operator.kind === 'summary' && root.operator.summary.kind.startsWith('foreach'))
+        if (kept && root.operator.kind === 'summary' && root.operator.summary.kind.startsWith('foreach')) {
           job.onSuccess.push(async () => (await this.folder()).remove(kept.name));
+          if (isReused())
+            monitor.warnOnce(
+              `${formatOrigin(job.origin)} skips the partitions that an earlier run, which did not finish, has done.`,
+            );
+        }
         const isKnown = isReused() || fingerprint.isTrivial;
         const content = (isKnown ? finding.content : (written ?? kept?.contentOf(undefined))) ?? randomUUID();
         const { known } = slot;
@@ -309,7 +314,7 @@ export class Resumer implements Reuser {
     for (const fetch of fetches)
       this.#engine.monitor.warnOnce(
         `${fetch}, and its results from an earlier run are reused. resume cannot tell whether that has changed: if it may have, ` +
-          'capture its version or the date in the function.',
+          'give the step its version or the date, as a captured value or an argument.',
       );
   }
 

@@ -78,7 +78,12 @@ export async function amendmentOf(
   const blank = now.sample === undefined ? parts.at(0)?.files.filter(({ size }) => size > 0) : undefined;
   const staged = files.length > 0 ? files : (blank ?? []);
   const placement = await placementOf(table, sink, staged, keyTypes, now.sample);
-  return { ...placement, kept: await keptOf(table, placement.removing) };
+  // A replaced folder that someone has deleted is still listed.
+  const refilled =
+    sink.mode === 'replacePartitions'
+      ? placement.files.map(({ name }) => name.slice(0, name.lastIndexOf('/')))
+      : [];
+  return { ...placement, kept: await keptOf(table, [...placement.removing, ...refilled]) };
 }
 
 /** A folder of a larger table starts with what that table's manifest says of it. */

@@ -158,10 +158,11 @@ export class OutputJob {
     return target.inspect((store) => conformed(store, target.directory, this.#limits, request));
   }
 
-  /** Those of the appends that the table has had. */
-  async receipts(): Promise<readonly string[]> {
+  /** Those of the appends that the table has had. Undefined if tsrdd has saved nothing there. */
+  async receipts(): Promise<readonly string[] | undefined> {
     const target = this.#target as DirectoryTarget;
-    return (await target.inspect((store) => readManifest(store, target.directory)))?.receipts ?? [];
+    const manifest = await target.inspect((store) => readManifest(store, target.directory));
+    return manifest && (manifest.receipts ?? []);
   }
 
   /** Makes `parts`, one for each partition, the output. */

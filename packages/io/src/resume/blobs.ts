@@ -1,6 +1,6 @@
 // The files of a resume folder, each of which appears whole or not at all.
 import { randomUUID } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { mkdir, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import type { FileWriter } from '@tsrdd/api';
 import { mapConcurrently } from '../concurrently.js';
@@ -21,7 +21,7 @@ export interface Blobs {
   create(name: string): Promise<FileWriter>;
   remove(name: string): Promise<void>;
   /** For a process that is exiting. It never fails. */
-  writeNow?(name: string, bytes: Uint8Array): void;
+  readonly removeNow?: (name: string) => void;
 }
 
 /** What a writer that was killed has left. */
@@ -58,9 +58,9 @@ export function localBlobs(folder: string): Blobs {
       };
     },
     remove: (name) => rm(join(folder, name), { force: true }),
-    writeNow(name, bytes) {
+    removeNow(name) {
       try {
-        writeFileSync(join(folder, name), bytes, { mode: 0o600 });
+        rmSync(join(folder, name));
       } catch {
         // Nobody is left to tell.
       }

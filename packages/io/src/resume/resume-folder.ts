@@ -13,12 +13,10 @@ const USE = '0.note';
 const HOUR = 3_600_000;
 const NOTES_LAST = 90 * 24 * HOUR;
 
-/** Milliseconds within which a failing exit counts against a run whose context has stopped. */
-const WAY_OUT = 1000;
-
-const exitListeners = new Set<(code: number) => void>();
+/** By file: what removes it. */
+const exitRemovals = new Map<string, () => void>();
 function onExit(code: number): void {
-  for (const listener of exitListeners) listener(code);
+  if (code === 0) for (const remove of exitRemovals.values()) remove();
 }
 
 export interface FolderOptions {
@@ -98,6 +96,7 @@ export class ResumeFolder {
 
   /** False if it could not be written. */
   async write(name: string, facts: unknown): Promise<boolean> {
+    exitRemovals.delete(join(this.#options.path, name));
     const writer = await this.create(name);
     return writer !== undefined && (await this.close(writer, facts)) !== undefined;
   }
@@ -107,20 +106,12 @@ export class ResumeFolder {
     await this.#writing(async () => this.#blobs?.remove(name));
   }
 
-  /** A program that throws stops its context on the way out, as one that is done does. A local entry is then put back. */
-  async removeUnlessFailing(name: string): Promise<void> {
-    const bytes = await this.#blobs?.read(name, 0, this.#sizes.get(name) ?? 0).catch(() => undefined);
-    await this.remove(name);
-    if (!bytes?.length || this.#blobs?.writeNow === undefined) return;
-    const putBack = (code: number): void => {
-      if (code !== 0) this.#blobs!.writeNow!(name, bytes);
-    };
-    if (exitListeners.size === 0) process.on('exit', onExit);
-    exitListeners.add(putBack);
-    setTimeout(
-      () => exitListeners.delete(putBack) && exitListeners.size === 0 && process.off('exit', onExit),
-      WAY_OUT,
-    ).unref();
+  /** Removes a local entry when the process exits well, unless it is written again first, and any other now. */
+  async removeAtExit(name: string): Promise<void> {
+    const removeNow = this.#blobs?.removeNow;
+    if (removeNow === undefined) return this.remove(name);
+    process.off('exit', onExit).on('exit', onExit);
+    exitRemovals.set(join(this.#options.path, name), () => removeNow(name));
   }
 
   /** Makes an output the last to be evicted. Later runs know of that from the next `flush` on. */

@@ -59,6 +59,8 @@ export class Siblings {
   readonly #examples: readonly string[];
   readonly #texts: readonly string[];
   readonly #type: KeyType;
+  /** A day that is given as text still means the folder that a Date has made. */
+  readonly #meaningType: KeyType;
   readonly #byMeaning: Map<string | null, string[]>;
 
   /**
@@ -69,6 +71,7 @@ export class Siblings {
     this.#examples = names.length > 0 ? names : cousins;
     this.#texts = textsOf([...cousins, ...names]);
     this.#type = type ?? typeOfAll(this.#texts);
+    this.#meaningType = type === 'string' && typeOfAll(this.#texts) === 'date' ? 'date' : this.#type;
     this.#byMeaning = groupBy(names, (name) => this.#meaningOf(name));
   }
 
@@ -97,6 +100,6 @@ export class Siblings {
   #meaningOf(name: string): string | null {
     const [, text] = parseFolder(name)!;
     if (text === null || text === '' || (text === 'NULL' && this.#type !== 'string')) return null;
-    return typedMeaningOf(text, this.#type) ?? `"${text}`;
+    return typedMeaningOf(text, this.#meaningType) ?? `"${text}`;
   }
 }

@@ -98,6 +98,25 @@ test('a script of several saves that did not finish doubles nothing, and one tha
   expect((await attempt(folder)).stderr).toContain('OUTPUT_EXISTS');
 });
 
+test('an append is not doubled after a later compaction, or after its context has stopped', async () => {
+  const body = `for (const day of ['a', 'b']) {
+      const own = await createContext();
+      own.on('warning', () => {});
+      await own.jsonFile('missing').count().catch(() => {});
+      await own.parallelize([{ day }], 1).saveAsJsonFile('table', { mode: 'append' });
+      await own.jsonFile('table').saveAsJsonFile('table', { overwrite: true, fileSize: '1MB' });
+      if (process.env.END === day) process.kill(process.pid, 'SIGKILL');
+      await own.stop();
+    }
+    return (await sc.jsonFile('table').map(({ day }) => day).collect()).sort().join('');`;
+  const folder = project({ 'job.js': programOf(body) });
+  await attempt(folder, { END: 'a' });
+  expect((await run(folder)).result).toBe('ab');
+  expect((await run(folder)).result).toBe('aabb');
+  await attempt(folder, { END: 'b' });
+  expect((await run(folder)).result).toBe('aaabbb');
+});
+
 test('foreach skips partitions only after a run that did not finish', async () => {
   const job = programOf(
     "await sc.range(0, 6, 1, 6).foreach((n) => appendFileSync('log', `${n}`));",

@@ -69,6 +69,19 @@ describe('it notices', () => {
     expect(await withInput('2', '1\n3\n')).toMatchObject({ result: [4, ['2']], reused: 0 });
   });
 
+  test('the variables that a package or an alias reads, and the working folder', async () => {
+    const body = `const one = sc.range(0, 1, 1, 1);
+      return [await one.map(() => unit()).collect(), await one.map(() => own.env.UNIT).collect(), await one.map(() => process.cwd().slice(-1)).collect()].flat();`;
+    const folder = project({
+      'a/job.js': programOf(body, "import own from 'node:process'; import unit from 'unit';"),
+      'node_modules/unit/package.json': { name: 'unit', version: '1.0.0' },
+      'node_modules/unit/index.js': 'module.exports = () => process.env.UNIT;',
+    });
+    await run(`${folder}/a`, { UNIT: 'EUR' });
+    renameSync(`${folder}/a`, `${folder}/b`);
+    expect((await run(`${folder}/b`, { UNIT: 'USD' })).result).toEqual(['USD', 'USD', 'b']);
+  });
+
   test('that it cannot see into a module which only tasks load, and warns of what a step fetches', async () => {
     const body = `return [
       await sc.range(1, 2, 1, 1).mapAsync(async (n) => (await import('./prices.js')).rate(n)).collect(),

@@ -51,3 +51,8 @@ test.each(Object.entries(sources))('the free names of every function in %s', (_,
   }
   expect(compared).toBeGreaterThan(7);
 });
+
+test('the object of a with statement is no member access', () => {
+  const { free } = shapeOf('function () { with (outer) with (this) return 1; }')!;
+  expect([...free].map(({ name }) => name)).toEqual(['outer']);
+});

@@ -37,8 +37,8 @@ export class CaseRunner {
       folders.push(folder);
       return folder;
     };
-    const startContext = async (): Promise<Context> => {
-      const context = await this.#start(one.settings);
+    const startContext = async (settings = one.settings): Promise<Context> => {
+      const context = await this.#start(settings);
       contexts.push(context);
       return context;
     };

@@ -15,6 +15,7 @@ export type CaseSettings = Partial<
     | 'maxDepth'
     | 'forwardEnv'
     | 'showRecords'
+    | 'resume'
   >
 >;
 
@@ -29,7 +30,7 @@ export interface Fixture {
   /** A new empty folder that the driver and the workers can see. It is removed after the case. */
   readonly tempFolder: () => string;
   /** A context of the case's own, stopped after it. One takes ten seconds on some backends. */
-  readonly startContext: () => Promise<Context>;
+  readonly startContext: (settings?: CaseSettings) => Promise<Context>;
 }
 
 export interface Traits {

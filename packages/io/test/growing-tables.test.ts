@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { prefixAfter } from '../src/table/file-names.js';
@@ -251,6 +251,15 @@ test('a Parquet table of days that were saved one by one takes what its first an
   ]);
   await replace('parquet', path, [{ k: 3, a: 1.5, b: 'y', c: false }], PARQUET);
   expect((await read('parquet', path)).at(-1)).toEqual({ k: '3', a: 1.5, b: 'y', c: false });
+});
+
+test('a folder that was deleted is not missed once it is replaced', async () => {
+  const path = await write('json', [[{ k: 'a', n: 1 }], [{ k: 'a', n: 2 }], [{ k: 'b', n: 3 }]], {
+    partitionBy: ['k'],
+  });
+  rmSync(`${path}/k=a`, { recursive: true });
+  await replace('json', path, [{ k: 'a', n: 4 }]);
+  expect((await plan('json', path)).warnings).toEqual([]);
 });
 
 test('a folder that was replaced on its own is not missed, and a part that was lost is', async () => {

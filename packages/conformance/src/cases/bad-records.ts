@@ -274,25 +274,20 @@ export const badRecordCases: readonly Case[] = [
     ]);
     await rejects(sc.csvFile(csv, { lineField: 'a' }).count(), 'INVALID_ARGUMENT', 'lineField');
   }),
-  check(
-    'showRecords',
-    'false keeps records out of messages',
-    async ({ sc, tempFolder }) => {
-      const file = fileIn(tempFolder(), 'a.csv', 'n\nsecret\n');
-      const failures = [
-        sc
-          .textFile(file)
-          .map((line) => line === 'n' || JSON.parse(line))
-          .count(),
-        sc.csvFile(file, { types: { n: 'number' } }).count(),
-        sc.jsonFile(file).count(),
-        (sc.csvFile(file) as never as { sum(): Promise<number> }).sum(),
-      ];
-      const errors = await Promise.all(failures.map((failure) => failure.catch((error: unknown) => error)));
-      for (const { stack } of errors as Error[])
-        holds(!stack!.includes('secret'), `no record is in ${stack}`);
-      same((errors[0] as { record: unknown }).record, 'secret');
-    },
-    { settings: { showRecords: false } },
-  ),
+  check('showRecords', 'false keeps records out of messages', async ({ startContext, tempFolder }) => {
+    const sc = await startContext({ showRecords: false });
+    const file = fileIn(tempFolder(), 'a.csv', 'n\nsecret\n');
+    const failures = [
+      sc
+        .textFile(file)
+        .map((line) => line === 'n' || JSON.parse(line))
+        .count(),
+      sc.csvFile(file, { types: { n: 'number' } }).count(),
+      sc.jsonFile(file).count(),
+      (sc.csvFile(file) as never as { sum(): Promise<number> }).sum(),
+    ];
+    const errors = await Promise.all(failures.map((failure) => failure.catch((error: unknown) => error)));
+    for (const { stack } of errors as Error[]) holds(!stack!.includes('secret'), `no record is in ${stack}`);
+    same((errors[0] as { record: unknown }).record, 'secret');
+  }),
 ];

@@ -24,8 +24,10 @@ import { numericCases } from './numeric.js';
 import { parquetCases } from './parquet.js';
 import { partitionFunctionCases } from './partition-functions.js';
 import { partitionerCases } from './partitioners.js';
+import { postgresCases } from './postgres.js';
 import { realFileCases } from './real-files.js';
 import { realProgramCases } from './real-programs.js';
+import { resumeCases } from './resuming.js';
 import { reuseCases } from './reuse.js';
 import { samplingCases } from './sampling.js';
 import { savedFileCases } from './saved-files.js';
@@ -78,6 +80,8 @@ export const fixedCases: readonly Case[] = [
   ...errorCases,
   ...badRecordCases,
   ...callCases,
+  ...postgresCases,
+  ...resumeCases,
   ...cancellationCases,
   ...faultCases,
   ...memoryCases,

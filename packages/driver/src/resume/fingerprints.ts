@@ -248,11 +248,12 @@ function dataOf(operator: Operator, data: unknown): unknown {
 /** A local path counts from the working folder, so that a project can move, unless the records show it. */
 function rangesOf({ ranges }: Split, source: FileSource, files: FileFact[]): unknown {
   const isShown = SHOWS_PATHS.test(source.format) || source.withPath || source.pathField !== undefined;
-  return ranges.map(({ path: whole, stamp, columns: _, ...range }) => {
+  return ranges.map(({ path: whole, stamp, ...range }) => {
     const path = isShown || whole.includes('://') ? whole : relative('', whole);
     const state = [path, range.size, stamp?.version, stamp?.modified, stamp?.ends, stamp?.stream];
     files.push({ path: digestOf(path), state: digestOf(state) });
-    return [state, range];
+    // `columns` only guides the compiler, and changes with the other files.
+    return [state, { ...range, columns: undefined }];
   });
 }
 

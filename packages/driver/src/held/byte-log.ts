@@ -76,6 +76,7 @@ export class ByteLog {
   readonly #tempDir: string;
   /** The first chunks. Once one is on disk, so are all after it. */
   readonly #inMemory: Uint8Array[] = [];
+  readonly #borrowed: [log: ByteLog, index: number][] = [];
 
   constructor(engine: Holder) {
     this.#holdings = holdingsOf.get(engine) ?? new Holdings(engine);
@@ -103,15 +104,26 @@ export class ByteLog {
     this.size += chunk.length;
   }
 
+  /** Takes a chunk of `log` without copying it. A log that borrows must not `append`. */
+  borrow(log: ByteLog, index: number): void {
+    this.#borrowed.push([log, index]);
+    this.starts.push(this.size);
+    this.size += log.#lengthOf(index);
+  }
+
   chunk(index: number): Uint8Array {
+    if (index < this.#borrowed.length) return this.#borrowed[index][0].chunk(this.#borrowed[index][1]);
     if (index < this.#inMemory.length) return this.#inMemory[index];
-    const start = this.starts[index];
-    const length = (this.starts[index + 1] ?? this.size) - start;
+    const [start, length] = [this.starts[index], this.#lengthOf(index)];
     return this.#onDisk((descriptor) => readFully(descriptor, start - this.#holding.inMemory, length));
   }
 
   discard(): void {
     this.#holdings.release(this.#holding);
+  }
+
+  #lengthOf(index: number): number {
+    return (this.starts[index + 1] ?? this.size) - this.starts[index];
   }
 
   /** The file has no name once it is open, so nothing is left of it however the process ends. */

@@ -43,9 +43,9 @@ export class HeldRecords {
     this.#count++;
   }
 
-  /** In place of `add`, for records that are encoded already. */
-  addBlock(block: Uint8Array, records: number): void {
-    this.#log.append(block);
+  /** In place of `add`, for records that are a chunk of `log` already. */
+  addBlock(log: ByteLog, chunk: number, records: number): void {
+    this.#log.borrow(log, chunk);
     this.#firsts.push(this.#count);
     this.#count += records;
   }

@@ -88,12 +88,12 @@ export class RejectStore {
     return first;
   }
 
-  /** A copy of those so far, in order. */
+  /** Those so far, in order. */
   recordsOf(id: number): HeldRecords {
     const held = new HeldRecords(this.#engine);
     for (const partitions of inOrder(this.#collections.get(id)!.steps))
       for (const { blocks } of inOrder(partitions))
-        for (const [records, chunk] of blocks) held.addBlock(this.#log!.chunk(chunk), records);
+        for (const [records, chunk] of blocks) held.addBlock(this.#log!, chunk, records);
     held.finish();
     return held;
   }

@@ -11,6 +11,9 @@ import { samePlacement } from './placement.js';
 import type { Lowering } from './planner.js';
 import { siteOf, Vertex, type Feed } from './vertex.js';
 
+/** Bytes. A task's records are copied several times on their way, and each copy lingers until it is collected. */
+const REJECTS_PARTITION_SIZE = 2 * 1024 * 1024;
+
 /** Undefined for the operations that may shuffle. */
 export function lowerNarrow(lowering: Lowering): Vertex | Promise<Vertex> | undefined {
   const { node, parents } = lowering;
@@ -27,7 +30,8 @@ export function lowerNarrow(lowering: Lowering): Vertex | Promise<Vertex> | unde
       return lowerHeld(op.records as HeldRecords, op.edges, node, lowering.engine);
     case 'rejects': {
       const records = lowering.engine.rejects.recordsOf(op.id);
-      return lowerHeld(records, records.edges(1), node, lowering.engine);
+      const partitions = Math.max(1, Math.ceil(records.size / REJECTS_PARTITION_SIZE));
+      return lowerHeld(records, records.edges(partitions), node, lowering.engine);
     }
     case 'range':
       return range(op, lowering);

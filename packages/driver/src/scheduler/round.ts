@@ -124,7 +124,7 @@ export class Round {
   }
 
   #request(state: TaskState, wishes: Pick<Request, 'preferred' | 'avoided' | 'excluded'>): Request {
-    let attempt: Attempt;
+    let attempt: Attempt | undefined;
     let letGo: () => void;
     return {
       ...wishes,
@@ -157,7 +157,9 @@ export class Round {
         return task;
       },
       end: (ending) => {
-        this.#guarded(() => this.#ended(state, attempt, ending));
+        this.#guarded(() => this.#ended(state, attempt!, ending));
+        // The request outlives its attempt, whose payload may carry records.
+        attempt = undefined;
         letGo();
       },
     };

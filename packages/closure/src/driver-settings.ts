@@ -9,7 +9,12 @@ import { parseCallSite } from './runtime/locate.js';
 import { packageNameAt } from './runtime/paths.js';
 import { usesPrivates } from './runtime/reflect.js';
 import { hasChanged, stateAround } from './settings/late-changes.js';
-import type { PackageSettings, Reading, Settings, SettingsHost } from './settings/package-settings.js';
+import type {
+  PackageSettings,
+  ComparedPackages,
+  Settings,
+  SettingsHost,
+} from './settings/package-settings.js';
 
 interface Host extends Pick<SettingsHost, 'key' | 'isLocal' | 'limit'> {
   readonly classes: DriverClasses;
@@ -24,7 +29,7 @@ export class DriverSettings {
   readonly #setups: Capture[] = [];
   #settings: PackageSettings | undefined;
   /** The packages as they were last read, and how much had been reached then. */
-  #latest: { readonly reached: string; readonly settings: Promise<Reading | undefined> } | undefined;
+  #latest: { readonly reached: string; readonly settings: Promise<ComparedPackages | undefined> } | undefined;
   /** The program has run since. */
   #isStale = false;
 
@@ -87,10 +92,10 @@ export class DriverSettings {
   }
 
   /** Calls share one reading until the program has run again, or more has been reached. */
-  #read(mayBeStale = false): Promise<Reading | undefined> {
+  #read(mayBeStale = false): Promise<ComparedPackages | undefined> {
     const { packages, files, builtIns } = this.reach;
     const reached = [packages.size, files.size, builtIns.size].join();
-    const read = async (): Promise<Reading | undefined> => {
+    const read = async (): Promise<ComparedPackages | undefined> => {
       const { PackageSettings } = await import('./settings/package-settings.js');
       this.#settings ??= new PackageSettings({
         ...this.#host,

@@ -204,7 +204,7 @@ export type Payload = readonly [
 ];
 
 /** The payload of a task that has its worker dispose of its `perWorker` values, and then wait `linger` milliseconds. */
-export interface Farewell {
+export interface DisposalOrder {
   readonly linger: number;
 }
 

@@ -7,7 +7,7 @@ import {
   toFailure,
   type Counters,
   type Failure,
-  type Farewell,
+  type DisposalOrder,
   type Keeping,
   type Payload,
   type Rejections,
@@ -75,7 +75,7 @@ export class TaskRunner {
       return encodeValue(fields, codec, this.#reportShapes);
     };
     try {
-      const order = decodeValue<Payload | Farewell>(payload, codec.classes);
+      const order = decodeValue<Payload | DisposalOrder>(payload, codec.classes);
       if ('linger' in order) {
         await this.#dispose(order, host);
         return { ok: true, data: [report(noCounters(), [])] };
@@ -172,7 +172,7 @@ export class TaskRunner {
     }).finally(stopOverlaying);
   }
 
-  #dispose({ linger }: Farewell, host: TaskHost): Promise<void> {
+  #dispose({ linger }: DisposalOrder, host: TaskHost): Promise<void> {
     if (this.#values.needsDisposal) this.#holder ??= crypto.randomUUID();
     return watched(host, async (activity) => {
       const lingering = new Promise((resolve) => setTimeout(resolve, linger));

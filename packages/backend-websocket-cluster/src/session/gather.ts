@@ -1,6 +1,6 @@
 import { failureOf, type BlockInput, type OutputWriter } from '@tsrdd/backend-kit/blocks';
 import type { Sources } from '../wire/messages.js';
-import type { Holdings } from './holdings.js';
+import type { HeldOutputs } from './held-outputs.js';
 import type { PeerClient } from './peer-client.js';
 
 export interface Input {
@@ -12,7 +12,7 @@ export interface Input {
 export interface BlockSuppliers {
   /** This executor's name. */
   readonly name: string;
-  readonly holdings: Holdings;
+  readonly holdings: HeldOutputs;
   readonly peers: PeerClient;
 }
 

@@ -3,7 +3,7 @@ import { failureOf } from '@tsrdd/backend-kit/blocks';
 import { Channel } from '../wire/channel.js';
 import type { WebSocket } from '../wire/libraries.js';
 import { fromPeer, type FromPeer, type Holding, type ToPeer } from '../wire/messages.js';
-import type { Holdings } from './holdings.js';
+import type { HeldOutputs } from './held-outputs.js';
 
 /** Small blocks share a message of about this size. Several requests take turns by the message. */
 const BATCH_SIZE = 256 << 10;
@@ -16,13 +16,13 @@ interface Peer {
 
 /** Serves this session's blocks to other executors. */
 export class PeerServer {
-  readonly #store: Holdings;
+  readonly #store: HeldOutputs;
   readonly #heartbeatTimeout: number;
   readonly #track: (work: Promise<void>) => void;
   readonly #peers = new Set<Peer>();
 
   /** `track` is told of each request that is being served. */
-  constructor(store: Holdings, heartbeatTimeout: number, track: (work: Promise<void>) => void) {
+  constructor(store: HeldOutputs, heartbeatTimeout: number, track: (work: Promise<void>) => void) {
     this.#store = store;
     this.#heartbeatTimeout = heartbeatTimeout;
     this.#track = track;

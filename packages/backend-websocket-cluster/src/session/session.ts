@@ -15,7 +15,7 @@ import type { WebSocket } from '../wire/libraries.js';
 import type { FromDriver, Message, Sources, ToDriver } from '../wire/messages.js';
 import { DriverQuestions } from './driver-questions.js';
 import { gather, type BlockSuppliers, type Input } from './gather.js';
-import { Holdings } from './holdings.js';
+import { HeldOutputs } from './held-outputs.js';
 import { PeerClient } from './peer-client.js';
 import { PeerServer } from './peer-server.js';
 import type { SessionConfig } from './process.js';
@@ -67,7 +67,7 @@ export class Session {
     this.#threads = sessionThreads(config.slots, this.#memory);
     this.#store = new BlockStore(config.slots, this.#memory, { path: config.folder, exists: true });
     this.#copyArena = Arena.create((config.slots * this.#memory) / 2);
-    const holdings = new Holdings(this.#store);
+    const holdings = new HeldOutputs(this.#store);
     const credentials = { role: 'peer', driver: config.driver, key: config.key, ca } as const;
     this.#suppliers = { name, holdings, peers: new PeerClient(name, credentials, heartbeatTimeout) };
     this.#peerServer = new PeerServer(holdings, heartbeatTimeout, (work) => this.#track(work));

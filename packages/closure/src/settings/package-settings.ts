@@ -28,7 +28,7 @@ export interface Settings {
 }
 
 /** What one comparison has found. */
-export interface Reading extends Installed {
+export interface ComparedPackages extends Installed {
   /** For a stage that uses the packages at `roots`. */
   settingsFor(roots: readonly string[]): Settings;
 }
@@ -61,7 +61,7 @@ export class PackageSettings {
   }
 
   /** Everything that has been reached so far, as it is now. Undefined if it cannot be compared. */
-  async read(): Promise<Reading | undefined> {
+  async read(): Promise<ComparedPackages | undefined> {
     const { reach } = this.#host;
     const plugins = [...this.#plugins].flatMap(([root, loads]) => (loads ? root : []));
     const roots = [...new Set([...reach.packages.keys(), ...plugins])].filter((root) => fs.existsSync(root));

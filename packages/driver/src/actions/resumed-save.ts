@@ -65,11 +65,11 @@ export class ResumedSave<Commit extends Partial<Receipted>> {
       const resumer = reusers.get(engine) as Resumer;
       const folder = await resumer.folder();
       const lineage = await lineageOf(vertex, resumer.fingerprints, job);
-      const print = await resumer.fingerprints.prints.of(sink, '', job);
-      const digest = digestOf(['save', target, print.digest, lineage.digest]);
+      const digested = await resumer.fingerprints.operatorDigests.of(sink, '', job);
+      const digest = digestOf(['save', target, digested.digest, lineage.digest]);
       const name = `${digestOf([digest, resumer.claim(digest)])}.note`;
       const found =
-        lineage.digest === undefined || print.doubt
+        lineage.digest === undefined || digested.doubt
           ? undefined
           : (await folder.read<Note<Commit>>(name))?.facts;
       const note = found && isFinished(found) ? undefined : found;

@@ -24,7 +24,7 @@ interface Holding {
 }
 
 /** The memory and the files of one context's logs. */
-class Holdings {
+class LogSpace {
   room: number;
   isStopped = false;
   readonly #open = new Set<Holding>();
@@ -53,7 +53,7 @@ class Holdings {
   }
 }
 
-const holdingsOf = new WeakMap<Holder, Holdings>();
+const holdingsOf = new WeakMap<Holder, LogSpace>();
 
 /** The index of the last of some ascending `starts` that is at most `position`. */
 export function indexAt(starts: readonly number[], position: number): number {
@@ -71,7 +71,7 @@ export class ByteLog {
   /** The offset of each chunk, as if all were in one file. */
   readonly starts: number[] = [];
   size = 0;
-  readonly #holdings: Holdings;
+  readonly #holdings: LogSpace;
   readonly #holding: Holding;
   readonly #tempDir: string;
   /** The first chunks. Once one is on disk, so are all after it. */
@@ -79,7 +79,7 @@ export class ByteLog {
   readonly #borrowed: [log: ByteLog, index: number][] = [];
 
   constructor(engine: Holder) {
-    this.#holdings = holdingsOf.get(engine) ?? new Holdings(engine);
+    this.#holdings = holdingsOf.get(engine) ?? new LogSpace(engine);
     holdingsOf.set(engine, this.#holdings);
     this.#holding = this.#holdings.open(this);
     this.#tempDir = engine.settings.tempDir;

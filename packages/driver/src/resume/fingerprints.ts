@@ -15,7 +15,7 @@ import type { Dataset } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
 import { digestOf } from './digest.js';
 import type { Fact, FileFact } from './facts.js';
-import { Prints, type Print } from './prints.js';
+import { OperatorDigests, type OperatorDigest } from './operator-digests.js';
 
 /** Grows when what is kept, or what a fingerprint covers, changes within a version of tsrdd. */
 const FORMAT = 1;
@@ -66,13 +66,13 @@ const SHOWS_PATHS = /^(?:wholeText|binary|custom)$/;
 
 /** One for each context. */
 export class Fingerprints {
-  readonly prints: Prints;
+  readonly operatorDigests: OperatorDigests;
   readonly #engine: Engine;
-  readonly #ofJobs = new WeakMap<Job, Map<unknown, Promise<Print>>>();
+  readonly #ofJobs = new WeakMap<Job, Map<unknown, Promise<OperatorDigest>>>();
 
   constructor(engine: Engine) {
     this.#engine = engine;
-    this.prints = new Prints(engine);
+    this.operatorDigests = new OperatorDigests(engine);
   }
 
   /** With `isCached`, the task is the one that fills the cache of `root`. */
@@ -83,7 +83,7 @@ export class Fingerprints {
       vertices: new Set<Vertex>(),
       files: [] as FileFact[],
     };
-    const prints = new Set([await this.#once(job, 'context', () => this.#ofContext(job))]);
+    const operatorDigests = new Set([await this.#once(job, 'context', () => this.#ofContext(job))]);
     const parts: unknown[] = [];
     let doubt: string | undefined;
     for (const stack = [[root, partition] as const]; stack.length > 0;) {
@@ -107,13 +107,13 @@ export class Fingerprints {
       } else if (source !== undefined) {
         const shuffle = shuffleOf(vertex);
         const route = await this.#once(job, vertex, async () =>
-          this.prints.of(
+          this.operatorDigests.of(
             [await shuffle?.route(job), vertex.partitions],
             'the partitions of its shuffle changed',
             job,
           ),
         );
-        prints.add(route);
+        operatorDigests.add(route);
         if (shuffle === undefined) doubt = 'it reads a page of results';
         else
           found.inputs.push({
@@ -133,50 +133,60 @@ export class Fingerprints {
           continue;
         }
         const change = `the arguments of ${formatOrigin(operator.site.origin)} changed`;
-        const print = await this.#once(job, vertex, () => this.prints.of(argumentsOf(operator), change, job));
+        const digested = await this.#once(job, vertex, () =>
+          this.operatorDigests.of(argumentsOf(operator), change, job),
+        );
         const given =
           operator.kind === 'files'
             ? rangesOf(data as Split, operator.source, found.files)
             : dataOf(operator, data);
-        const ofData = given === undefined ? undefined : await this.prints.of(given, '', job);
-        if (ofData !== undefined) prints.add(withChange(ofData, operator));
-        prints.add(print);
+        const ofData = given === undefined ? undefined : await this.operatorDigests.of(given, '', job);
+        if (ofData !== undefined) operatorDigests.add(withChange(ofData, operator));
+        operatorDigests.add(digested);
         doubt ??= doubtOf(operator, data);
         found.vertices.add(vertex);
         found.places.push({
           step: operator.site.step,
           partition: own,
-          accumulators: print.accumulators,
+          accumulators: digested.accumulators,
           rejects: rejectsOf(operator),
         });
-        parts.push([print.digest, ofData?.digest, feeds.length, seesPartition(operator) ? own : undefined]);
+        parts.push([
+          digested.digest,
+          ofData?.digest,
+          feeds.length,
+          seesPartition(operator) ? own : undefined,
+        ]);
       }
     }
     const operators = Array.from(found.vertices, ({ operator }) => operator);
-    const [context] = prints;
+    const [context] = operatorDigests;
     const { common, isRepeatable } = await this.#ofTogether(operators);
     return {
       ...found,
       digest: digestOf([context.digest, parts, common]),
-      facts: new Set(Array.from(prints, ({ facts }) => facts)),
-      fetches: new Set([...[...prints].flatMap(({ fetches }) => fetches), ...operators.flatMap(pipesOf)]),
-      doubt: doubt ?? [...prints].find((print) => print.doubt)?.doubt,
+      facts: new Set(Array.from(operatorDigests, ({ facts }) => facts)),
+      fetches: new Set([
+        ...[...operatorDigests].flatMap(({ fetches }) => fetches),
+        ...operators.flatMap(pipesOf),
+      ]),
+      doubt: doubt ?? [...operatorDigests].find((digested) => digested.doubt)?.doubt,
       isTrivial: operators.every(({ kind }) => AT_HAND.test(kind)),
       isRepeatable,
     };
   }
 
-  #once(job: Job, key: unknown, make: () => Promise<Print>): Promise<Print> {
-    const known = this.#ofJobs.get(job) ?? new Map<unknown, Promise<Print>>();
+  #once(job: Job, key: unknown, make: () => Promise<OperatorDigest>): Promise<OperatorDigest> {
+    const known = this.#ofJobs.get(job) ?? new Map<unknown, Promise<OperatorDigest>>();
     if (!known.has(key)) this.#ofJobs.set(job, known.set(key, make()));
     return known.get(key)!;
   }
 
   /** What every task depends on. */
-  async #ofContext(job: Job): Promise<Print> {
+  async #ofContext(job: Job): Promise<OperatorDigest> {
     const { shipper, shared, workers, settings } = this.#engine;
     const setups = workers.setups.map(({ id }) => shared.find(id)!.capture!);
-    const print = await this.prints.of(undefined, '', job, [...setups, ...shipper.typeCaptures]);
+    const digested = await this.operatorDigests.of(undefined, '', job, [...setups, ...shipper.typeCaptures]);
     const { locale, timeZone } = new Intl.DateTimeFormat().resolvedOptions();
     const { maxDepth, maxRecordSize, maxLineLength } = settings;
     const facts = Object.entries({
@@ -186,7 +196,11 @@ export class Fingerprints {
       'the locale': locale,
       'a limit on records': [maxDepth, maxRecordSize, maxLineLength],
     }).map(([name, value]): Fact => ({ digest: digestOf([name, value]), change: `${name} changed` }));
-    return { ...print, digest: digestOf([print.digest, facts]), facts: [...print.facts.slice(1), ...facts] };
+    return {
+      ...digested,
+      digest: digestOf([digested.digest, facts]),
+      facts: [...digested.facts.slice(1), ...facts],
+    };
   }
 
   readonly #together = new Map<string, Promise<{ common: unknown; isRepeatable: boolean }>>();
@@ -257,15 +271,15 @@ function rangesOf({ ranges }: Split, source: FileSource, files: FileFact[]): unk
   });
 }
 
-function withChange(print: Print, { kind, site }: Operator): Print {
-  const [own, ...rest] = print.facts;
+function withChange(digested: OperatorDigest, { kind, site }: Operator): OperatorDigest {
+  const [own, ...rest] = digested.facts;
   const what = kind === 'records' || kind === 'excerpt' || kind === 'range' ? 'records' : 'partitions';
   const fact = {
     ...own,
     change: `the ${what} of ${formatOrigin(site.origin)} changed`,
     level: what === 'records' ? undefined : 1,
   } as const;
-  return { ...print, facts: [fact, ...rest] };
+  return { ...digested, facts: [fact, ...rest] };
 }
 
 function seesPartition(operator: Operator): boolean {

@@ -1,6 +1,6 @@
 import type { BackendSession, Task, TaskOutcome, TsrddError } from '@tsrdd/api';
 import { encodeValue, unlimited } from '@tsrdd/records';
-import type { Farewell } from '@tsrdd/stage';
+import type { DisposalOrder } from '@tsrdd/stage';
 import type { Ending } from './dispatcher.js';
 import { verdictOn, type Verdict } from './endings.js';
 import type { Scheduler } from './scheduler.js';
@@ -68,7 +68,7 @@ export class Disposal {
   #send(
     session: BackendSession,
     round: number,
-    farewell: Farewell,
+    farewell: DisposalOrder,
     signal: AbortSignal,
   ): readonly Promise<TaskOutcome>[] {
     if ('runTask' in session) {
@@ -85,7 +85,7 @@ export class Disposal {
     return this.#holders.size === 0 ? [] : session.runStage(this.#tasks(count, farewell), signal);
   }
 
-  #tasks(count: number, farewell: Farewell): Task[] {
+  #tasks(count: number, farewell: DisposalOrder): Task[] {
     const scheduler = this.#scheduler;
     const stage = {
       id: scheduler.nextId(),

@@ -7,7 +7,7 @@ import { DETERMINISM_ADVICE, type Digest } from '@tsrdd/stage';
 const MOST_NAMED_STEPS = 8;
 
 /** As much of a stage's plan as names it. */
-export interface Culprit {
+export interface NamedStage {
   readonly label: string;
   steps(): readonly Parameters<typeof formatOrigin>[0][];
 }
@@ -18,7 +18,7 @@ export class Edition {
   readonly sources: Set<Edition>;
   wasRead = false;
   /** The stage that changed it, or something that it came from. */
-  outdatedBy: Culprit | undefined;
+  outdatedBy: NamedStage | undefined;
   /** By bucket. Kept only if readers verify their inputs. */
   #sums: Map<number, number> | undefined;
 
@@ -41,7 +41,7 @@ export class Edition {
 }
 
 /** Marks `changed`, and whatever came of it among `editions` and their sources. */
-export function outdate(changed: Edition, culprit: Culprit, editions: Iterable<Edition>): void {
+export function outdate(changed: Edition, culprit: NamedStage, editions: Iterable<Edition>): void {
   const readers = new Map<Edition, Edition[]>();
   // Both sets grow while they are walked.
   const all = new Set(editions);
@@ -59,7 +59,7 @@ export function outdate(changed: Edition, culprit: Culprit, editions: Iterable<E
 }
 
 export class OutdatedResults extends TsrddError {
-  constructor(culprit: Culprit) {
+  constructor(culprit: NamedStage) {
     const steps = [...new Set(culprit.steps().map(formatOrigin))].slice(-MOST_NAMED_STEPS);
     super(
       'NOT_DETERMINISTIC',

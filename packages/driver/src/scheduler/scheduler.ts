@@ -13,7 +13,7 @@ import { Dataset, type DatasetOwner, type DatasetRecipe } from './dataset.js';
 import { stageDispatcher, type Dispatcher } from './dispatcher.js';
 import { Disposal } from './disposal.js';
 import { outdate, type Edition } from './edition.js';
-import { Holdings } from './holdings.js';
+import { StageResources } from './stage-resources.js';
 import type { Job } from './job.js';
 import { largestFirst } from './largest-first.js';
 import type { Monitor } from './monitor.js';
@@ -158,7 +158,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
     partitions: readonly number[],
     onResult: StageRun['onResult'] = () => {},
   ): Promise<void> {
-    const holdings = new Holdings(this);
+    const holdings = new StageResources(this);
     const letGo = holdings.hold();
     holdings.pinDatasets(plan);
     let run: StageRun | undefined;
@@ -239,7 +239,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
     job: Job,
     plan: StagePlan,
     partitions: readonly number[],
-    holdings: Holdings,
+    holdings: StageResources,
   ): Promise<Stage> {
     const reuse = await plan.describeReuse?.(partitions);
     const code = await plan.encode();

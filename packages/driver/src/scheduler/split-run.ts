@@ -1,7 +1,7 @@
 // Pieces are only a short cut. Whatever goes wrong with them, the partition runs whole, and fails or not as it would have.
 import type { Counters } from '@tsrdd/stage';
 import type { Verdict } from './endings.js';
-import { Holdings } from './holdings.js';
+import { StageResources } from './stage-resources.js';
 import type { Pass } from './pass.js';
 import { sumOf, withPieces } from './piece-counters.js';
 import { Round, TaskState, type StageRun } from './round.js';
@@ -20,7 +20,7 @@ export class SplitRun {
   readonly #task: TaskState;
   readonly #split: Split;
   readonly #slots: number;
-  readonly #holdings: Holdings;
+  readonly #holdings: StageResources;
   readonly #letGo: () => void;
   /** By piece, of the last attempt that succeeded. */
   readonly #counters = new Map<number, Counters>();
@@ -32,7 +32,7 @@ export class SplitRun {
     this.#task = task;
     this.#split = split;
     this.#slots = slots;
-    this.#holdings = new Holdings(run.scheduler);
+    this.#holdings = new StageResources(run.scheduler);
     this.#letGo = this.#holdings.hold();
     this.#holdings.pinDatasets(split.pieces);
     this.#holdings.pinDatasets(split.joined);

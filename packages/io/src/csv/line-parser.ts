@@ -2,7 +2,7 @@ import type { Accumulator } from '@tsrdd/api';
 import type { CsvSource, FileSource } from '@tsrdd/api/internal';
 import { live } from '../live.js';
 import { notValid, splitLines } from '../text/encoding.js';
-import { Flaw, startingLines } from '../text/flaw.js';
+import { TextError, startingLines } from '../text/text-error.js';
 import type { LineBlock } from '../text/line-cutter.js';
 import type { CsvLayout } from '../read/line-parser.js';
 import type { LineParser, TextFile } from '../text/text-file.js';
@@ -42,7 +42,7 @@ export class CsvLineParser implements LineParser {
     const { dialect, preamble } = table;
     const isHeaderDamaged =
       source.invalidBytes !== 'replace' && table.names?.some((name) => name.includes('\ufffd'));
-    if (source.rejects !== undefined && isHeaderDamaged) throw new Flaw(notValid(text.encoding), 0);
+    if (source.rejects !== undefined && isHeaderDamaged) throw new TextError(notValid(text.encoding), 0);
     this.#text = text;
     this.#table = table;
     this.#isLineByLine = source.multiLine === false;
@@ -118,7 +118,7 @@ export class CsvLineParser implements LineParser {
     const problem = isBroken ? BROKEN_PROMISE : found;
     if (this.#text.reject(problem, row, this.#text.placeAt(offset, lines))) return;
     if (this.#skipped === undefined)
-      throw new Flaw(
+      throw new TextError(
         `${problem} The skipMalformed option skips and counts such rows, and rejects keeps them.`,
         offset,
         lines,

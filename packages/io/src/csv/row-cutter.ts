@@ -1,5 +1,5 @@
 import { byteText } from '../text/encoding.js';
-import { CR, LF, tooLong } from '../text/flaw.js';
+import { CR, LF, tooLong } from '../text/text-error.js';
 import { indexOfTerminator, type LineBlock } from '../text/line-cutter.js';
 import type { TextFile } from '../text/text-file.js';
 import type { Dialect } from './dialect.js';

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { LARGE_READ } from '../fs/local.js';
 import { byteText } from '../text/encoding.js';
-import { CR, LF } from '../text/flaw.js';
+import { CR, LF } from '../text/text-error.js';
 import { indexOfTerminator } from '../text/line-cutter.js';
 import type { TextFile } from '../text/text-file.js';
 import type { Dialect } from './dialect.js';

@@ -1,7 +1,7 @@
 // From the text of one row to its record.
 import { BoundedMemo, describe, type CsvSource } from '@tsrdd/api/internal';
 import type { Provenance } from '../read/manifest.js';
-import { Flaw } from '../text/flaw.js';
+import { TextError } from '../text/text-error.js';
 import { adviceFor, misquoted, ONE_COLUMN, PLAIN_QUOTES, SHORT_ROWS } from './advice.js';
 import { cellType, type CellType } from './cell-types.js';
 import { unguard } from './formula-guard.js';
@@ -73,7 +73,7 @@ export function typedColumns(
     const hint =
       table.header === undefined ? '' : ' If that is not the header, use the skipRows or header option.';
     const problem = `types names the column ${describe(name)}, but the columns are ${columns}.${hint}`;
-    throw new Flaw(problem, 0, table.header === undefined ? preamble : preamble - 1);
+    throw new TextError(problem, 0, table.header === undefined ? preamble : preamble - 1);
   });
 }
 

@@ -1,7 +1,7 @@
 // The first rows of a file, as each delimiter that it might have would cut them.
 import type { CsvSource } from '@tsrdd/api/internal';
 import type { Provenance } from '../read/manifest.js';
-import { countLineBreaks, tooLong } from '../text/flaw.js';
+import { countLineBreaks, tooLong } from '../text/text-error.js';
 import { withoutMark } from '../text/line-cutter.js';
 import type { TextFile } from '../text/text-file.js';
 import { dialectOf, isBlank, type Dialect } from './dialect.js';

@@ -1,6 +1,6 @@
 // The loops that find rows and cells in a dialect. They guess nothing and word no error.
 import { splitLines } from '../text/encoding.js';
-import { CR, LF } from '../text/flaw.js';
+import { CR, LF } from '../text/text-error.js';
 import type { Dialect } from './dialect.js';
 
 const SPACE = 32;

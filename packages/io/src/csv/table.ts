@@ -2,7 +2,7 @@
 import { describe, type CsvSource } from '@tsrdd/api/internal';
 import { heapStatistics } from '@tsrdd/records';
 import type { Provenance } from '../read/manifest.js';
-import { Flaw } from '../text/flaw.js';
+import { TextError } from '../text/text-error.js';
 import type { TextFile } from '../text/text-file.js';
 import { misquoted, ONE_COLUMN, SPACE_BEFORE_QUOTE } from './advice.js';
 import type { Dialect } from './dialect.js';
@@ -25,29 +25,29 @@ export interface Table {
   readonly body: readonly Row[];
 }
 
-interface Reading extends Sample {
+interface TableGuess extends Sample {
   /** The index of the first row with two cells that are not empty, or -1. */
   readonly wide: number;
 }
 
 const MAX_TITLE_ROWS = 10;
 
-function readingOf(top: Sample): Reading {
+function readingOf(top: Sample): TableGuess {
   const isWide = ({ cells }: Row): boolean => cells.filter((cell) => cell.trim() !== '').length > 1;
   return { ...top, wide: top.rows.findIndex((row, i) => i <= MAX_TITLE_ROWS && isWide(row)) };
 }
 
 /** The share of rows, from the first wide one on, that have as many cells as it has. */
-function fitOf({ rows, wide }: Reading): number {
+function fitOf({ rows, wide }: TableGuess): number {
   const body = rows.slice(wide);
   return body.filter(({ width }) => width === body[0].width).length / body.length;
 }
 
-function choose(readings: readonly Reading[], padsRows: boolean): Reading {
+function choose(readings: readonly TableGuess[], padsRows: boolean): TableGuess {
   if (readings.length === 1) return readings[0];
   let best = readings.filter(({ wide }) => wide !== -1);
   if (best.length === 0) return readings.find(({ rows }) => rows[0]?.width > 1) ?? readings[0];
-  const keepBest = (score: (reading: Reading) => number): void => {
+  const keepBest = (score: (reading: TableGuess) => number): void => {
     if (best.length === 1) return;
     const top = Math.max(...best.map(score));
     best = best.filter((reading) => score(reading) === top);
@@ -60,7 +60,7 @@ function choose(readings: readonly Reading[], padsRows: boolean): Reading {
   if (best.length === 1) return best[0];
   const [a, b] = best.map(({ dialect }) => describe(dialect.delimiter));
   const problem = `both ${a} and ${b} cut the rows into columns. Say which with the delimiter option.`;
-  throw new Flaw(problem, 0, best[0].rows[best[0].wide].line);
+  throw new TextError(problem, 0, best[0].rows[best[0].wide].line);
 }
 
 function startsWithNumber(cell: string | undefined): boolean {
@@ -68,7 +68,7 @@ function startsWithNumber(cell: string | undefined): boolean {
 }
 
 /** The index of the header: the first row, unless rows of one cell stand above a table that has its own. */
-function findHeader({ rows, wide }: Reading): number {
+function findHeader({ rows, wide }: TableGuess): number {
   if (wide <= 0) return 0;
   const [first] = rows;
   const [header, ...body] = rows.slice(wide);
@@ -83,7 +83,7 @@ function findHeader({ rows, wide }: Reading): number {
   if (couldBeHeader && fits && (namesNumbers || standsApart || isPadded)) return wide;
   // A header such as ",price", over an unnamed index column.
   if (first.width === header.width && first.cells[0].trim() === '') return 0;
-  throw new Flaw(
+  throw new TextError(
     `${describe(first.text)} could be a title or the header. If the header is on line ${header.line + 1}, pass ` +
       `{ skipRows: ${header.line} }; if it is here, { skipRows: ${first.line} } and the delimiter. ` +
       (first.misquoting === undefined ? ONE_COLUMN : misquoted(first.misquoting, first.text)),
@@ -103,7 +103,7 @@ function namesOf(header: Row, source: CsvSource, own?: Provenance): string[] {
   const add = (name: string): void => {
     names.push(name);
     if (seen === undefined || seen.add(name).size === names.length) return;
-    throw new Flaw(
+    throw new TextError(
       `the header names two columns ${describe(name)}. If the file has no header, pass { header: false }. If it has, ` +
         `read rows with { arrays: true }, or name the columns with { skipRows: ${header.nextLine}, header: [...] }.`,
       0,
@@ -136,13 +136,13 @@ function checkWidth({ width, line }: Row): void {
   if (width <= OUTLINED_CELLS) return;
   if (width <= Math.min(MOST_COLUMNS, heapStatistics().heap_size_limit / BYTES_PER_CELL)) return;
   const problem = `the row has ${width} cells, which is more than fit in memory. If it is not part of the table, skip it with skipRows.`;
-  throw new Flaw(problem, 0, line, 'LIMIT_EXCEEDED');
+  throw new TextError(problem, 0, line, 'LIMIT_EXCEEDED');
 }
 
 /** The first row sets the number of columns, so a quoted cell of it that was cut in two would go unnoticed. */
 function checkFirstRow(row: Row, source: CsvSource, own?: Provenance): void {
   const { text, misquoting, line } = row;
-  if (misquoting !== undefined) throw new Flaw(misquoted(misquoting, text), 0, line);
+  if (misquoting !== undefined) throw new TextError(misquoted(misquoting, text), 0, line);
   checkWidth(row);
   if (own !== undefined || source.trim !== undefined || source.quote !== undefined || !text.includes('"'))
     return;
@@ -150,7 +150,7 @@ function checkFirstRow(row: Row, source: CsvSource, own?: Provenance): void {
   for (const run of row.runs()) {
     for (const cell of run) {
       if (isOpen && /"\s*$/.test(cell))
-        throw new Flaw(`a quoted cell was cut at its delimiter. ${SPACE_BEFORE_QUOTE}`, 0, line);
+        throw new TextError(`a quoted cell was cut at its delimiter. ${SPACE_BEFORE_QUOTE}`, 0, line);
       isOpen ||= /^[ \t]+"[^"]*$/.test(cell);
     }
   }
@@ -172,7 +172,10 @@ export async function findTable(
     return isOneColumn ? { ...headless, width: 1, names: header || undefined } : undefined;
   }
   if (own?.header === false && source.header === undefined)
-    throw new Flaw('the file was saved with no header. Pass { header: false }, or names for its columns.', 0);
+    throw new TextError(
+      'the file was saved with no header. Pass { header: false }, or names for its columns.',
+      0,
+    );
   if (header !== true) {
     if (header !== false) return { ...headless, width: header.length, names: header };
     const standard = (source.skipMalformed && rows.find(({ width }) => width > 0)) || rows[0];

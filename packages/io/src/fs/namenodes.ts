@@ -10,7 +10,7 @@ export type Query = Readonly<Record<string, string | number | boolean>>;
 const DEFAULT_PORTS = { http: [9870, 50070], https: [9871, 50470] };
 
 /** A Java exception, or an answer that is not Hadoop's. */
-class Refusal extends Error {
+class RemoteError extends Error {
   status = 0;
 }
 
@@ -21,12 +21,12 @@ export async function refusalOf(response: IncomingMessage): Promise<Error> {
   try {
     const { exception, message } = (JSON.parse(body) as { RemoteException: Record<string, string | null> })
       .RemoteException;
-    const refusal = new Refusal(`${exception}: ${message?.split('\n', 1)[0] ?? ''}`);
+    const refusal = new RemoteError(`${exception}: ${message?.split('\n', 1)[0] ?? ''}`);
     return Object.assign(refusal, { name: exception, status });
   } catch {
     const reason =
       status === 401 ? ': a secured cluster needs hdfs.delegationToken' : ', not as WebHDFS does';
-    return Object.assign(new Refusal(`the server answered HTTP ${status}${reason}`), { status });
+    return Object.assign(new RemoteError(`the server answered HTTP ${status}${reason}`), { status });
   }
 }
 
@@ -49,7 +49,8 @@ export function diagnose(error: Error, { verb }: Errand): Diagnosis {
   return {
     message: message || String(code),
     code: isFull ? 'DISK_FULL' : isMissing ? 'FILE_NOT_FOUND' : 'IO_ERROR',
-    isTransient: error instanceof Refusal && (isStandby(error) || isBusy || isTransientStatus(error.status)),
+    isTransient:
+      error instanceof RemoteError && (isStandby(error) || isBusy || isTransientStatus(error.status)),
   };
 }
 
@@ -122,7 +123,7 @@ export async function askActive<T>(
     } catch (error) {
       const isPassedOver = isAbsent(error) || isStandby(error as Error);
       const isSilent =
-        signal.aborted || isDisconnection(error) || isTransientStatus((error as Refusal).status);
+        signal.aborted || isDisconnection(error) || isTransientStatus((error as RemoteError).status);
       if (isPassedOver || isSilent) preferred.set(key, (index + 1) % origins.length);
       // A request that may have taken effect is repeated only by the caller, which then knows that it is a repeat.
       if (!isPassedOver) throw error;

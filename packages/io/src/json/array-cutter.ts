@@ -1,4 +1,4 @@
-import { Flaw, tooLong } from '../text/flaw.js';
+import { TextError, tooLong } from '../text/text-error.js';
 import type { LineBlock } from '../text/line-cutter.js';
 
 export const [QUOTE, COMMA, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] =
@@ -9,7 +9,7 @@ export function isSpace(byte: number): boolean {
 }
 
 /** Gathers the bytes of one value that may lie across chunks. */
-export class Gatherer {
+export class ValueBuffer {
   /** The value's offset in the file, or -1 between values. */
   start = -1;
   readonly #what: string;
@@ -46,14 +46,14 @@ export class Gatherer {
 
 /** Cuts an array into the UTF-8 of its elements, so that one of any size is parsed piece by piece. */
 export class ArrayCutter {
-  readonly #element: Gatherer;
+  readonly #element: ValueBuffer;
   #depth = 1;
   #inString = false;
   #isEscaped = false;
   #hasComma = false;
 
   constructor(maxLength: number) {
-    this.#element = new Gatherer('element', maxLength);
+    this.#element = new ValueBuffer('element', maxLength);
   }
 
   /** The offset of the element that is not yet finished, or -1. */
@@ -76,7 +76,7 @@ export class ArrayCutter {
       } else if (this.#depth === 1 && (byte === COMMA || byte === CLOSE_ARRAY)) {
         if (element.start !== -1) elements.push(element.take(chunk, i));
         else if (byte === COMMA || this.#hasComma)
-          throw new Flaw('a comma has no element beside it.', offset + i);
+          throw new TextError('a comma has no element beside it.', offset + i);
         if (byte === CLOSE_ARRAY) return i;
         this.#hasComma = true;
       } else {
@@ -84,7 +84,7 @@ export class ArrayCutter {
         if (byte === QUOTE) this.#inString = true;
         else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) this.#depth++;
         else if ((byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) && --this.#depth === 0)
-          throw new Flaw('a } has no { before it.', offset + i);
+          throw new TextError('a } has no { before it.', offset + i);
       }
     }
     element.hold(chunk);

@@ -5,7 +5,7 @@ import { asNumber, LargeInteger, mayHaveLargeInteger, parseWithBigints } from '.
 type Container = Record<string, unknown>;
 
 /** Valid JSON, but not what the options say that it is. */
-export class Misfit extends Error {}
+export class OptionMismatch extends Error {}
 
 function isContainer(value: unknown): value is Container {
   return typeof value === 'object' && value !== null;
@@ -17,7 +17,7 @@ function toBigint(value: unknown, path: string): unknown {
   // Many services quote their ids, or only the large ones.
   if (Number.isSafeInteger(value) || (typeof value === 'string' && /^-?\d+$/.test(value)))
     return BigInt(value as number | string);
-  throw new Misfit(
+  throw new OptionMismatch(
     `bigints lists ${describe(path)}, but it is ${describeRecord(value)}, which is not an exact integer.`,
   );
 }

@@ -1,6 +1,6 @@
 import { describe } from '@tsrdd/api/internal';
 import { ByteWriter } from '@tsrdd/records';
-import { Flaw } from '../text/flaw.js';
+import { TextError } from '../text/text-error.js';
 import type { LineBlock } from '../text/line-cutter.js';
 import {
   ArrayCutter,
@@ -8,7 +8,7 @@ import {
   CLOSE_ARRAY,
   CLOSE_OBJECT,
   COMMA,
-  Gatherer,
+  ValueBuffer,
   isSpace,
   OPEN_ARRAY,
   OPEN_OBJECT,
@@ -37,8 +37,8 @@ interface Level {
 export class DocumentCutter {
   readonly #path: string | undefined;
   readonly #maxLength: number;
-  readonly #document: Gatherer;
-  readonly #key: Gatherer;
+  readonly #document: ValueBuffer;
+  readonly #key: ValueBuffer;
   readonly #levels: Level[] = [];
   /** The closing brackets of the further levels, which cannot hold the wanted array, and may be any number. */
   readonly #closers = new ByteWriter();
@@ -54,8 +54,8 @@ export class DocumentCutter {
   constructor(path: string | undefined, maxLength: number) {
     this.#path = path;
     this.#maxLength = maxLength;
-    this.#document = new Gatherer('document', maxLength, ` ${AT_ADVICE}`);
-    this.#key = new Gatherer('key', maxLength);
+    this.#document = new ValueBuffer('document', maxLength, ` ${AT_ADVICE}`);
+    this.#key = new ValueBuffer('key', maxLength);
   }
 
   push(bytes: Buffer): LineBlock[] {
@@ -84,10 +84,13 @@ export class DocumentCutter {
   finish(): void {
     if (this.#array !== undefined) {
       const { unfinished } = this.#array;
-      throw new Flaw('the file ends before its array does.', unfinished === -1 ? this.#offset : unfinished);
+      throw new TextError(
+        'the file ends before its array does.',
+        unfinished === -1 ? this.#offset : unfinished,
+      );
     }
     if (this.#levels.length > 0)
-      throw new Flaw('the file ends before this document does.', this.#documentStart);
+      throw new TextError('the file ends before this document does.', this.#documentStart);
   }
 
   /** Takes a byte that is outside strings and the wanted array. */
@@ -108,7 +111,7 @@ export class DocumentCutter {
     } else if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
       this.#open(byte === OPEN_ARRAY, level.prefix?.concat(level.member ?? ''), offset);
     } else if (byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) {
-      if (level.isArray !== (byte === CLOSE_ARRAY)) throw new Flaw(MISMATCH, offset);
+      if (level.isArray !== (byte === CLOSE_ARRAY)) throw new TextError(MISMATCH, offset);
       this.#levels.pop();
       if (this.#levels.length > 0) return;
       if (this.#path === undefined) records.push(this.#document.take(chunk, i + 1));
@@ -120,19 +123,19 @@ export class DocumentCutter {
     const closers = this.#closers;
     if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) this.#enter(byte === OPEN_ARRAY, undefined);
     else if ((byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) && byte !== closers.bytes[--closers.position])
-      throw new Flaw(MISMATCH, offset);
+      throw new TextError(MISMATCH, offset);
   }
 
   #begin(byte: number, offset: number): void {
     if (this.#path === '' && (byte !== OPEN_ARRAY || this.#isFound)) {
       const advice = byte === OPEN_OBJECT && !this.#isFound ? ` ${AT_ADVICE}` : '';
-      throw new Flaw(
+      throw new TextError(
         `there is text outside the array. If each line is a value, pass { layout: 'lines' }.${advice}`,
         offset,
       );
     }
     if (byte !== OPEN_ARRAY && byte !== OPEN_OBJECT)
-      throw new Flaw('there is text outside any object or array.', offset);
+      throw new TextError('there is text outside any object or array.', offset);
     this.#documentStart = offset;
     this.#isFound = false;
     if (this.#path === undefined) this.#document.start = offset;
@@ -146,7 +149,7 @@ export class DocumentCutter {
         isArray,
         path !== undefined && this.#path?.startsWith(`${path}.`) ? `${path}.` : undefined,
       );
-    if (this.#isFound) throw new Flaw(`the document has a second array at ${describe(path)}.`, offset);
+    if (this.#isFound) throw new TextError(`the document has a second array at ${describe(path)}.`, offset);
     this.#isFound = true;
     this.#array = new ArrayCutter(this.#maxLength);
   }
@@ -162,14 +165,14 @@ export class DocumentCutter {
     try {
       level.member = JSON.parse(bytes.toString()) as string;
     } catch {
-      throw new Flaw('this key is not JSON.', offset);
+      throw new TextError('this key is not JSON.', offset);
     }
     if (this.#passed.size < MOST_PATHS_NAMED) this.#passed.add(describe(level.prefix + level.member));
   }
 
-  #notFound(): Flaw {
+  #notFound(): TextError {
     const passed = this.#passed.size === 0 ? '' : ` Among its paths are ${[...this.#passed].join(', ')}.`;
-    return new Flaw(
+    return new TextError(
       `this document has no array at ${describe(this.#path)}, which the at option names.${passed}`,
       this.#documentStart,
     );

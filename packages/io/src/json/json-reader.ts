@@ -6,9 +6,9 @@ import { provenanceIn } from '../read/manifest.js';
 import { withPlaces } from '../read/places.js';
 import type { Reader } from '../read/reader.js';
 import { notValid, splitLines } from '../text/encoding.js';
-import { Flaw } from '../text/flaw.js';
+import { TextError } from '../text/text-error.js';
 import { TextFile, type LineParser } from '../text/text-file.js';
-import { bigintFieldParser, Misfit } from './bigint-fields.js';
+import { bigintFieldParser, OptionMismatch } from './bigint-fields.js';
 import { AT_ADVICE, DocumentCutter } from './document-cutter.js';
 import { layoutOf, neighboursOf, type Neighbours } from './layout.js';
 import { checkNesting, LONG_TEXT, TooNested } from './nesting.js';
@@ -41,7 +41,8 @@ class InvalidBytes extends Error {}
 function problemOf(error: unknown): string {
   if (isStackOverflow(error)) return `the value ${TOO_DEEP_FOR_BIGINTS}. Flatten it.`;
   const reason = (error as Error).message.replace(/\s+/g, ' ');
-  if ([Misfit, LargeInteger, TooNested, InvalidBytes].some((type) => error instanceof type)) return reason;
+  if ([OptionMismatch, LargeInteger, TooNested, InvalidBytes].some((type) => error instanceof type))
+    return reason;
   // V8's reason quotes the text.
   return showsRecords() ? `this is not JSON (${reason}).` : 'this is not JSON.';
 }
@@ -57,11 +58,11 @@ function refuse(
   const problem = [problemOf(error), advice].filter(Boolean).join(' ');
   if (text.reject(problem, json, text.placeAt(offset, linesAfter))) return;
   const skipped = live<Accumulator<number>>(source.skipMalformed);
-  if (error instanceof LargeInteger) throw new Flaw(problem, offset, linesAfter);
+  if (error instanceof LargeInteger) throw new TextError(problem, offset, linesAfter);
   if (error instanceof TooNested || (isStackOverflow(error) && skipped === undefined))
-    throw new Flaw(problem, offset, linesAfter, 'LIMIT_EXCEEDED');
+    throw new TextError(problem, offset, linesAfter, 'LIMIT_EXCEEDED');
   if (skipped === undefined)
-    throw new Flaw(
+    throw new TextError(
       `${problem} The skipMalformed option skips and counts such values, and rejects keeps them.`,
       offset,
       linesAfter,

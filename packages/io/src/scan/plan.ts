@@ -12,7 +12,7 @@ import {
 } from '@tsrdd/kernels/constants';
 import type { CsvLayout, LineLayout } from '../read/line-parser.js';
 import type { ColumnRequest, Request } from '../read/request.js';
-import { LF } from '../text/flaw.js';
+import { LF } from '../text/text-error.js';
 
 const CELL_TYPES: Readonly<Record<string, number>> = {
   number: NUMBER_CELL,

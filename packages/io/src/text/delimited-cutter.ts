@@ -1,4 +1,4 @@
-import { tooLong } from './flaw.js';
+import { tooLong } from './text-error.js';
 import { withoutMark, type Cutter, type LineBlock } from './line-cutter.js';
 
 /** Whether two matches can overlap, as those of `||` do in `|||`. Only a reading from the start tells which counts. */

@@ -1,6 +1,6 @@
 import { TsrddError } from '@tsrdd/api';
 import { isAscii, isUtf8 } from 'node:buffer';
-import { Flaw } from './flaw.js';
+import { TextError } from './text-error.js';
 import { indexOfTerminator, type LineBlock } from './line-cutter.js';
 
 const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
@@ -97,7 +97,7 @@ export function decodeBlock(block: LineBlock, encoding: string, replaces: boolea
   const text = decode(block.bytes, encoding, !replaces);
   if (text !== undefined) return text;
   const [first] = invalidLines(block, encoding);
-  throw new Flaw(notValid(encoding), first?.offset ?? block.offset);
+  throw new TextError(notValid(encoding), first?.offset ?? block.offset);
 }
 
 function* invalidLines({ bytes, offset }: LineBlock, encoding: string): Generator<LineBlock> {

@@ -1,5 +1,5 @@
 import type { LineBlock } from '../read/line-parser.js';
-import { CR, LF, tooLong } from './flaw.js';
+import { CR, LF, tooLong } from './text-error.js';
 
 export type { LineBlock };
 

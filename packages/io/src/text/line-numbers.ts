@@ -2,7 +2,7 @@ import type { RecordSource } from '@tsrdd/api';
 import { BoundedMemo } from '@tsrdd/api/internal';
 import type { InputFile } from '../read/input-file.js';
 import type { PlacedFile } from '../read/places.js';
-import { LineCount } from './flaw.js';
+import { LineCount } from './text-error.js';
 
 /** The offset of a record, and the line breaks before it. */
 type Mark = readonly [offset: number, lines: number];

@@ -1,7 +1,7 @@
 import type { TextPairSource } from '@tsrdd/api/internal';
 import type { Reader } from '../read/reader.js';
 import { splitLines } from './encoding.js';
-import { Flaw } from './flaw.js';
+import { TextError } from './text-error.js';
 import type { LineBlock } from './line-cutter.js';
 import { TextFile, type LineParser } from './text-file.js';
 import { cutText } from './text-reader.js';
@@ -28,10 +28,10 @@ function decode(text: TextFile, block: LineBlock): string {
   try {
     return text.decode(block);
   } catch (error) {
-    if (!(error instanceof Flaw)) throw error;
+    if (!(error instanceof TextError)) throw error;
     const problem =
       "the text is not valid UTF-8, as Hadoop's formats need it. textFile reads other encodings.";
-    throw new Flaw(problem, error.offset, error.linesAfter);
+    throw new TextError(problem, error.offset, error.linesAfter);
   }
 }
 

@@ -17,7 +17,7 @@ import {
   notValid,
   type MarkedText,
 } from './encoding.js';
-import { countLineBreaks, Flaw, FlawLocator } from './flaw.js';
+import { countLineBreaks, TextError, FlawLocator } from './text-error.js';
 import { LineCutter, type Cutter, type LineBlock } from './line-cutter.js';
 import { LineNumbers } from './line-numbers.js';
 
@@ -186,7 +186,7 @@ export class TextFile {
   }
 
   async locate(error: unknown): Promise<unknown> {
-    if (!(error instanceof Flaw)) return error;
+    if (!(error instanceof TextError)) return error;
     const locator = new FlawLocator(error);
     if (error.offset > 0) for await (const chunk of this.bytes()) if (!locator.add(chunk)) break;
     return locator.error(this.file.path);
@@ -229,7 +229,7 @@ export class TextFile {
       const rest = parser.finish?.();
       if (rest?.length) yield rest;
     } catch (error) {
-      if (!(error instanceof Flaw)) throw error;
+      if (!(error instanceof TextError)) throw error;
       const locator = new FlawLocator(error);
       for (const chunk of this.#bytesSync(0)) if (!locator.add(chunk)) break;
       throw locator.error(this.file.path);
@@ -257,7 +257,7 @@ export class TextFile {
       try {
         strict?.decode(chunk, options);
       } catch {
-        throw new Flaw(notValid(encoding), offset, countLineBreaks(text.split('\ufffd', 1)[0]));
+        throw new TextError(notValid(encoding), offset, countLineBreaks(text.split('\ufffd', 1)[0]));
       }
       const bytes = Buffer.from(text);
       offset += bytes.length;

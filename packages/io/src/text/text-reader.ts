@@ -4,7 +4,7 @@ import type { InputFile } from '../read/input-file.js';
 import type { Chunks, Reader } from '../read/reader.js';
 import { DelimitedCutter, overlapsItself } from './delimited-cutter.js';
 import { notValid, splitLines } from './encoding.js';
-import { countLineBreaks, startingLines } from './flaw.js';
+import { countLineBreaks, startingLines } from './text-error.js';
 import type { LineBlock } from './line-cutter.js';
 import { TextFile, type Span } from './text-file.js';
 

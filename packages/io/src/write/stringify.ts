@@ -1,5 +1,5 @@
 import { describeRecord, explainOverflow } from '@tsrdd/api/internal';
-import { Trail } from './trail.js';
+import { FieldPath } from './field-path.js';
 import { isTypedList } from './typed-list.js';
 
 /** Whether `JSON.stringify` alone is right, which is so for nearly all records. */
@@ -15,7 +15,7 @@ function isSimple(value: unknown, levels: number): boolean {
   return true;
 }
 
-function stringify(given: unknown, trail: Trail): string {
+function stringify(given: unknown, trail: FieldPath): string {
   if (given instanceof Date && Number.isNaN(given.getTime())) throw trail.refuse('an invalid date');
   const convertible = given as { toJSON?(): unknown } | undefined;
   const converted =
@@ -50,7 +50,7 @@ function stringify(given: unknown, trail: Trail): string {
 export function toJson(value: unknown, maxDepth: number, target = 'JSON', root = 'record'): string {
   if (isSimple(value, Math.min(16, maxDepth))) return JSON.stringify(value) ?? 'null';
   try {
-    return stringify(value, new Trail(maxDepth, target, root));
+    return stringify(value, new FieldPath(maxDepth, target, root));
   } catch (error) {
     throw explainOverflow(error, root);
   }

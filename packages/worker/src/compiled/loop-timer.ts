@@ -2,7 +2,7 @@ import type { Batch } from '@tsrdd/records';
 import { pullLoop } from '../flow/fuse.js';
 import { LoopCursor } from '../task/trace.js';
 import { StepTimer } from '../watch/step-timer.js';
-import { Account, Stopwatch } from '../watch/stopwatch.js';
+import { TimeAccount, Stopwatch } from '../watch/stopwatch.js';
 import type { LoopTask } from './loop-task.js';
 
 /** Trials take about this share of the loop's time, and this many rows each at most. */
@@ -16,10 +16,10 @@ const [TRIAL_SHARE, TRIAL_ROWS] = [0.03, 16];
 export class LoopTimer {
   readonly #loop: LoopTask;
   readonly #stopwatch: Stopwatch;
-  readonly #own = new Account();
-  readonly #accounts: readonly Account[];
+  readonly #own = new TimeAccount();
+  readonly #accounts: readonly TimeAccount[];
   /** For each step, its time in trials. */
-  readonly #trials: readonly Account[];
+  readonly #trials: readonly TimeAccount[];
   readonly #try: (records: readonly unknown[]) => Iterable<unknown>;
   #allowance = 0;
   #trialCount = 0;
@@ -30,8 +30,8 @@ export class LoopTimer {
     this.#loop = loop;
     this.#stopwatch = stopwatch;
     this.#accounts = steps.map(({ timer }) => timer!.account);
-    this.#trials = steps.map(() => new Account());
-    const trialWatch = new Stopwatch(new Account());
+    this.#trials = steps.map(() => new TimeAccount());
+    const trialWatch = new Stopwatch(new TimeAccount());
     const timed = steps.map((step, i) => ({
       ...step,
       rejects: undefined,

@@ -15,7 +15,7 @@ import type { Scope } from '../task/scope.js';
 import type { TaskContext } from '../task/task-context.js';
 import type { Fold } from './functions.js';
 import { Tournament } from './tournament.js';
-import type { Contest } from './winners.js';
+import type { Contest } from './picked-rows.js';
 
 /** The one field of a row that stands for a value which cannot be encoded. */
 const TICKET = '\0ticket';

@@ -6,7 +6,7 @@ import { partsOf, type Selection } from '../table/selection.js';
 import type { Table } from '../table/table.js';
 import type { Claim } from '../task/budget.js';
 import type { TaskContext } from '../task/task-context.js';
-import { Winners, type Contest } from './winners.js';
+import { PickedRows, type Contest } from './picked-rows.js';
 
 /**
  * Finds each key's winner within the budget. Over that, the winners so far go to disk, and the remaining rows after
@@ -16,7 +16,7 @@ export class Tournament {
   readonly #task: TaskContext;
   readonly #contest: Contest;
   readonly #claim: Claim;
-  readonly #winners: Winners;
+  readonly #winners: PickedRows;
   #spill: Fanout | undefined;
 
   /** `purpose` is as for `KeyTable`. */
@@ -24,7 +24,7 @@ export class Tournament {
     this.#task = task;
     this.#contest = contest;
     this.#claim = task.budget.claim();
-    this.#winners = new Winners(task, contest, purpose);
+    this.#winners = new PickedRows(task, contest, purpose);
   }
 
   /** `rows` have ranks that ascend for each key. */

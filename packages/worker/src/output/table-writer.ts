@@ -1,6 +1,6 @@
 import type { Codec } from '@tsrdd/records';
 import type { Sink } from '../flow/flow.js';
-import { Dealer } from '../table/dealer.js';
+import { BucketWriter } from '../table/bucket-writer.js';
 import type { Form } from '../table/form.js';
 import { RowWriter } from '../table/row-writer.js';
 import { tableTakers, type TableTaker } from '../table/table-taker.js';
@@ -27,7 +27,7 @@ export class TableWriter implements TableTaker {
   readonly sink: Sink;
   readonly #options: TableWriterOptions;
   readonly #router: Router;
-  readonly #dealer: Dealer;
+  readonly #bucketWriter: BucketWriter;
   readonly #rows: RowWriter;
   #hasCopiedCells = false;
 
@@ -37,13 +37,13 @@ export class TableWriter implements TableTaker {
       output && ((): string[] => (this.#hasCopiedCells ? [...task.shapeNames.all.keys()] : rows.shapes));
     this.#options = options;
     this.#router = router;
-    this.#dealer = new Dealer(task, {
+    this.#bucketWriter = new BucketWriter(task, {
       buckets: router.buckets,
       emit,
       shapes,
       hashesValues: output?.hashesValues,
     });
-    const rows = new RowWriter(task, this.#dealer.segment, codec, (labels) => {
+    const rows = new RowWriter(task, this.#bucketWriter.segment, codec, (labels) => {
       this.#deal(labels.length, (buckets) => buckets.set(labels));
       this.allowCut();
     });
@@ -56,7 +56,7 @@ export class TableWriter implements TableTaker {
   }
 
   get written(): number {
-    return this.#dealer.written;
+    return this.#bucketWriter.written;
   }
 
   expectColumns(forms: readonly Form[], copiesCells: boolean): void {
@@ -65,7 +65,7 @@ export class TableWriter implements TableTaker {
   }
 
   addColumns(count: number, add: (table: Table) => void): void {
-    const { segment } = this.#dealer;
+    const { segment } = this.#bucketWriter;
     this.#rows.flush();
     add(segment);
     this.#deal(count, (buckets) => this.#router.place(segment.keys.vector(segment.length - count), buckets));
@@ -73,20 +73,20 @@ export class TableWriter implements TableTaker {
 
   /** Blocks may end here. A task that is run again must call this after the same rows, to write the same blocks. */
   allowCut(): void {
-    this.#dealer.flushIfFull();
+    this.#bucketWriter.flushIfFull();
   }
 
   close(): void {
     this.#rows.flush();
     this.#rows.free();
-    this.#dealer.close();
+    this.#bucketWriter.close();
   }
 
   #deal(count: number, place: (buckets: Int32Array) => void): void {
     const { filter, output } = this.#options;
-    const { segment, dealt } = this.#dealer;
+    const { segment, dealt } = this.#bucketWriter;
     output?.sampler.note(segment, dealt);
-    this.#dealer.deal(count, (buckets) => {
+    this.#bucketWriter.deal(count, (buckets) => {
       place(buckets);
       filter?.apply(segment.keys.vector(segment.length - count), buckets);
     });

@@ -2,7 +2,7 @@
 // outputs are sorted by their ranks into the order that they would have had in memory.
 import { hashKeys, type Keys } from '@tsrdd/kernels';
 import { randomSeed } from '@tsrdd/records';
-import { Dealer } from '../table/dealer.js';
+import { BucketWriter } from '../table/bucket-writer.js';
 import { inputOf, type Input } from '../table/input.js';
 import type { Table } from '../table/table.js';
 import type { TaskContext } from '../task/task-context.js';
@@ -14,7 +14,7 @@ export class Fanout {
   readonly #seed = randomSeed();
   readonly #mask: number;
   readonly #heavyHash: number | undefined;
-  readonly #dealers: Dealer[];
+  readonly #dealers: BucketWriter[];
   readonly #shares = new Map<number, Run[]>();
 
   /** The one key in `heavy` gets a share of its own, which saves writing its records again and again. */
@@ -25,7 +25,7 @@ export class Fanout {
     this.#dealers = Array.from(
       { length: inputs },
       (_, input) =>
-        new Dealer(task, {
+        new BucketWriter(task, {
           buckets: this.#mask + 2,
           emit: (share, block) => this.#runsOf(share)[input].append(block),
         }),
@@ -34,21 +34,21 @@ export class Fanout {
 
   /** Takes all the rows of `table`, or some. */
   add(input: number, table: Table, rows?: Int32Array): void {
-    const dealer = this.#dealers[input];
-    const { segment } = dealer;
+    const bucketWriter = this.#dealers[input];
+    const { segment } = bucketWriter;
     const from = segment.length;
     const count = (rows === undefined ? segment.append(table) : segment.gather(table, rows)).length - from;
     const hashes = hashKeys(segment.keys.vector(from), count, this.#seed);
-    dealer.deal(count, (shares) => {
+    bucketWriter.deal(count, (shares) => {
       for (let row = 0; row < count; row++)
         shares[row] = hashes[row] === this.#heavyHash ? this.#mask + 1 : hashes[row] & this.#mask;
     });
-    dealer.flushIfFull();
+    bucketWriter.flushIfFull();
   }
 
   /** Ends the splitting. Each share has a part of each input. */
   takeShares(): Input[][] {
-    for (const dealer of this.#dealers) dealer.close();
+    for (const bucketWriter of this.#dealers) bucketWriter.close();
     return [...this.#shares.values()].map((runs) => runs.map((run) => inputOf(run, this.#task)));
   }
 

@@ -1,5 +1,5 @@
 import type { Timing } from '@tsrdd/stage';
-import { isIterator, type Account, type Stopwatch } from './stopwatch.js';
+import { isIterator, type TimeAccount, type Stopwatch } from './stopwatch.js';
 
 /** Prime, so that it keeps step with no pattern in the data. */
 const STRIDE = 251;
@@ -20,7 +20,7 @@ function measureClock(): number {
 
 /** Times the function of a record-by-record step. The generated loop calls it directly while `untimed` is positive. */
 export class StepTimer {
-  readonly account: Account;
+  readonly account: TimeAccount;
   /** How many more calls go untimed. */
   untimed = 0;
   readonly #stopwatch: Stopwatch;
@@ -29,7 +29,7 @@ export class StepTimer {
   /** How many calls the next timed one stands for. */
   #weight = 1;
 
-  constructor(account: Account, stopwatch: Stopwatch, timing: Timing) {
+  constructor(account: TimeAccount, stopwatch: Stopwatch, timing: Timing) {
     this.account = account;
     this.#stopwatch = stopwatch;
     this.#inARow = timing === 'every' ? Infinity : TIMED_IN_A_ROW;

@@ -2,7 +2,7 @@
 import type { Origin } from '@tsrdd/api';
 import type { CallCounts } from '@tsrdd/stage';
 
-export class Account {
+export class TimeAccount {
   readonly origin: Origin | undefined;
   /** Orders accounts as the program made their steps. */
   readonly order: number;
@@ -20,18 +20,18 @@ export class Account {
 }
 
 export class Stopwatch {
-  #current: Account;
+  #current: TimeAccount;
   #since = performance.now();
   readonly #onTick: (now: number) => void;
 
   /** `onTick` is called whenever the clock has been read, which happens even while the event loop cannot turn. */
-  constructor(first: Account, onTick: (now: number) => void = () => {}) {
+  constructor(first: TimeAccount, onTick: (now: number) => void = () => {}) {
     this.#current = first;
     this.#onTick = onTick;
   }
 
   /** Time goes to `account` from now on. Returns the one that it went to so far. */
-  switchTo(account: Account): Account {
+  switchTo(account: TimeAccount): TimeAccount {
     const [previous, now] = [this.#current, performance.now()];
     previous.time += now - this.#since;
     this.#since = now;
@@ -46,13 +46,13 @@ export class Stopwatch {
   }
 
   /** Gives `account` some of the time that has gone to the current one. */
-  transfer(account: Account, milliseconds: number): void {
+  transfer(account: TimeAccount, milliseconds: number): void {
     this.#current.time -= milliseconds;
     account.time += milliseconds;
   }
 
   /** `flow`, whose own work and waits go to `account`, as does the work of its lazy chunks. */
-  *timeFlow<Item>(account: Account, flow: Generator<Item, void, void>): Generator<Item, void, void> {
+  *timeFlow<Item>(account: TimeAccount, flow: Generator<Item, void, void>): Generator<Item, void, void> {
     let consumer = this.#current;
     try {
       for (;;) {
@@ -75,7 +75,7 @@ export class Stopwatch {
   }
 
   /** `records`, the making of which goes to `account`. */
-  *timeRecords(account: Account, records: Iterable<unknown>): IterableIterator<unknown> {
+  *timeRecords(account: TimeAccount, records: Iterable<unknown>): IterableIterator<unknown> {
     let consumer = this.switchTo(account);
     try {
       for (const record of records) {

@@ -2,7 +2,7 @@ import type { Origin } from '@tsrdd/api';
 import { formatOrigin, type CallLimit } from '@tsrdd/api/internal';
 import type { HeavyKey, Progress, Site, Timing } from '@tsrdd/stage';
 import { StepTimer } from './step-timer.js';
-import { Account, Stopwatch } from './stopwatch.js';
+import { TimeAccount, Stopwatch } from './stopwatch.js';
 
 /** Milliseconds between a task's messages to the driver. */
 const INTERVAL = 500;
@@ -27,12 +27,12 @@ export class TaskWatch {
   readonly #timing: Timing;
   readonly #counters: { readonly recordsRead: number };
   readonly #tell: (progress: Progress) => void;
-  readonly #accounts = new Map([['', new Account()]]);
+  readonly #accounts = new Map([['', new TimeAccount()]]);
   readonly #keyCounters: [origin: Origin, input: number | 'matches', KeyCounter][] = [];
   /** False once an operator stands between the input and the steps, so that their counts are of other records. */
   #stepsTakeInput = true;
   /** Of those that count their records. */
-  #firstStep: Account | undefined;
+  #firstStep: TimeAccount | undefined;
   #nextMessage = 0;
   /** A busy task tells whenever it reads its stopwatch. This is for one that waits. */
   readonly #timer = setInterval(() => this.stopwatch.settle(), INTERVAL / 2).unref();
@@ -53,9 +53,9 @@ export class TaskWatch {
     this.stopwatch.settle();
   }
 
-  accountOf({ origin, step }: Site): Account {
+  accountOf({ origin, step }: Site): TimeAccount {
     const key = formatOrigin(origin);
-    if (!this.#accounts.has(key)) this.#accounts.set(key, new Account(origin, step));
+    if (!this.#accounts.has(key)) this.#accounts.set(key, new TimeAccount(origin, step));
     return this.#accounts.get(key)!;
   }
 
@@ -63,7 +63,7 @@ export class TaskWatch {
     return new StepTimer(this.#countingAccountOf(site), this.stopwatch, this.#timing);
   }
 
-  accountOfCalls(site: Site, limit: CallLimit | undefined): Account {
+  accountOfCalls(site: Site, limit: CallLimit | undefined): TimeAccount {
     const account = this.#countingAccountOf(site);
     account.calls ??= { limit, started: 0, inFlight: 0, failed: 0, remembered: 0, waited: 0 };
     return account;
@@ -101,7 +101,7 @@ export class TaskWatch {
     return this.#progress();
   }
 
-  #countingAccountOf(site: Site): Account {
+  #countingAccountOf(site: Site): TimeAccount {
     const account = this.accountOf(site);
     if (account.order <= (this.#firstStep?.order ?? Infinity)) this.#firstStep = account;
     return account;

@@ -7,7 +7,7 @@ import { assemblerOf, memberOf, ROWS, type Assemble } from './assembly.js';
 import type { ColumnType } from './column-types.js';
 import type { Column } from './column.js';
 import { explain } from './faults.js';
-import type { Fetcher, Reading } from './fetcher.js';
+import type { Fetcher, Decoding } from './fetcher.js';
 import { FlatColumn } from './flat-column.js';
 import { objectBuilder, type BuildObjects } from './objects.js';
 import type { Picks } from './picks.js';
@@ -136,7 +136,7 @@ export class BatchReader {
   }
 
   /** Reads at least one of the `left` rows, and returns how many. Of several, it reads fewer until the batch `fits`. */
-  *read(left: number, fits: () => boolean): Reading<number> {
+  *read(left: number, fits: () => boolean): Decoding<number> {
     try {
       let rows = Math.min(left, this.#mostRows);
       for (const column of this.#all) {
@@ -164,7 +164,7 @@ export class BatchReader {
   }
 
   /** False if their strings and buffers take more than `room`. */
-  *#readRows(rows: number, room: number): Reading<boolean> {
+  *#readRows(rows: number, room: number): Decoding<boolean> {
     let size = 0;
     for (const column of this.#flat) {
       this.#path = column.leaf.path;

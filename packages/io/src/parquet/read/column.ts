@@ -1,6 +1,6 @@
 import type { Decompressor } from '../format/decompression.js';
 import type { ColumnType } from './column-types.js';
-import type { Reading } from './fetcher.js';
+import type { Decoding } from './fetcher.js';
 import type { Chunk } from './row-groups.js';
 import type { Leaf } from './schema.js';
 import type { Vector } from './vectors.js';
@@ -26,7 +26,7 @@ export interface Column {
   close(): void;
   /** The most rows that the next batch may have. If that is 0, call `advance`. */
   readonly rowsAtHand: number;
-  advance(): Reading;
+  advance(): Decoding;
   /** Takes back what has been read since `mark`. */
   mark(): void;
   rewind(): void;

@@ -3,7 +3,7 @@ import { BATCH_ROWS } from '@tsrdd/records';
 import { Damage, type StreamReader } from '../../bytes/byte-reader.js';
 import type { Decompressor } from '../format/decompression.js';
 import type { ColumnType } from './column-types.js';
-import { wait, type Fetcher, type Reading } from './fetcher.js';
+import { wait, type Fetcher, type Decoding } from './fetcher.js';
 import { HybridReader } from './hybrid.js';
 import { PageReader, type Page } from './pages.js';
 import type { Chunk } from './row-groups.js';
@@ -99,7 +99,7 @@ export class EntryReader {
   }
 
   /** Makes some available. Call it only if none are. */
-  *advance(): Reading {
+  *advance(): Decoding {
     if (this.#place.left === 0) yield* this.#nextPage();
     if (this.page.stream) yield* this.#refill(this.page.stream);
   }
@@ -160,7 +160,7 @@ export class EntryReader {
     return new ValueStore(stored, stored.count, this.#type);
   }
 
-  *#nextPage(): Reading {
+  *#nextPage(): Decoding {
     let page = yield* this.#pages.next();
     for (; page.isDictionary || page.entries === 0; page = yield* this.#pages.next())
       if (page.isDictionary) this.#readDictionary(page);
@@ -191,7 +191,7 @@ export class EntryReader {
   }
 
   /** Takes from a large page until a value is at hand, or the page ends. */
-  *#refill(stream: StreamReader): Reading {
+  *#refill(stream: StreamReader): Decoding {
     const place = this.#place;
     if (place.position > 0) stream.skip(this.store!.stored.endOf(place.position - 1));
     place.position = 0;

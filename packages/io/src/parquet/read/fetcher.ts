@@ -3,14 +3,14 @@ import { mapConcurrently } from '../../concurrently.js';
 import type { InputFile } from '../../read/input-file.js';
 
 /** Decoding is synchronous. It yields a promise only to wait for a remote store, or for a large page. */
-export type Reading<T = void> = Generator<Promise<unknown>, T, unknown>;
+export type Decoding<T = void> = Generator<Promise<unknown>, T, unknown>;
 
 export interface ByteRange {
   readonly start: number;
   readonly end: number;
 }
 
-export function* wait<T>(promise: Promise<T>): Reading<T> {
+export function* wait<T>(promise: Promise<T>): Decoding<T> {
   return (yield promise) as T;
 }
 
@@ -41,7 +41,7 @@ export class Fetcher {
   }
 
   /** Fetches from a remote store, at the same time, the first window of each of `ranges`. Forgets earlier ones. */
-  *prefetch(ranges: readonly ByteRange[]): Reading {
+  *prefetch(ranges: readonly ByteRange[]): Decoding {
     if (this.file.isLocal) return;
     this.#ahead = [];
     const firsts = ranges.map(({ start, end }) => ({ start, end: Math.min(end, start + this.window) }));
@@ -54,7 +54,7 @@ export class Fetcher {
   }
 
   /** Fills `target` with the bytes from `start`. */
-  *read(start: number, target: Buffer): Reading {
+  *read(start: number, target: Buffer): Decoding {
     if (this.file.isLocal) return this.file.fillSync(target, start);
     const end = start + target.length;
     const known = this.#ahead.find((run) => run.start <= start && start < run.end);

@@ -4,7 +4,7 @@ import type { Decompressor } from '../format/decompression.js';
 import type { ColumnType } from './column-types.js';
 import type { Column, Entries } from './column.js';
 import { EntryReader, type Place } from './entry-reader.js';
-import type { Fetcher, Reading } from './fetcher.js';
+import type { Fetcher, Decoding } from './fetcher.js';
 import { FlatValues } from './flat-values.js';
 import type { Chunk } from './row-groups.js';
 import type { Leaf } from './schema.js';
@@ -34,7 +34,7 @@ export class FlatColumn extends FlatValues implements Column {
     return this.#reader.available;
   }
 
-  advance(): Reading {
+  advance(): Decoding {
     return this.#reader.advance();
   }
 

@@ -6,7 +6,7 @@ import { readStruct } from '../format/compact.js';
 import type { Decompressor } from '../format/decompression.js';
 import { bitWidthOf, PAGE_HEADER, type DataPageHeader, type PageHeader } from '../format/thrift.js';
 import { unknownFeature } from './faults.js';
-import { wait, type Fetcher, type Reading } from './fetcher.js';
+import { wait, type Fetcher, type Decoding } from './fetcher.js';
 import { asPackedRun, HybridReader } from './hybrid.js';
 import { openLargePage, takeLevels } from './large-pages.js';
 import { rangeValues } from './pandas-index.js';
@@ -111,7 +111,7 @@ export class PageReader {
     this.#stream = undefined;
   }
 
-  *next(): Reading<Page> {
+  *next(): Decoding<Page> {
     this.close();
     if (this.#range) return rangePage(this.#range, this.#raw);
     if (this.#constantPages) return this.#constantPages.next().value as Page;
@@ -140,7 +140,7 @@ export class PageReader {
     );
   }
 
-  *#largePage(header: PageHeader): Reading<Page> {
+  *#largePage(header: PageHeader): Decoding<Page> {
     checkPageSize(header.uncompressedPageSize);
     const stream = (this.#stream = openLargePage(
       this.#fetcher.file,
@@ -155,7 +155,7 @@ export class PageReader {
     return { ...this.#firstVersion(header.dataPageHeader!, this.#raw.copy(levels)), stream };
   }
 
-  *#header(): Reading<PageHeader> {
+  *#header(): Decoding<PageHeader> {
     const left = this.#end - this.#position;
     if (left <= 0) throw new Damage('a chunk has fewer values than it claims');
     const most = Math.min(left + FORGOTTEN_HEADER, this.#fetcher.file.size - this.#position, MAX_HEADER);
@@ -171,7 +171,7 @@ export class PageReader {
     }
   }
 
-  *#hold(size: number): Reading {
+  *#hold(size: number): Decoding {
     const kept = this.#held;
     if (kept.length >= size) return;
     const wanted = Math.max(size + LIKELY_HEADER, this.#fetcher.window);

@@ -16,7 +16,7 @@ import { rowGroupsOf, type RowGroupLayout, type SplitLayout } from './row-groups
 import { leavesOf, type Leaf } from './schema.js';
 import { fieldsOf, namesFromPath } from './wanted-fields.js';
 
-/** Chunks of rows, and between them the promises of `Reading`. */
+/** Chunks of rows, and between them the promises of `Decoding`. */
 type Steps = Generator<Chunk | Promise<unknown>, void, unknown>;
 
 /** A disk gains nothing from larger reads. */

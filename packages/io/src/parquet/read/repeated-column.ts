@@ -5,7 +5,7 @@ import type { Decompressor } from '../format/decompression.js';
 import type { ColumnType } from './column-types.js';
 import type { Column, Entries } from './column.js';
 import { EntryReader, tooDeep, type Place } from './entry-reader.js';
-import type { Fetcher, Reading } from './fetcher.js';
+import type { Fetcher, Decoding } from './fetcher.js';
 import type { Picks } from './picks.js';
 import type { Chunk } from './row-groups.js';
 import type { Leaf } from './schema.js';
@@ -81,7 +81,7 @@ export class RepeatedColumn implements Column {
     return Math.max(1, rows);
   }
 
-  *advance(): Reading {
+  *advance(): Decoding {
     const reader = this.#reader;
     if (reader.left === 0) throw new Damage('it has fewer rows than its row group');
     if (reader.available === 0) yield* reader.advance();
@@ -103,7 +103,7 @@ export class RepeatedColumn implements Column {
   }
 
   /** Reads the next rows. It gives up once their `size` is over `room`. */
-  *read(rows: number, room: number): Reading {
+  *read(rows: number, room: number): Decoding {
     const { ints } = this.#ahead;
     this.#count = this.size = 0;
     if (ints[this.#next] !== 0) throw new Damage('a row begins inside a list');

@@ -7,7 +7,7 @@ import {
   type ParquetFields,
   type ParquetScalar,
 } from '@tsrdd/api/internal';
-import { Trail } from '../../write/trail.js';
+import { FieldPath } from '../../write/field-path.js';
 import { isTypedList } from '../../write/typed-list.js';
 import { isGroup, rowOf } from './records.js';
 
@@ -98,7 +98,7 @@ function typesFor(sorts: readonly Sort[], path: string, format: string): string[
   );
 }
 
-function observe(sample: Sample, value: unknown, trail: Trail): void {
+function observe(sample: Sample, value: unknown, trail: FieldPath): void {
   if (value === null || value === undefined) return;
   const sort = sortOf(value);
   if (sort === undefined) throw trail.refuse(describeRecord(value));
@@ -130,7 +130,7 @@ function observe(sample: Sample, value: unknown, trail: Trail): void {
 
 /** Adds records to `sample`. It has never seen enough. */
 export function sampler(sample: Sample, format: string): (record: unknown) => false {
-  const trail = new Trail(MAX_DEPTH, format);
+  const trail = new FieldPath(MAX_DEPTH, format);
   return (record) => {
     observe(sample, rowOf(record, format), trail);
     return false;

@@ -4,7 +4,7 @@ import type { Leased } from './lease.js';
 import type { StageCode, StagePlan } from './stage-plan.js';
 
 /** What a stage keeps in the backend, until it and the last of its attempts have ended. */
-export class Holdings {
+export class StageResources {
   readonly #leases: Leased[] = [];
   readonly #programs: number[] = [];
   readonly #owner: DatasetOwner;

@@ -19,7 +19,7 @@ export interface DealerOptions {
 }
 
 /** Collects rows in a segment, and cuts each segment into a block or a few for each bucket. */
-export class Dealer {
+export class BucketWriter {
   readonly segment: Table;
   /** The rows of earlier segments. */
   dealt = 0;

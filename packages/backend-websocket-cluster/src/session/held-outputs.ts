@@ -9,7 +9,7 @@ interface Selection {
 }
 
 /** Finds the outputs that a message names. It names them only by task, so it cannot name a path. */
-export class Holdings {
+export class HeldOutputs {
   readonly #store: BlockStore;
   readonly #selections = new Map<number, WeakMap<Holding, Selection>>();
 

@@ -15,7 +15,7 @@ import { digestOf } from './digest.js';
 import type { Fact } from './facts.js';
 import { outsideOf, type Outside } from './outside.js';
 
-export interface GraphPrint extends Outside {
+export interface GraphDigest extends Outside {
   readonly digest: string;
   readonly facts: readonly Fact[];
   /** The ids of its broadcasts, accumulators and `perWorker` values, in order. */
@@ -81,7 +81,7 @@ function canonical(node: GraphNode): unknown {
 }
 
 /** `owner` names what the graph is of, such as `map at job.ts:4:10`. */
-export function printOfGraph({ root, nodes }: Graph, owner: string): GraphPrint {
+export function digestOfGraph({ root, nodes }: Graph, owner: string): GraphDigest {
   const functions = nodes.filter((node) => node.kind === 'function');
   const digest = digestOf([root, nodes.map(canonical)]);
   return {

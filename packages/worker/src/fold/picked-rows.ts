@@ -18,7 +18,7 @@ export interface Contest {
 }
 
 /** For each key, the row that has been picked so far. It has the key and the rank of that key's first row. */
-export class Winners {
+export class PickedRows {
   readonly #task: TaskContext;
   readonly #contest: Contest;
   readonly #keys: KeyTable;

@@ -4,7 +4,7 @@ import { TsrddError } from '@tsrdd/api';
 const CYCLE_DEPTH = 32;
 
 /** Follows an encoder into a record, so that a refusal can name the field. */
-export class Trail {
+export class FieldPath {
   readonly #owners: object[] = [];
   readonly #steps: (string | number)[] = [];
   readonly #maxDepth: number;

@@ -7,10 +7,10 @@ import type { Engine } from '../engine/engine.js';
 import type { Job } from '../scheduler/job.js';
 import { digestOf } from './digest.js';
 import type { Fact } from './facts.js';
-import { printOfGraph, type GraphPrint } from './graph-print.js';
+import { digestOfGraph, type GraphDigest } from './graph-digest.js';
 import { PackageDigests } from './packages.js';
 
-export interface Print {
+export interface OperatorDigest {
   readonly digest: string;
   readonly facts: readonly Fact[];
   /** The ids of the accumulators that its functions can add to, in an order that is the same in every run. */
@@ -25,10 +25,10 @@ export interface Print {
 const TUNING = /^(?:TSRDD_\w+|_|OLDPWD|SHLVL)$/;
 
 /** One for each context. */
-export class Prints {
+export class OperatorDigests {
   readonly #engine: Engine;
   readonly #packages = new PackageDigests();
-  readonly #graphs = new WeakMap<Capture, Promise<GraphPrint>>();
+  readonly #graphs = new WeakMap<Capture, Promise<GraphDigest>>();
   /** Classes, settings and variables are read afresh for each job. */
   readonly #classes = new WeakMap<Job, Promise<ReadonlyMap<string, Capture>>>();
 
@@ -37,7 +37,7 @@ export class Prints {
   }
 
   /** Of plain data with tickets and encoded values in it. `change` is what to say if its plain part changes. */
-  async of(data: unknown, change: string, job: Job, more: readonly Capture[] = []): Promise<Print> {
+  async of(data: unknown, change: string, job: Job, more: readonly Capture[] = []): Promise<OperatorDigest> {
     const { captures } = this.#engine;
     const tickets = [...ticketsIn(data)];
     const isCaptured = (ticket: Shipped): boolean => !isBuiltInPartitioner(captures.original(ticket));
@@ -73,7 +73,7 @@ export class Prints {
   }
 
   /** `first`, the shared variables that they use, and the packages, settings and variables of all those. */
-  async #reach(first: readonly Capture[], job: Job): Promise<Print> {
+  async #reach(first: readonly Capture[], job: Job): Promise<OperatorDigest> {
     const { shared, shipper } = this.#engine;
     const [facts, fetches, digests]: [Fact[], string[], unknown[]] = [[], [], []];
     const handles: number[] = [];
@@ -86,8 +86,8 @@ export class Prints {
     // The list grows while it is walked.
     const all = [...first];
     for (const capture of all) {
-      const print = await this.#graphOf(capture);
-      for (const id of print.handles.filter((each) => !handles.includes(each))) {
+      const digested = await this.#graphOf(capture);
+      for (const id of digested.handles.filter((each) => !handles.includes(each))) {
         const variable = shared.find(id);
         handles.push(id);
         if (variable === undefined || variable.destroyed)
@@ -95,16 +95,17 @@ export class Prints {
         if (variable?.capture) all.push(variable.capture);
       }
       digests.push(
-        print.digest,
-        print.handles.map((id) => [handles.indexOf(id), shared.find(id)?.variable.kind]),
+        digested.digest,
+        digested.handles.map((id) => [handles.indexOf(id), shared.find(id)?.variable.kind]),
       );
-      for (const fact of print.facts) facts.push(fact);
-      doubt ??= print.doubt;
-      if (print.fetches) fetches.push(`${formatOrigin(capture.origin)} reads ${print.fetches}`);
-      if (print.readsArguments)
+      for (const fact of digested.facts) facts.push(fact);
+      doubt ??= digested.doubt;
+      if (digested.fetches) fetches.push(`${formatOrigin(capture.origin)} reads ${digested.fetches}`);
+      if (digested.readsArguments)
         add({ digest: digestOf(job.argv.slice(2)), change: "the program's arguments changed" });
-      if (print.readsFolder) add({ digest: digestOf(process.cwd()), change: 'the working folder changed' });
-      const others = print.readsAnyVariable
+      if (digested.readsFolder)
+        add({ digest: digestOf(process.cwd()), change: 'the working folder changed' });
+      const others = digested.readsAnyVariable
         ? Object.keys(job.variables)
             .filter((name) => !TUNING.test(name))
             .sort()
@@ -141,11 +142,11 @@ export class Prints {
         : undefined;
   }
 
-  #graphOf(capture: Capture): Promise<GraphPrint> {
+  #graphOf(capture: Capture): Promise<GraphDigest> {
     if (!this.#graphs.has(capture))
       this.#graphs.set(
         capture,
-        graphOf(capture).then((graph) => printOfGraph(graph, formatOrigin(capture.origin))),
+        graphOf(capture).then((graph) => digestOfGraph(graph, formatOrigin(capture.origin))),
       );
     return this.#graphs.get(capture)!;
   }

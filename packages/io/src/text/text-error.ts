@@ -7,7 +7,7 @@ export const CR = 13;
  * A fault in text, at a place that is cheap to know. A split does not know its first line's number, so readers
  * throw this, and the lines before it are counted only then.
  */
-export class Flaw extends Error {
+export class TextError extends Error {
   readonly code: ErrorCode;
   readonly offset: number;
   /** Lines between `offset` and the fault. */
@@ -21,9 +21,9 @@ export class Flaw extends Error {
   }
 }
 
-export function tooLong(what: string, limit: number, offset: number, linesAfter = 0, hint = ''): Flaw {
+export function tooLong(what: string, limit: number, offset: number, linesAfter = 0, hint = ''): TextError {
   const problem = `the ${what} is longer than maxLineLength (${limit} bytes).${hint}`;
-  return new Flaw(problem, offset, linesAfter, 'LIMIT_EXCEEDED');
+  return new TextError(problem, offset, linesAfter, 'LIMIT_EXCEEDED');
 }
 
 export function countLineBreaks(text: string): number {
@@ -56,10 +56,10 @@ export class LineCount {
 
 /** Turns a flaw into an error with a line number, once it has been given the text from the start. */
 export class FlawLocator {
-  readonly #flaw: Flaw;
+  readonly #flaw: TextError;
   readonly #count = new LineCount();
 
-  constructor(flaw: Flaw) {
+  constructor(flaw: TextError) {
     this.#flaw = flaw;
   }
 

@@ -37,7 +37,9 @@ test('an outcome comes back as it was', () => {
 test('the bridge numbers the kinds of frame as the driver does', () => {
   const source = readFileSync(new URL('../bridge/Channel.scala', import.meta.url), 'utf8');
   const kinds = [...source.matchAll(/final val (\w+) = (\d+)/g)];
-  expect(Object.fromEntries(kinds.map(([, name, number]) => [name.toLowerCase(), Number(number)]))).toEqual(
-    Kind,
-  );
+  expect(
+    Object.fromEntries(
+      kinds.map(([, name, number]) => [name[0].toLowerCase() + name.slice(1), Number(number)]),
+    ),
+  ).toEqual(Kind);
 });

@@ -19,7 +19,7 @@ test('an append is skipped only while its run is unfinished and its rows are the
       .range(0, 10, 1, 2)
       .map((id) => ({ id }))
       .saveToPostgres(db.url, { table: 'events' });
-    if (!finishes) await expect(sc.emptyRDD().first()).rejects.toThrow();
+    if (!finishes) await expect(sc.textFile(join(resume, 'missing')).count()).rejects.toThrow();
     await sc.stop();
     return [(await db.sql('SELECT FROM events')).length, ...warnings];
   };

@@ -44,6 +44,7 @@ export class Shipper {
     (message) => this.#warnOnce(message),
   );
   readonly #types = new DriverTypes(this.#classes.types);
+  readonly typeCaptures: readonly Capture[] = this.#types.captures;
   readonly #warned = new Set<string>();
   readonly #key = `${process.pid} ${performance.timeOrigin} ${Math.random()}`;
   readonly #originals: Originals = {
@@ -73,10 +74,6 @@ export class Shipper {
 
   get types(): Types {
     return this.#classes.types;
-  }
-
-  get typeCaptures(): readonly Capture[] {
-    return this.#types.captures;
   }
 
   /** By id, every class that may be in a record, as it is now. */

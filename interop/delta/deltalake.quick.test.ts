@@ -15,7 +15,12 @@ test('every version of the tables that deltalake writes has the rows that it rea
 
   expect(tablesIn(folder)).toHaveLength(7);
   for (const name of tablesIn(folder)) await expectAsWritten(sc, folder, name);
-  expect(warnings).toEqual([expect.stringMatching(/by-times.*no time zone/)]);
+  // Every table gets the same filters, so these six fields are read where a table lacks them.
+  const absent = ['amount', 'paid', 'ratio', 'tiny', 'at', 'day'];
+  expect(warnings).toEqual([
+    expect.stringMatching(/by-times.*no time zone/),
+    ...absent.map((field) => expect.stringContaining(`reads the field "${field}", which no row`)),
+  ]);
   await expect(sc.deltaTable(join(folder, 'cleaned'), { version: 1 }).count()).rejects.toThrow(
     /cleaned out.* 4\./,
   );

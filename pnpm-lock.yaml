@@ -431,6 +431,9 @@ importers:
       '@tsrdd/driver':
         specifier: workspace:*
         version: link:../driver
+      '@tsrdd/io':
+        specifier: workspace:*
+        version: link:../io
       '@tsrdd/worker':
         specifier: workspace:*
         version: link:../worker

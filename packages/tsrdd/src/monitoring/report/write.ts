@@ -1,13 +1,14 @@
-import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, parse, resolve } from 'node:path';
 import { TsrddError } from '@tsrdd/api';
+import { makeDirectory } from '@tsrdd/io/disk';
 import { pageOf, sectionsOf } from '../page/page.js';
 import type { Run } from '../page/run.js';
 
 /** Fails now, rather than after hours of work, if the report could not be written. */
 export function checkReportPath(path: string, source: string): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeDirectory(dirname(path));
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new Error('it is a folder.');
     accessSync(existing ? path : dirname(path), constants.W_OK);

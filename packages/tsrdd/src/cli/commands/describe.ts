@@ -1,37 +1,19 @@
-import { TsrddError, type Context, type RDD } from '@tsrdd/api';
+import { TsrddError, type Context } from '@tsrdd/api';
 import { identifyTable, type TableIdentity } from '@tsrdd/driver';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { settingsOf } from '../../config/resolve.js';
 import { createContext } from '../../create-context.js';
-import { columnsOf, type Column } from '../describe/columns.js';
+import type { Column } from '../describe/columns.js';
 import { readerCall } from '../describe/reader-call.js';
-import { emptyTally, mergeTallies, tallyOf, type Tally, type TextColumns } from '../describe/tally.js';
+import { READERS, readTable, type Format, type ReaderOptions } from '../describe/read-table.js';
 import { addBackendFlags, applyContextFlags } from '../flags/context-flags.js';
 
 const FIRST_ROWS = 5;
-
-const READERS = {
-  csv: 'csvFile',
-  json: 'jsonFile',
-  parquet: 'parquetFile',
-  arrow: 'arrowFile',
-  delta: 'deltaTable',
-} as const;
-
-type Format = TableIdentity['format'];
-type ReaderOptions = { readonly types?: object; readonly bigints?: unknown };
 
 interface Flags {
   readonly json?: true;
   readonly format?: Format;
   readonly options?: ReaderOptions;
-}
-
-interface Reading {
-  readonly rows: RDD<unknown>;
-  /** Those with which it could be read. */
-  readonly options: ReaderOptions;
-  readonly tally: Tally;
 }
 
 export function define(command: Command): void {
@@ -74,15 +56,9 @@ function parseOptions(text: string): object {
   throw new InvalidArgumentError('Expected a JSON object.');
 }
 
-async function describe(
-  sc: Context,
-  path: string,
-  { format, folderKeys }: TableIdentity,
-  flags: Flags,
-): Promise<void> {
-  const textColumns = format === 'csv' ? 'all' : folderKeys;
-  const { rows, options, tally } = await read(sc, path, format, flags.options ?? {}, textColumns);
-  const columns = columnsOf(tally, textColumns);
+async function describe(sc: Context, path: string, table: TableIdentity, flags: Flags): Promise<void> {
+  const { format } = table;
+  const { rows, options, tally, columns } = await readTable(sc, path, table, flags.options ?? {});
   const types = {
     ...Object.fromEntries(columns.flatMap(({ name, cellType }) => (cellType ? [[name, cellType]] : []))),
     ...options.types,
@@ -95,10 +71,13 @@ async function describe(
     const description = { format, rows: tally.rows, types, columns: columns.map(factsOf), first, call };
     return console.log(JSON.stringify(description, asJson, 2));
   }
-  console.log(`${format}, ${counted(tally.rows, 'row')}, ${counted(columns.length, 'column')}\n`);
+  const width = columns.length > 0 ? `, ${counted(columns.length, 'column')}` : '';
+  console.log(`${format}, ${counted(tally.rows, 'row')}${width}\n`);
   if (tally.rows > 0) {
     await rows.show(FIRST_ROWS);
     console.log();
+  }
+  if (columns.length > 0) {
     const lines = columns.map(factsOf).map(({ name, type, nulls, min, max }) => ({
       column: name,
       type,
@@ -110,25 +89,6 @@ async function describe(
     console.log();
   }
   console.log(call);
-}
-
-async function read(
-  sc: Context,
-  path: string,
-  format: Format,
-  options: ReaderOptions,
-  textColumns: TextColumns,
-): Promise<Reading> {
-  const rows = (sc[READERS[format]] as (path: string, options: object) => RDD<unknown>)(path, options);
-  try {
-    const tallies = rows.mapPartitions((records) => [tallyOf(records, textColumns)]);
-    return { rows, options, tally: (await tallies.collect()).reduce(mergeTallies, emptyTally()) };
-  } catch (error) {
-    // The readers refuse an integer that a number would round, and name the option that keeps it.
-    const needsBigints = error instanceof TsrddError && /\bbigints\b/.test(error.message);
-    if (!needsBigints || 'bigints' in options || format === 'csv' || path === '-') throw error;
-    return read(sc, path, format, { ...options, bigints: true }, textColumns);
-  }
 }
 
 function factsOf({

@@ -1,5 +1,14 @@
 // Chooses each column's type from its tally.
-import { spanOf, type ColumnTally, type Kind, type Range, type Tally, type TextColumns } from './tally.js';
+import { wouldMerge } from './cells.js';
+import {
+  marksOf,
+  spanOf,
+  type ColumnTally,
+  type Kind,
+  type Range,
+  type Tally,
+  type TextColumns,
+} from './tally.js';
 
 export interface Column {
   readonly name: string;
@@ -13,14 +22,21 @@ export interface Column {
   readonly cellType: string | undefined;
 }
 
-export function columnsOf({ rows, columns }: Tally, textColumns: TextColumns): Column[] {
+/** `bigints` are the fields whose integers the reader will all give as bigints. */
+export function columnsOf(
+  { rows, columns }: Tally,
+  textColumns: TextColumns,
+  bigints: readonly string[] = [],
+): Column[] {
   return Array.from(columns, ([name, column]) => {
     const isSometimesAbsent = column.present < rows;
-    const isText = textColumns === 'all' || textColumns.includes(name);
-    const found = kindsOf(column);
+    const isText = marksOf(textColumns, name) !== undefined;
+    const found = kindsOf(column, isText || bigints.includes(name));
     // `types` may name only a column that every file has. Words such as `nan` need some real number beside them.
     const isTypable =
-      !isSometimesAbsent && found.length === 1 && (found[0] !== 'number' || hasFinite(column));
+      !isSometimesAbsent &&
+      found.length === 1 &&
+      (found[0] !== 'number' || (hasFinite(column) && !wouldMerge(column.versions)));
     const kinds: Kind[] = isText && !isTypable ? ['string'] : found;
     const [kind] = kinds;
     const range = isText && kind === 'string' ? column.texts : spanOf(...column.kinds.values());
@@ -36,9 +52,31 @@ export function columnsOf({ rows, columns }: Tally, textColumns: TextColumns): C
   });
 }
 
-/** Integers fit in a column of numbers or of bigints. */
-function kindsOf({ kinds }: ColumnTally): Kind[] {
-  const hasWider = kinds.has('number') || kinds.has('bigint');
+/**
+ * For JSON that was read with `bigints: true`, which leaves small integers numbers: the fields to list instead, so that
+ * each has one type. Undefined if a list would refuse or change some value.
+ */
+export function bigintFieldsOf({ columns, hasBareValues, hasNestedBigints }: Tally): string[] | undefined {
+  const fields = [...columns].filter(([, { kinds }]) => kinds.has('bigint'));
+  const canList = fields.every(([, column]) => !hasBareValues && kindsOf(column, true).length === 1);
+  return canList && !hasNestedBigints ? fields.map(([name]) => name) : undefined;
+}
+
+/** A column that only a header tells of. */
+export function emptyColumn(name: string): Column {
+  return {
+    name,
+    kinds: ['string'],
+    nulls: 0,
+    isSometimesAbsent: false,
+    range: undefined,
+    cellType: undefined,
+  };
+}
+
+/** Integers fit in a column of numbers, and in one of bigints if the reader `converts` them. */
+function kindsOf({ kinds }: ColumnTally, converts: boolean): Kind[] {
+  const hasWider = kinds.has('number') || (converts && kinds.has('bigint'));
   return [...kinds.keys()].filter((kind) => kind !== 'integer' || !hasWider);
 }
 

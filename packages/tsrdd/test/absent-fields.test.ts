@@ -25,6 +25,12 @@ const orders = () => sc.csvFile(ordersFile);
 const byCountry = () => orders().keyBy((order) => order.country);
 const joined = () => byCountry().join(sc.csvFile(namesFile).keyBy((row) => row.country));
 const quantityOf = (order) => order.qyt;
+class Order {
+  constructor(row) {
+    this.country = row.contry;
+  }
+}
+const isNew = false;
 const extras = new Map([['NO', { tax: 25 }]]);
 
 async function warningsOf(job) {
@@ -65,6 +71,14 @@ test.each([
   ['nam', () => joined().map(([, [order, country]]) => ({ ...order, ...country })).map((row) => row.qty + row.name + row.nam)],
   ['idd', () => orders().mapAsync(async (order) => order.idd)],
   ['idd', () => orders().mapPartitions(function* (all) { for (const order of all) yield order.idd; })],
+  ['Contry', () => orders().map((order) => order.contry ?? order.Contry)],
+  ['Contry', () => orders().map((order) => ('contry' in order ? order.contry : order.Contry))],
+  ['qyt', () => orders().map((order) => order.id && order.qyt)],
+  ['qyt', () => orders().map((order) => (order.id === '1' ? order.qty : order.qyt))],
+  ['qyt', () => orders().map((order) => (isNew ? order.quantity : order.qyt))],
+  ['qyt', () => orders().map(({ qyt, ...rest }) => [qyt, rest])],
+  ['contry', () => orders().map((order) => new Order(order).country)],
+  ['qyt', () => orders().map((order) => { const copy = {}; copy.qty = order.qyt; return copy; })],
   ['qyt', () => orders().top(1, (a, b) => a.qyt - b.qyt)],
 ])('%s is absent in job %#', async (name, job) => {
   expect(await absentIn(job)).toEqual([name]);
@@ -76,6 +90,11 @@ test.each([
   () => orders().map((order) => ['a' in order && order.a, order.b ? order.b : 0, order.c === undefined ? 0 : order.c]),
   () => orders().map((order) => (Object.hasOwn(order, 'a') ? order.a : order.hasOwnProperty('b') && order.b)),
   () => orders().map(({ a = 0, b }) => { if (b) return b; return a; }),
+  () => orders().map((order) => [order.country ?? order.Country, order.ID || order.id || order.Id]),
+  () => orders().map((order) => ('country' in order ? order.country.trim() : order.Country.trim())),
+  () => orders().map((order) => { if (order.qty === undefined) return order.Qty; else return order.qty; }),
+  () => orders().map(({ password: _password, ...rest }) => rest),
+  () => orders().map((order) => [isNew ? order.a : order.id, !isNew ? order.id : order.b, isNew && order.c]),
   () => orders().filter((order) => order.note).map((order) => order.note.trim()),
   () => orders().map((order) => ((order.total = 1), order)).map((order) => order.total),
   () => orders().map((order) => { const copy = { ...order }; copy.total = 1; return copy; }).map((order) => order.total),

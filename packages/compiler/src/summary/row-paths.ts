@@ -1,4 +1,5 @@
 // Follows the rows of files forward through a function, to find the fields that it expects them to have.
+import { namesIn } from './facts/field-uses.js';
 import { EACH } from './facts/needs.js';
 import type { Facts, Possibility, Value } from './facts/facts.js';
 
@@ -58,7 +59,12 @@ export function anyOf<Source>(options: readonly Paths<Source>[], depth = 0): Pat
 /** What a function does with the rows in its arguments. */
 export interface RowUse<Source> {
   /** Each field that it reads of a row, and the sources that the row may be from. */
-  readonly reads: readonly { readonly name: string; readonly sources: readonly Source[] }[];
+  readonly reads: readonly {
+    readonly name: string;
+    /** It is read only if the row lacks these. */
+    readonly insteadOf: readonly string[];
+    readonly sources: readonly Source[];
+  }[];
   /** The names that it assigns to or tests for, which rows therefore need not have. */
   readonly excused: readonly string[];
   readonly result: Paths<Source>;
@@ -71,7 +77,7 @@ export function followRows<Source>(
   args: readonly Paths<Source>[],
   isCondition: boolean,
 ): RowUse<Source> | undefined {
-  const { reads, assignments, tested, opened } = facts.fieldUses;
+  const { reads, assignments, tested, fallbacks, opened } = facts.fieldUses;
   const changed = new Set([...opened, ...facts.changedElsewhere]);
   const isEmpty = (it: Possibility): boolean =>
     it.kind === 'constant' ||
@@ -92,13 +98,13 @@ export function followRows<Source>(
   );
   if (replacesRows || [...changed].some(holdsRows)) return undefined;
 
-  const conditions = isCondition
-    ? result.flatMap((it) => (it.kind === 'argument' ? it.path.slice(-1) : []))
-    : [];
+  const conditions = isCondition ? namesIn(result) : [];
   return {
-    reads: reads.flatMap(({ owner, name }) => {
+    reads: reads.flatMap(({ owner, name, variable }) => {
       const { sources = [], fields } = pathsOf(owner) ?? {};
-      return sources.length === 0 || fields?.has(name) || name in Object.prototype ? [] : { name, sources };
+      if (sources.length === 0 || name in Object.prototype || (variable && !variable.isUsed)) return [];
+      const insteadOf = fallbacks.flatMap((it) => (it.name === name ? it.first : []));
+      return [name, ...insteadOf].some((it) => fields?.has(it)) ? [] : { name, insteadOf, sources };
     }),
     excused: [...tested, ...conditions, ...assignments.map(({ name }) => name)],
     result: pathsOf(result),

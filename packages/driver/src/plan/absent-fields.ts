@@ -207,13 +207,14 @@ class FieldCheck {
     if (!args.some(Boolean)) return { result: undefined };
     const use = (await analyse(this.#engine.captures, fn)).followRows(args, isCondition);
     for (const name of use?.excused ?? []) this.excused.add(name);
-    for (const { name, sources } of use?.reads ?? [])
-      if (!this.excused.has(name)) await this.#check(name, sources);
+    for (const { name, insteadOf, sources } of use?.reads ?? [])
+      if (!this.excused.has(name)) await this.#check(name, insteadOf, sources);
     return use;
   }
 
-  async #check(name: string, sources: readonly TableFields[]): Promise<void> {
-    for (const source of sources) if (await source.mayHave(name)) return;
+  async #check(name: string, insteadOf: readonly string[], sources: readonly TableFields[]): Promise<void> {
+    for (const source of sources)
+      for (const field of [name, ...insteadOf]) if (await source.mayHave(field)) return;
     const names = [...new Set(sources.flatMap((source) => [...source.names]))];
     const listed = names.slice(0, MOST_LISTED).map((it) => describe(it));
     if (names.length > MOST_LISTED) listed.push(`and ${names.length - MOST_LISTED} more`);

@@ -15,6 +15,7 @@ export interface Cell {
   value?: Value;
   /** It is assigned to, or read before its declaration, so what it holds is not followed. */
   isUntracked: boolean;
+  isUsed?: boolean;
 }
 
 /** One call of a function. */

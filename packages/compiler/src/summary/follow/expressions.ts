@@ -12,6 +12,7 @@ import {
 } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 import { construct, evaluateArguments, evaluateCall } from './calls.js';
+import { evaluateLogical, followChoice } from './choices.js';
 import { computedKey, copyInto, emptyCopy, keyOf, readMember } from './members.js';
 import { bind } from './patterns.js';
 import { describe, lookUp } from './scopes.js';
@@ -55,14 +56,13 @@ export function evaluate(interpreter: Interpreter, node: AnyNode, scope: Frame):
       return [evaluateObject(interpreter, node, scope)];
     case 'SequenceExpression':
       return node.expressions.map(valueOf).at(-1)!;
-    case 'ConditionalExpression':
-      facts.testPresence(valueOf(node.test));
-      return [...valueOf(node.consequent), ...valueOf(node.alternate)];
-    case 'LogicalExpression': {
-      const left = valueOf(node.left);
-      facts.testPresence(left);
-      return [...left, ...valueOf(node.right)];
+    case 'ConditionalExpression': {
+      const results: Value[] = [];
+      followChoice(interpreter, node, scope, (branch) => results.push(valueOf(branch)));
+      return results.flat();
     }
+    case 'LogicalExpression':
+      return evaluateLogical(interpreter, node, scope);
     case 'UnaryExpression':
       if (node.operator === 'delete') {
         bind(interpreter, node.argument, PRIMITIVE, scope, false);

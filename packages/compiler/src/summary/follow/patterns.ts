@@ -71,6 +71,8 @@ export function bind(
           bind(interpreter, property.argument, [rest], scope, declares);
         } else {
           const key = staticKey(property) ?? computedKey(interpreter, property.key, scope);
+          const { reads } = facts.fieldUses;
+          const at = reads.length;
           bind(
             interpreter,
             property.value,
@@ -78,6 +80,9 @@ export function bind(
             scope,
             declares,
           );
+          const hasRest = target.properties.at(-1)!.type === 'RestElement';
+          if (hasRest && key !== undefined && property.value.type === 'Identifier')
+            reads[at].variable = scope.lookUp(property.value);
         }
       }
       return;

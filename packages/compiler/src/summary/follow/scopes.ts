@@ -29,6 +29,7 @@ export function enter(node: AnyNode, outer: Frame, context?: Context): Frame {
 export function lookUp(interpreter: Interpreter, identifier: Identifier, scope: Frame): Value {
   const cell = scope.lookUp(identifier);
   if (cell !== undefined) {
+    cell.isUsed = true;
     cell.isUntracked ||= cell.value === undefined;
     return cell.isUntracked ? ESCAPED : cell.value!;
   }

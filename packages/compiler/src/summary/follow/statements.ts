@@ -4,6 +4,7 @@ import { childrenOf } from '../../syntax/nodes.js';
 import { ESCAPED, PRIMITIVE, UNDEFINED, type Frame } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 import { namesOf } from './captures.js';
+import { followChoice } from './choices.js';
 import { bind } from './patterns.js';
 import { describe, enter } from './scopes.js';
 
@@ -55,8 +56,10 @@ export function execute(interpreter: Interpreter, node: AnyNode, scope: Frame): 
     case 'ContinueStatement':
     case 'EmptyStatement':
       return;
-    case 'ExpressionStatement':
     case 'IfStatement':
+      return followChoice(interpreter, node, scope, (branch) => execute(interpreter, branch, scope));
+    case 'ExpressionStatement':
+      return facts.test(interpreter.evaluate(node.expression, scope));
     case 'WhileStatement':
     case 'DoWhileStatement':
     case 'TryStatement':

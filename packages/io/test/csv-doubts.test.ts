@@ -25,6 +25,8 @@ describe('a valid reading that is doubtful stands, with a warning that its optio
     ],
     ['img9.jpg,cat\nimg10.jpg,dog\nimg11.jpg,owl\n', { header: false }, 2],
     ['ann,30\n', { header: false }, 0],
+    ['1,2\n3,4\n5,6\n', { header: false }, 2],
+    ['0,1\n1,2.5\n2,3.5\n', { header: false }, 2],
     ['yes\nno\nyes\n', { header: false }, 2],
     ['item,n\ntea,1\n\ufeffitem,n\njam,2\n', { header: true }, 3],
     ['x y\n1.5 2\n3 4\n', { delimiter: ' ' }, 2],

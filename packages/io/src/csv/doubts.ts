@@ -106,6 +106,13 @@ function mayHold({ text }: Row, cell: string): boolean {
   return text.length > LONGEST_SEARCHED || text.includes(cell);
 }
 
+/** A header that numbers its columns, as pandas writes one. It needs an index column, or no whole number below it. */
+function isNumbering(names: readonly string[], body: readonly Row[]): boolean {
+  const zero = names.indexOf('0');
+  if (names.length < 2 || !names.every((name, i) => name === '' || Number(name) === i - zero)) return false;
+  return names[0] === '' || !body.some(({ cells }) => cells.some((cell) => /^\s*-?\d+\s*$/.test(cell)));
+}
+
 /** A file with no header loses its first row to one. */
 function doubtOfNames({ header, body }: Table): string | undefined {
   const names = header?.cells ?? [];
@@ -115,11 +122,9 @@ function doubtOfNames({ header, body }: Table): string | undefined {
         ? !isPeriod(name)
         : holdsFigures(body, i) && (!isPeriod(name) || body.every(({ cells }) => isPeriod(cells[i])))
       : isOneOf(name, body, i);
-  const zero = names.indexOf('0');
-  const isNumbering = names.length > 1 && names.every((name, i) => name === '' || Number(name) === i - zero);
   const recurs = (name: string, i: number): boolean =>
     name !== '' && body.some((row) => mayHold(row, name) && row.cells[i] === name);
-  if (header === undefined || isNumbering) return undefined;
+  if (header === undefined || isNumbering(names, body)) return undefined;
   // A header that is repeated has its own warning.
   if (body.some(({ text }) => isRepeatOf(header.text, text))) return undefined;
   if ((!names.some(isLikeData) && !names.some(recurs)) || namesFigures(header, body)) return undefined;

@@ -101,7 +101,7 @@ function miscounted(row: string, table: Table, source: CsvSource): string {
   const { count } = outline;
   const standard = source.header === false ? 'the first row (skipRows skips a title)' : 'the header';
   return [
-    `the row has ${count} cells between ${describe(dialect.delimiter)}, but ${standard} has ${width}.`,
+    `the row has ${count} ${count === 1 ? 'cell' : 'cells'} between ${describe(dialect.delimiter)}, but ${standard} has ${width}.`,
     ...adviceFor(row),
     ...titleAdvice(table),
     ...rowNameAdvice(table),

@@ -25,5 +25,5 @@ export { compile } from './generate.js';
 export { collectGarbage, heapStatistics } from './heap.js';
 export { hashBytes, mix, randomSeed } from './hashing.js';
 export { Sizer } from './size.js';
-export { comparison } from './sort/order.js';
+export { comparison, type Comparer } from './sort/order.js';
 export { writeSortKey } from './sort/sort-key.js';

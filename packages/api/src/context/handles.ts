@@ -29,6 +29,13 @@ export function makeAccumulator<T>(
   const { name } = checkOptions(origin, skipsMerge ? second : third, ['name']);
   if (name !== undefined) checkText(origin, 'name', name);
   const adds = merge === undefined && (typeof zero === 'number' || typeof zero === 'bigint');
+  if (merge === undefined && !adds)
+    throw invalidArgument(
+      origin,
+      'merge',
+      'a function that combines two totals, since only numbers and bigints add up without one',
+      merge,
+    );
   return driver.accumulator(zero, adds ? undefined : checkFunction(origin, 'merge', merge), origin, name);
 }
 

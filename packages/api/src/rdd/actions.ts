@@ -4,7 +4,7 @@ import type { Compare } from '../keys/order.js';
 import { originOf } from '../origin.js';
 import { act, only, planOf, ship, signalOf, snapshot, splitOptions } from '../plan/plumbing.js';
 import type { Estimate, JobOptions, PartialResult, Tuple } from '../types.js';
-import { approximate, type TimedArguments } from './arguments.js';
+import { approximate, type FromEmpty, type TimedArguments, type Untyped } from './arguments.js';
 import { shipCompare, shipUnary } from './function-arguments.js';
 import { asKeys } from './shuffles.js';
 
@@ -211,6 +211,12 @@ export abstract class Actions<T> {
     combOp: (a: U, b: U) => U,
     options?: JobOptions,
   ): Promise<U>;
+  aggregate<U = Untyped[]>(
+    zero: never[] & NoInfer<U>,
+    seqOp: (total: U, record: T) => NoInfer<U>,
+    combOp: (a: U, b: U) => NoInfer<U>,
+    options?: JobOptions,
+  ): Promise<FromEmpty<U>>;
   aggregate<U>(
     zero: U,
     seqOp: (total: U, record: T) => U,
@@ -234,6 +240,13 @@ export abstract class Actions<T> {
     depth?: number | JobOptions,
     options?: JobOptions,
   ): Promise<U>;
+  treeAggregate<U = Untyped[]>(
+    zero: never[] & NoInfer<U>,
+    seqOp: (total: U, record: T) => NoInfer<U>,
+    combOp: (a: U, b: U) => NoInfer<U>,
+    depth?: number | JobOptions,
+    options?: JobOptions,
+  ): Promise<FromEmpty<U>>;
   treeAggregate<U>(
     zero: U,
     seqOp: (total: U, record: T) => U,

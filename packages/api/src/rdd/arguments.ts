@@ -10,6 +10,17 @@ import type { RDD } from './rdd.js';
 /** What the pair methods are called on. The text is there for TypeScript's error, when the records are not pairs. */
 export type Pairs<K, V> = RDD<readonly [K, V] | 'Make [key, value] pairs first, with keyBy or map'>;
 
+/** As `Pairs`, for the methods that need numbers. */
+export type NumberPairs<K> = RDD<
+  | readonly [K, number]
+  | 'Make [key, number] pairs first. The values must be numbers: convert text, or give csvFile types'
+>;
+
+/** Stands for the elements of a zero value of `[]`, so that TypeScript's error says what is missing. */
+export type Untyped = 'Give the empty array a type, as in [] as number[]';
+/** The result of a fold from `[]`, which has no type if its functions give it none. */
+export type FromEmpty<U> = Untyped[] extends U ? (U extends Untyped[] ? never[] : U) : U;
+
 /** A partition count, or a partitioner for keys of type `K`. */
 export type Partitioning<K> = number | Partitioner<K>;
 

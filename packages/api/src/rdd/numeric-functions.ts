@@ -81,8 +81,8 @@ export abstract class NumericRDDFunctions {
 
   /**
    * The exact quantile for each of `probabilities`, interpolated between the two nearest records as NumPy does by
-   * default. The records need not fit in memory. If one is `NaN`, so is every quantile. Rejects with `EMPTY_RDD`
-   * when there is none.
+   * default. The records need not fit in memory. If a record is `NaN`, so is every quantile. Rejects with
+   * `EMPTY_RDD` when there are no records, and with `NOT_A_NUMBER` for any that is not a number, even `null`.
    *
    * @example
    * await sc.parallelize([40, 10, 30, 20]).quantiles([0.5, 1]); // => [25, 40]

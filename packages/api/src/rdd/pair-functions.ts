@@ -20,9 +20,12 @@ import {
   checkProbabilities,
   partOf,
   requiredPartOf,
+  type FromEmpty,
+  type NumberPairs,
   type Pairs,
   type Partitioning,
   type TimedArguments,
+  type Untyped,
 } from './arguments.js';
 import { rejectsIn, shipCompare, shipUnary } from './function-arguments.js';
 import type { RDD } from './rdd.js';
@@ -40,8 +43,6 @@ type Combined<C> = NoInfer<[C] extends [[infer Item]] ? Item[] : C>;
 type Kept<V> = NoInfer<V> | [never];
 /** `[key, [item]]` is inferred with a tuple of one, where a list is meant unless the fold returns such tuples too. */
 type Listed<Item, L> = [L] extends [[unknown]] ? [Item] : Item[];
-/** Stands for the elements of a zero value of `[]`, so that TypeScript's error says what is missing. */
-type Untyped = 'Give the empty array a type, as in [] as number[]';
 type Groups<Others extends unknown[]> = {
   [I in keyof Others]: Others[I] extends Pairs<unknown, infer W> ? W[] : never;
 };
@@ -177,7 +178,7 @@ export abstract class PairRDDFunctions {
     seqOp: (total: U, value: V) => NoInfer<U>,
     combOp: (a: U, b: U) => NoInfer<U>,
     part?: PartFor<K>,
-  ): RDD<[K, Untyped[] extends U ? (U extends Untyped[] ? never[] : U) : U]>;
+  ): RDD<[K, FromEmpty<U>]>;
   aggregateByKey<K, V, U>(
     this: Pairs<K, V>,
     zero: U,
@@ -242,6 +243,7 @@ export abstract class PairRDDFunctions {
 
   /**
    * The `n` greatest values of each key, as `top` gives them: greatest first, and of equal ones the earlier.
+   * With no `compare`, `NaN` ranks above every other number. A `compare` that returns `NaN` gets a `warning`.
    *
    * @example
    * const scores = sc.parallelize([['a', 3], ['a', 9], ['a', 5]]);
@@ -266,23 +268,25 @@ export abstract class PairRDDFunctions {
   }
 
   /**
-   * The `stats` of each key's numbers: their count, sum, mean, extremes and spread.
+   * The `stats` of each key's numbers: their count, sum, mean, extremes and spread. Any other value, even `null`,
+   * fails with `NOT_A_NUMBER`, so filter out missing values first.
    *
    * @example
    * await sc.parallelize([['a', 1], ['a', 5]]).statsByKey().mapValues(({ mean, max }) => [mean, max]).collect(); // => [['a', [3, 5]]]
    */
-  statsByKey<K>(this: Pairs<K, number>, part?: PartFor<K>): RDD<[K, Stats]> {
+  statsByKey<K>(this: NumberPairs<K>, part?: PartFor<K>): RDD<[K, Stats]> {
     return combine(this, originOf('statsByKey'), { kind: 'stats' }, part);
   }
 
   /**
-   * The exact `quantiles` of each key's numbers, which need not fit in memory.
+   * The exact `quantiles` of each key's numbers, which need not fit in memory. Any other value, even `null`, fails
+   * with `NOT_A_NUMBER`, so filter out missing values first.
    *
    * @example
    * await sc.parallelize([['a', 1], ['a', 4], ['a', 2]]).quantilesByKey([0.5, 0.75]).collect(); // => [['a', [2, 3]]]
    */
   quantilesByKey<K>(
-    this: Pairs<K, number>,
+    this: NumberPairs<K>,
     probabilities: readonly number[],
     part?: PartFor<K>,
   ): RDD<[K, number[]]> {

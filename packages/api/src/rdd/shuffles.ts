@@ -35,7 +35,8 @@ export abstract class ShuffleTransformations<T> {
   }
 
   /**
-   * Keeps the first record of each key that `keyFunc` gives.
+   * Keeps the first record of each key that `keyFunc` gives. The key decides a record's partition, as in `reduceByKey`,
+   * so the results keep their order only within a partition. Sort afterwards, or pass 1 as `part`.
    *
    * @example
    * await sc.parallelize(['Tea', 'jam', 'TEA']).distinctBy((word) => word.toLowerCase(), 1).collect(); // => ['Tea', 'jam']

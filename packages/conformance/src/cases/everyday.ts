@@ -1,6 +1,6 @@
 import type { Context, RDD } from '@tsrdd/api';
 import { check, CORE, TIGHT, type Case } from '../case.js';
-import { costOf, hasPartitions, holds, rejects, same, throws } from '../expect.js';
+import { costOf, hasPartitions, holds, rejects, same, throws, warningsOf } from '../expect.js';
 
 const PROBABILITIES = [0.99, 0, 0.5, 0.25, 1, 0.5];
 
@@ -69,6 +69,43 @@ export const everydayCases: readonly Case[] = [
     const cost = await costOf(sc, async () => same(await placed.topByKey(1).lookup('b'), [[9]]));
     same(cost.shuffleRecords, 7);
   }),
+  check(
+    'topByKey',
+    'warns of a comparison that returns NaN, but not for equal infinities',
+    async ({ sc }) => {
+      const timed = (times: (number | undefined)[]): RDD<[string, { ms: number }]> =>
+        sc.parallelize(times, 1).map((ms) => ['a', { ms: ms! }]);
+      const bySpeed = (a: { ms: number }, b: { ms: number }): number => a.ms - b.ms;
+      for (const job of [
+        () => timed([1, NaN, 9, 5, 7]).topByKey(2, bySpeed).collect(),
+        () => timed([undefined, undefined]).topByKey(1, bySpeed).collect(),
+        () =>
+          timed([...Array(40).keys(), NaN])
+            .topByKey(20, bySpeed)
+            .collect(),
+        () =>
+          timed([1, NaN, 9])
+            .map(([key, time]): [{ ms: number }, string] => [time, key])
+            .sortByKey({ compare: bySpeed })
+            .collect(),
+      ]) {
+        const warnings = await warningsOf(sc, job);
+        same(
+          warnings.map((warning) => warning.includes('compare returned NaN')),
+          [true],
+        );
+      }
+      const ties = await warningsOf(sc, async () => {
+        same(await timed([Infinity, 1, Infinity]).topByKey(2, bySpeed).lookup('a'), [
+          [{ ms: Infinity }, { ms: Infinity }],
+        ]);
+        await timed([undefined, undefined, 1])
+          .topByKey(2, (a, b) => (a.ms ?? Infinity) - (b.ms ?? Infinity))
+          .collect();
+      });
+      same(ties, []);
+    },
+  ),
   check('topByKey', 'refuses a key function, and values that have no order', async ({ sc }) => {
     throws(() => scores(sc).topByKey(1, (n) => n), 'INVALID_ARGUMENT', 'two arguments');
     throws(() => scores(sc).topByKey(-1), 'INVALID_ARGUMENT');
@@ -134,6 +171,17 @@ export const everydayCases: readonly Case[] = [
     await rejects(sc.range(0, 9).quantiles([50]), 'INVALID_ARGUMENT', 'from 0 to 1');
     for (const other of ['2', null, new Date(0), [3]])
       await rejects((sc.parallelize([other], 1) as unknown as RDD<number>).quantiles([1]), 'NOT_A_NUMBER');
+  }),
+  check('quantilesByKey', 'refuses a null, as statsByKey does, and names the cure', async ({ sc }) => {
+    const pairs = sc.parallelize(
+      [
+        ['here', 1],
+        ['gone', null],
+      ],
+      1,
+    ) as RDD<[string, number]>;
+    await rejects(pairs.quantilesByKey([1]).collect(), 'NOT_A_NUMBER', 'gone', 'Filter out');
+    await rejects(pairs.statsByKey().collect(), 'NOT_A_NUMBER', 'Filter out');
   }),
   check(
     'quantiles',

@@ -144,6 +144,6 @@ export const sharedVariableCases: readonly Case[] = [
         .collect(),
       'DRIVER_ONLY',
     );
-    throws(() => sc.accumulator('text' as never), 'INVALID_ARGUMENT', 'merge');
+    throws(() => sc.accumulator('text' as never), 'INVALID_ARGUMENT', 'merge', 'only numbers and bigints');
   }),
 ];

@@ -50,7 +50,11 @@ export async function takeOrdered(
 ): Promise<unknown[]> {
   if (n === 0) return [];
   const candidates = await run.summarise({ kind: 'least', n, ascending, compare });
-  const order = comparison(compare && run.engine.captures.original<Compare<unknown>>(compare), ascending);
+  const { captures, monitor } = run.engine;
+  const order = comparison(compare && captures.original<Compare<unknown>>(compare), ascending, {
+    origin: run.origin,
+    warn: (message) => monitor.warnOnce(message),
+  });
   return run.finish(() => leastOf(candidates, n, order));
 }
 

@@ -8,7 +8,11 @@ import type { Scope } from '../task/scope.js';
 
 export function* sort(scope: Scope, input: Input, ordering: Ordering): BatchFlow {
   const { task } = scope;
-  const sorter = new Sorter(task, { ...(scope.bind(ordering) as unknown as OrderOptions), by: 'keys' });
+  const sorter = new Sorter(task, {
+    ...(scope.bind(ordering) as unknown as OrderOptions),
+    by: 'keys',
+    comparer: scope.comparer,
+  });
   try {
     for (const _ of input(sorter.table)) {
       sorter.added();

@@ -45,7 +45,7 @@ export function foldOf(combiner: Combiner, merges: boolean, plan: FoldPlan | und
 
 function topFold({ n, compare }: Top, merges: boolean, plan: FoldPlan | undefined, scope: Scope): Fold {
   const own = compare && scope.copyOf(compare);
-  const [descending, text] = [comparison(own, false), `${own?.toString()}`];
+  const [descending, text] = [comparison(own, false, scope.comparer), `${own?.toString()}`];
   const { add, merge, finish } = topLists(n, descending);
   const fold = merges
     ? functionsOf(same, merge, finish)

@@ -2,7 +2,7 @@
 import { KeyIndex } from '../by-key/key-index.js';
 import { rankByKey } from '../by-key/ranks.js';
 import { CHUNK_SIZE, type Flow } from '../flow/flow.js';
-import { checkNumber } from '../task/check-number.js';
+import { checkNumberOfKey } from '../task/check-number.js';
 import { Sorter } from '../spill/sorter.js';
 import { ranked, windowsOf, type Input } from '../table/input.js';
 import { partsOf } from '../table/selection.js';
@@ -66,7 +66,9 @@ function numbersIn(table: Table, task: TaskContext): Float64Array {
   if (cell?.isTagged === false && table.forms.every(({ tree }) => tree === 'primitive'))
     return cell.data.numbers;
   const reader = new TableReader(table, task);
-  return Float64Array.from({ length: table.length }, (_, row) => checkNumber(reader.valueAt(row)));
+  return Float64Array.from({ length: table.length }, (_, row) =>
+    checkNumberOfKey(reader.valueAt(row), () => reader.keyAt(row)),
+  );
 }
 
 /** Tables in which the rows of each key lie together and have one rank, and nothing for a pause. */

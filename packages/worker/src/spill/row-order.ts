@@ -1,6 +1,6 @@
 import type { Compare } from '@tsrdd/api';
 import { Column, SortKeys, type Region } from '@tsrdd/kernels';
-import { comparison } from '@tsrdd/records';
+import { comparison, type Comparer } from '@tsrdd/records';
 import { TableReader } from '../table/table-reader.js';
 import type { Table } from '../table/table.js';
 import type { UserFunction } from '../task/scope.js';
@@ -11,6 +11,7 @@ export interface OrderOptions {
   readonly ascending: boolean;
   readonly keyFunc?: UserFunction;
   readonly compare?: Compare<unknown>;
+  readonly comparer?: Comparer;
 }
 
 /** A stable order of a table's rows. */
@@ -22,7 +23,7 @@ export class RowOrder {
   readonly #work: Region;
 
   constructor(task: TaskContext, options: OrderOptions) {
-    this.compare = comparison(options.compare, options.ascending);
+    this.compare = comparison(options.compare, options.ascending, options.comparer);
     this.#task = task;
     this.#options = options;
     this.#work = task.regions.add();

@@ -1,6 +1,6 @@
 import { TsrddError } from '@tsrdd/api';
 import { formatOrigin, formatThrown, LostOutputError, type Handle, type Shipped } from '@tsrdd/api/internal';
-import { encodeValue } from '@tsrdd/records';
+import { encodeValue, type Comparer } from '@tsrdd/records';
 import { replaceTickets, type Site, type Update } from '@tsrdd/stage';
 import { blame, culpritOf } from './blame.js';
 import { LocalAccumulator } from './local-accumulator.js';
@@ -37,6 +37,10 @@ export class Scope {
     if (this.task.watch && typeof copy === 'function')
       this.task.watch.accountOf(this.site).name ??= String(copy.name);
     return copy as T;
+  }
+
+  get comparer(): Comparer {
+    return { origin: this.site.origin, warn: this.task.warn };
   }
 
   /** `flow`, whose time is put down to this operation if the task is watched. */

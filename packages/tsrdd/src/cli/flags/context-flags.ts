@@ -44,7 +44,9 @@ export async function applyContextFlags(command: Command): Promise<Choices> {
   );
   for (const [name, text] of options) process.env[variableOf(name)] = text;
 
-  const { config, env } = Object.fromEntries(given);
+  const { config, env, report } = Object.fromEntries(given);
+  if (report)
+    (await import('../../monitoring/report/report.js')).checkReportPath(resolve(report), '--report');
   if (env !== undefined) process.env.TSRDD_ENV = env;
   if (config !== undefined) {
     if (!existsSync(config))

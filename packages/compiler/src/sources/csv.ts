@@ -51,16 +51,18 @@ export class CsvSource implements Source {
   }
 
   request(): Request {
-    const { dates, required, names } = this.#row;
+    const { dates, required, assumedHeader } = this.#row;
     // A date that is made apart from its whole row would not be the one that the row holds.
     if (this.parsesAgain && [...dates.values()].some(({ isMade }) => isMade))
       throw new Unsupported('a date is used both on its own and in its row');
-    return { format: 'csv', columns: this.vectors.requests, required: [...required], names };
+    return { format: 'csv', columns: this.vectors.requests, required: [...required], names: assumedHeader };
   }
 }
 
 class CsvRow extends Row {
   readonly names: readonly string[] | undefined;
+  /** Present if the loop is right only for files with this header. */
+  assumedHeader: readonly string[] | undefined;
   /** A file that lacks one of these is not scanned. They are numbers if rows are arrays. */
   readonly required = new Set<string>();
   /** A row has one `Date` for each, however often it is read. */
@@ -74,7 +76,7 @@ class CsvRow extends Row {
     super();
     const { names, hasArrays } = input;
     const isPlain = names && names.length <= MOST_NAMES && !names.some((name) => name in Object.prototype);
-    this.names = isPlain && !hasArrays ? names : undefined;
+    this.names = this.assumedHeader = isPlain && !hasArrays ? names : undefined;
     this.#input = input;
     this.#vectors = vectors;
   }
@@ -98,7 +100,10 @@ class CsvRow extends Row {
   override member(out: Builder, key: string): Value {
     if (this.isArray ? indexOf(key) === undefined : key in Object.prototype)
       throw new Unsupported(`the row's ${key} is read`);
-    if (this.names?.includes(key) === false) return UNDEFINED;
+    if (!this.isArray && this.#input.names?.includes(key) === false) {
+      this.assumedHeader = this.#input.names;
+      return UNDEFINED;
+    }
     this.required.add(key);
     return this.#valueOf(out, key);
   }

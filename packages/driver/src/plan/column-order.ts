@@ -20,6 +20,17 @@ export async function commonHeader(node: PlanNode): Promise<readonly string[] | 
   return first;
 }
 
+/** Those of `fields` that are missing from any of a source's first headers. It reads at most `most` of those. */
+export async function missingColumns(
+  node: PlanNode,
+  fields: readonly string[],
+  most: number,
+): Promise<string[]> {
+  const headers: (readonly string[])[] = [];
+  for await (const header of headersOf.get(node)?.() ?? []) if (headers.push(header) >= most) break;
+  return fields.filter((field) => headers.some((header) => !header.includes(field)));
+}
+
 function isLikeIndex(name: string): boolean {
   return /^(0|[1-9]\d{0,9})$/.test(name);
 }

@@ -168,6 +168,7 @@ class StageCompiler {
     const whyWhole = isWhole ? `the whole row is needed: ${fields}` : undefined;
     this.#picksRows ||= this.#picksBy !== undefined && typeof fields === 'string';
     let input: Input | string;
+    let whyNotScanned: string | undefined;
     if (storesColumns) {
       node.operator = files = {
         ...files,
@@ -188,8 +189,15 @@ class StageCompiler {
         return [{ source: notes.source, steps: [], idioms: [], obstacle: input }];
       // What crosses a shuffle may be asked for fields that only the other side of its join has.
       const isShuffled = this.#end.needs !== undefined;
-      if (input.format === 'csv' && (typeof fields === 'string' || needs.showsAbsence || isShuffled))
-        input = { ...input, names: await node.header?.() };
+      if (input.format === 'csv') {
+        const named = input.hasArrays ? undefined : notes.fields;
+        const [missing] = (named?.length && (await node.missingColumns?.(named))) || [];
+        // Given the header, a loop takes a missing column as undefined. Otherwise a file that lacks it is not scanned.
+        if (typeof fields === 'string' || needs.showsAbsence || isShuffled || missing !== undefined)
+          input = { ...input, names: await node.header?.() };
+        if (missing !== undefined && input.names === undefined)
+          whyNotScanned = `the files have different headers, and some lack the column ${JSON.stringify(missing)}`;
+      }
       const last = consumers.length === 1 && consumers[0].operator.kind === 'steps' ? consumers[0] : node;
       if (
         input.format === 'json' &&
@@ -201,7 +209,7 @@ class StageCompiler {
     const described = this.#compileAfter(node, input).map((it) => ({
       ...notes,
       ...it,
-      obstacle: whyWhole ?? it.obstacle,
+      obstacle: whyWhole ?? it.obstacle ?? whyNotScanned,
     }));
     const isCompiled = ({ operator }: StageNode): boolean =>
       operator.kind === 'steps' && operator.loops !== undefined;

@@ -7,7 +7,7 @@ import type { Engine } from '../engine/engine.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
 import { allPartitions } from '../scheduler/scheduler.js';
-import { commonHeader } from './column-order.js';
+import { commonHeader, missingColumns } from './column-order.js';
 import type { CompiledStage, End } from './compile-stage.js';
 import { inputSize } from './input-size.js';
 import type { Layout } from './layout.js';
@@ -149,6 +149,8 @@ async function compile(
     end.takesRows ||
     operators.some(({ kind }) => kind === 'steps');
   if (!readsFiles && !(hasLargeInput && (folds || (readsTables && usesTables)))) return undefined;
+  // The first header decides what is compiled. The others serve only to explain a slow job.
+  const mostHeaders = engine.monitor.watcher ? Infinity : 1;
   const nodes = new Map<Vertex, StageNode>();
   for (const { vertex, operator, inputs } of entries) {
     const writing = vertex.source && writings.get(vertex.source.dataset);
@@ -156,6 +158,7 @@ async function compile(
       operator: operators[operator],
       inputs: [],
       header: vertex.node && commonHeader.bind(undefined, vertex.node),
+      missingColumns: vertex.node && ((fields) => missingColumns(vertex.node!, fields, mostHeaders)),
       firstRecords: vertex.firstRecords,
       stateTypes: writing?.stateTypes,
       wasPicked: writing?.picksBy !== undefined,

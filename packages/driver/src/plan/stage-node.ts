@@ -7,6 +7,8 @@ export interface StageNode {
   readonly inputs: StageNode[];
   /** Of files: their columns, if those are the same in all. */
   readonly header?: () => Promise<readonly string[] | undefined>;
+  /** Of files: which of `fields` one of their first headers lacks. */
+  readonly missingColumns?: (fields: readonly string[]) => Promise<readonly string[]>;
   /** Of files: some of their first records. */
   readonly firstRecords?: () => Promise<readonly unknown[]>;
   /** Of a shuffle: the types in which its partial states crossed. */

@@ -1,5 +1,5 @@
 // What is compiled, what is said of it, and the cases that random programs are unlikely to meet.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -107,6 +107,46 @@ test('toDebugString says what is compiled, and what stops the rest', async () =>
   expect(await sc.csvFile(sales, { decimal: ',', delimiter: ';' }).toDebugString()).toContain(
     'this decimal option',
   );
+});
+
+describe('a column that the header lacks', () => {
+  const wide = Array.from({ length: 200 }, (_, i) => `c${i}`);
+  const jobs = [
+    (rows) => rows.map((row) => Number(row.discount ?? 1) * row.id.length).sum(),
+    (rows) => rows.filter((row) => row.discount === '5').count(),
+    (rows) =>
+      rows
+        .map((row) => [row.discount, 1])
+        .reduceByKey((a, b) => a + b)
+        .collect(),
+    (rows) => rows.map(({ id, discount = 'none' }) => `${id} ${discount}`).take(3),
+  ];
+  const compare = async (path: string) => {
+    const [{ sc, seen }, plain] = [await open(), await open({ optimize: false })];
+    for (const context of [sc, plain.sc]) context.on('warning', () => {});
+    for (const job of jobs) expect(await job(sc.csvFile(path))).toEqual(await job(plain.sc.csvFile(path)));
+    return seen;
+  };
+
+  test('is undefined in the compiled loop', async () => {
+    for (const path of [sales, file('wide.csv', [`id,${wide.join()}`, `1,${wide.join()}`])])
+      expect((await compare(path)).fallenBack).toBe(0);
+  });
+
+  test('keeps its value in a later file that has it, and where a folder gives it', async () => {
+    for (const name of ['late', 'keyed', 'keyed/discount=5']) mkdirSync(join(folder, name));
+    for (let i = 100; i < 200; i++) file(`late/${i}.csv`, i < 199 ? ['id', '1'] : ['id,discount', '2,5']);
+    file('keyed/discount=5/a.csv', ['id', '1']);
+    for (const name of ['late', 'keyed']) await compare(join(folder, name));
+    const { sc } = await open();
+    for (const name of ['late', 'keyed'])
+      expect(
+        await sc
+          .csvFile(join(folder, name))
+          .map((row) => Number(row.discount ?? 0))
+          .sum(),
+      ).toBe(5);
+  });
 });
 
 test('a field that a row lacks is absent, so a default under a spread stands', async () => {

@@ -30,10 +30,19 @@ test('it shows warnings, skipped rows, rejects and accumulators', async () => {
     );
     expect(await text('.skipped')).toMatch(/^1 malformed row skipped by csvFile at job.mjs:4:/);
     expect(await text('.rejects')).toMatch(
-      /^1 record rejected into bad ids map at .* record: \{ id: "x", price: "4" \} from: \S*rows.csv, line 4/,
+      /^1 record rejected\. It went to sc\.rejects\(\{ name: "bad ids" \}\) map at .* record: \{ id: "x", price: "4" \} from: \S*rows.csv, line 4/,
     );
     expect(await text('#accumulators')).toContain('rows seen: 3');
     expect(await text()).not.toContain('Nothing stands out');
+  });
+});
+
+test('it names a join whose keys have one type, but never match', async () => {
+  const program = await watch(`await sc.parallelize([['a', 1]]).join(sc.parallelize([['A', 1]])).count();`);
+  await onBothPages(program, async () => {
+    expect(await program.text('.no-match')).toMatch(
+      /^join at job.mjs:\d+:\d+ in job 1 This join matched nothing/,
+    );
   });
 });
 
@@ -70,7 +79,7 @@ test('it says what to write for a CSV job that is not compiled, or that mostly f
       /^csvFile at job.mjs:3:.* could be read faster: .*JSON\.stringify.* rows\.map\(\(row\) => \(\{ id: row\.id/,
     );
     expect(await program.text('.not-compiled:has-text("job 2")')).toMatch(
-      /^csvFile at job.mjs:5:.* 80% of 20,000 records left the compiled code.* Update it only for rare records.* rows\.filter\(/,
+      /^csvFile at job.mjs:5:.* 80% of 20,000 records could not use the fast, compiled form.* Update it only for rare records.* rows\.filter\(/,
     );
   });
 });
@@ -100,7 +109,7 @@ test.each([
     source: `const side = (hot) => sc.range(0, hot + 5000).keyBy((n) => (n < hot ? 'unknown' : 'k' + n));
       await side(3000).join(side(1000), 64)`,
     advice:
-      /^join at job.mjs:2:.* "unknown": about (2\.9\d?|3|3\.0\d)M matches, of \S+k × \S+ records .* left\.join\(right\.reduceByKey/,
+      /^join at job.mjs:2:.* "unknown": about (2\.9\d?|3|3\.0\d)M matches, of \S+k × \S+ records .* the result itself is that large/,
   },
   {
     name: "a key with 45% of a join's records, in 64 partitions",

@@ -38,6 +38,14 @@ export interface HeavyKey {
   readonly matches: number;
 }
 
+/** What one join has found in one task. */
+export interface JoinProgress {
+  readonly origin: Origin;
+  hasMatched: boolean;
+  /** It has looked up every record. */
+  isDone: boolean;
+}
+
 /** All counts are totals since the task began. */
 export interface Progress {
   /** The records of its input that it has got through. */
@@ -46,4 +54,7 @@ export interface Progress {
   readonly sourceRecords: number;
   readonly steps: readonly StepProgress[];
   readonly keys: readonly HeavyKey[];
+  readonly joins: readonly JoinProgress[];
+  /** What it writes is a summary of its records, such as their count, and not the records. */
+  readonly summarises: boolean;
 }

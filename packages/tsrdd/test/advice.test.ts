@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { HashPartitioner, type Context } from 'tsrdd';
+import { HashPartitioner, createContext, type Context } from 'tsrdd';
 import { describe, expect, test } from 'vitest';
 import { project } from './helpers.js';
 import { reportOf } from './reports.js';
@@ -36,7 +36,7 @@ describe('skew', () => {
   test('names a key whose few records make most of the matches', async () => {
     const side = (sc: Context, hot: number) => pairs(sc, 20_000, (n) => (n < hot ? 'hot' : `k${n}`));
     const { skew } = await adviceOn((sc) => side(sc, 3000).join(side(sc, 1000), 16).count());
-    expect(skew).toMatch(/"hot" : about (2\.9\d?|3(\.\d+)?)M matches.* one record for each key/);
+    expect(skew).toMatch(/"hot" : about (2\.9\d?|3(\.\d+)?)M matches.* the result itself is that large/);
   });
 
   test('tells apart long keys that begin and end alike', async () => {
@@ -55,6 +55,103 @@ describe('skew', () => {
       sc.union([sc.range(0, 50_000, 1, 1), sc.range(0, 30, 1, 3)]).count(),
     );
     expect(skew).toContain('Partition 0 holds 99% of 50,030 records');
+  });
+});
+
+describe('the cure for a heavy key', () => {
+  const heavy = (sc: Context) => pairs(sc, 16_000, (n) => (n % 8 < 7 ? 7 : n));
+  const light = (sc: Context) =>
+    sc.parallelize([
+      [7, 'a'],
+      [15, 'b'],
+      [15, 'c'],
+      [-1, 'd'],
+    ]);
+  const sorted = (records) => records.map((record) => JSON.stringify(record)).sort();
+  const AsyncFunction = (async () => {}).constructor;
+
+  test.each([
+    ['join', heavy, light],
+    ['join', light, heavy],
+    ['leftOuterJoin', heavy, light],
+    ['rightOuterJoin', light, heavy],
+    ['intersection', (sc) => heavy(sc).keys(), (sc) => light(sc).keys()],
+    [
+      'sortBy',
+      heavy,
+      () =>
+        ([key]) =>
+          key,
+    ],
+  ])('of %s is an example that gives the same result', async (operation, first, second) => {
+    let expected;
+    const { page } = await reportOf(
+      async (sc) => (expected = await first(sc)[operation](second(sc)).collect()),
+    );
+    const [, example] = /<pre>\/\/ An example: put in your own names\.\n([^]*?)<\/pre>/.exec(page)!;
+    const code = example
+      .replace(/&#(\d+);/g, (_, n) => String.fromCharCode(n))
+      .replace(/.*$/, 'return $&.collect()');
+    await using sc = await createContext({ backend: 'sync', parallelism: 4 });
+    const [a, b] = [first(sc), second(sc)];
+    const cured = await AsyncFunction('sc', 'left', 'right', 'records', 'keyOf', code)(sc, a, b, a, b);
+    if (operation === 'sortBy') expect(cured).toEqual(expected);
+    else expect(sorted(cured)).toEqual(sorted(expected));
+  });
+
+  test.each([
+    ['quantilesByKey', (sc) => heavy(sc).quantilesByKey([0.5]), /Exact quantiles need all the values/],
+    [
+      'fullOuterJoin',
+      (sc) => heavy(sc).fullOuterJoin(light(sc)),
+      /needs all the records of a key in one task/,
+    ],
+    [
+      'rightOuterJoin',
+      (sc) => heavy(sc).rightOuterJoin(light(sc)),
+      /needs all the records of a key in one task/,
+    ],
+  ])('of %s is no code, since none would keep the result', async (_, rddOf, remedy) => {
+    const { skew } = await adviceOn((sc) => rddOf(sc).count());
+    expect(skew).toMatch(remedy);
+    expect(skew).not.toContain('An example');
+  });
+});
+
+describe('a join that matches nothing', () => {
+  const side = (sc: Context, from: number, count = 100) => pairs(sc, count, (n) => `k${from + n}`);
+
+  test.each(['join', 'leftOuterJoin', 'rightOuterJoin', 'fullOuterJoin'])(
+    'is named: %s',
+    async (operation) => {
+      const { advice, text } = await reportOf((sc) => side(sc, 0)[operation](side(sc, 100)).count());
+      expect(advice['no-match']).toMatch(new RegExp(`^${operation} at .* This join matched nothing`));
+      expect(text).not.toContain('Warning');
+    },
+  );
+
+  test('is told from one with a single match, also on disk', async () => {
+    const onDisk = (from: number) =>
+      adviceOn(
+        (sc) =>
+          side(sc, 0, 60_000)
+            .join(side(sc, from, 60_000), 1)
+            .count(),
+        { memory: '1MB' },
+      );
+    expect(Object.keys(await onDisk(60_000))).toEqual(['no-match', 'spill']);
+    expect(Object.keys(await onDisk(59_999))).toEqual(['spill']);
+  });
+
+  test('is not named if its line matched another time, if only part of it ran, or if it subtracts', async () => {
+    const advice = await adviceOn(async (sc) => {
+      for (const from of [100, 99, 200]) await side(sc, 0).join(side(sc, from)).count();
+      await side(sc, 0).join(side(sc, 99), 64).lookup('k1');
+      await side(sc, 0).leftOuterJoin(side(sc, 99), 64).take(1);
+      await side(sc, 0).sortByKey().join(side(sc, 99)).filterByRange('k0', 'k1').count();
+      await side(sc, 0).subtractByKey(side(sc, 100)).count();
+    });
+    expect(advice).toEqual({});
   });
 });
 
@@ -84,6 +181,21 @@ describe('a file that is read slowly', () => {
         .count();
     });
     expect(advice['not-compiled']).toMatch(/it calls add at .* Update it only for rare records/);
+  });
+
+  test('says nothing of a column that the file lacks, and names one that only some files lack', async () => {
+    const discounts = (rows) => rows.map((row) => Number(row.discount ?? 0)).sum();
+    expect(await adviceOn((sc) => discounts(rowsOf(sc)))).toEqual({});
+    const [having, lacking] = ['id,discount\n1,2\n', `id\n${'1\n'.repeat(12_000)}`];
+    for (const files of [
+      { 'a.csv': having, 'b.csv': lacking },
+      { 'a.csv': lacking, 'b.csv': having },
+    ]) {
+      const advice = await adviceOn((sc) => discounts(sc.csvFile(join(project(files), '*.csv'))));
+      expect(advice['not-compiled']).toMatch(
+        /some lack the column "discount"\. Read the files of each header/,
+      );
+    }
   });
 
   test('says nothing once the advice is followed, or if whole rows are the result', async () => {

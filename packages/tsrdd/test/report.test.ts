@@ -75,9 +75,10 @@ test('it shows warnings, skipped rows, rejects, accumulators and calls, and warn
   expect(printed).toHaveBeenCalledOnce();
   printed.mockRestore();
   expect(text).toMatch(/Warning: join at /);
+  expect(text).not.toContain('This join matched nothing');
   expect(text).toMatch(/1 malformed row skipped by csvFile at /);
   expect(text).toMatch(
-    /1 record rejected into bad ids \(maxCount: 5\) map at .* record: \{ a: "x", b: "4" \} from: \S+rows.csv, line 4/,
+    /1 record rejected\. It went to sc\.rejects\(\{ name: "bad ids" \}\) \(maxCount: 5\) map at .* record: \{ a: "x", b: "4" \} from: \S+rows.csv, line 4/,
   );
   expect(text).toContain('seen : 2');
   expect(text).toMatch(/mapAsync at \S+ 5 0 1 0 500 a second, 2 at once/);
@@ -111,6 +112,40 @@ test('each byte of a file counts once, however it is split', async () => {
   const cwd = project({ 'rows.csv': `a,b\n${'12345,6789\n'.repeat(210_000)}` });
   const { text } = await reportOf((sc) => sc.csvFile(join(cwd, 'rows.csv')).count(), { parallelism: 16 });
   expect(text).toContain(' 2.2 MB ');
+});
+
+test('a stage that counts its records has none going out', async () => {
+  const recordsOut = async (action: string) => {
+    const { page } = await reportOf((sc) => sc.range(0, 50)[action]());
+    return textOf(
+      /<table class="stages">[^]*?<\/table>/
+        .exec(page)![0]
+        .split('<td')[6]
+        .replace(/^[^>]*>/, ''),
+    ).trim();
+  };
+  expect([await recordsOut('count'), await recordsOut('sum'), await recordsOut('collect')]).toEqual([
+    '–',
+    '–',
+    '50',
+  ]);
+});
+
+test('the page explains its words, where it uses them', async () => {
+  const cwd = project({ 'clean.csv': 'n\n1\n', 'odd.csv': 'n\n1\n2\nNaN\n' });
+  const textFor = async (name: string) =>
+    (
+      await reportOf((sc) =>
+        sc
+          .csvFile(join(cwd, name), { types: { n: 'number' } })
+          .map((row) => row.n)
+          .sum(),
+      )
+    ).text;
+  const [clean, odd] = [await textFor('clean.csv'), await textFor('odd.csv')];
+  expect(clean).toMatch(/on bytes: numbers .*"On bytes" lists/);
+  expect(clean).not.toContain('A record is run as written');
+  expect(odd).toMatch(/A record is run as written.* written as NaN/);
 });
 
 test('it says what an earlier run left for each stage, and what changed', async () => {

@@ -5,6 +5,7 @@
 import type { JoinType } from '@tsrdd/api/internal';
 import { RowList } from '@tsrdd/kernels';
 import { BATCH_ROWS } from '@tsrdd/records';
+import type { JoinProgress } from '@tsrdd/stage';
 import type { BatchFlow, Work } from '../flow/flow.js';
 import { Fanout } from '../spill/fanout.js';
 import { Sorter } from '../spill/sorter.js';
@@ -36,10 +37,11 @@ export function* joinOnDisk(
   inputs: readonly Input[],
   type: JoinType,
   fanout: Fanout,
+  progress?: JoinProgress,
 ): BatchFlow {
   const sorter = new Sorter(task);
   try {
-    yield* joinShares(task, ranked(inputs, STRIDE), type, fanout, sorter);
+    yield* joinShares(task, ranked(inputs, STRIDE), type, fanout, sorter, progress);
     if (givesOnlyLeft(type)) {
       for (const rows of sorter.sorted()) yield* rows ? batchesOf(task, 'pair', [rows]) : [undefined];
     } else {
@@ -57,6 +59,7 @@ function* joinShares(
   type: JoinType,
   fanout: Fanout,
   sorter: Sorter,
+  progress?: JoinProgress,
 ): Work {
   for (const [side, input] of inputs.entries())
     for (const table of windowsOf(input, task)) {
@@ -67,12 +70,13 @@ function* joinShares(
     const index = new KeyIndex(task, givesOnlyLeft(type) ? 'keys' : 'matches');
     let narrower: Fanout | undefined;
     try {
-      if (yield* index.load([share[RIGHT]])) yield* new ShareJoin(task, index, type, sorter).run(share);
+      if (yield* index.load([share[RIGHT]]))
+        yield* new ShareJoin(task, index, type, sorter, progress).run(share);
       else narrower = new Fanout(task, 2, index.heaviestKey());
     } finally {
       index.free();
     }
-    if (narrower !== undefined) yield* joinShares(task, share, type, narrower, sorter);
+    if (narrower !== undefined) yield* joinShares(task, share, type, narrower, sorter, progress);
   }
 }
 
@@ -90,12 +94,12 @@ class ShareJoin {
   readonly #places: Float64Array;
   #sizes: Float64Array | undefined;
 
-  constructor(task: TaskContext, index: KeyIndex, type: JoinType, sorter: Sorter) {
+  constructor(task: TaskContext, index: KeyIndex, type: JoinType, sorter: Sorter, progress?: JoinProgress) {
     const keys = givesOnlyLeft(type) ? 0 : index.keys.size;
     this.#task = task;
     this.#index = index;
     this.#type = type;
-    this.#probe = new Probe(task, index, type);
+    this.#probe = new Probe(task, index, type, progress);
     this.#sorter = sorter;
     this.#stretches = new StretchWriter(task);
     this.#list = new RowList(task.regions);

@@ -1,4 +1,5 @@
 import type { JoinType } from '@tsrdd/api/internal';
+import type { JoinProgress } from '@tsrdd/stage';
 import type { BatchFlow } from '../flow/flow.js';
 import { Fanout } from '../spill/fanout.js';
 import { windowsOf, type Input } from '../table/input.js';
@@ -9,24 +10,42 @@ import { KeyIndex } from './key-index.js';
 import { KeySampler } from './key-sampler.js';
 import { givesOnlyLeft, Probe } from './probe.js';
 
-/** Indexes the right input, and streams the left one past it. */
 export function* join(scope: Scope, inputs: readonly Input[], type: JoinType): BatchFlow {
+  // To subtract or intersect sets that have nothing in common is no mistake.
+  const progress = givesOnlyLeft(type) ? undefined : scope.task.watch?.addJoin(scope.site);
+  yield* hashJoin(scope, inputs, type, progress);
+  if (progress) progress.isDone = true;
+}
+
+/** Indexes the right input, and streams the left one past it. */
+function* hashJoin(
+  scope: Scope,
+  inputs: readonly Input[],
+  type: JoinType,
+  progress?: JoinProgress,
+): BatchFlow {
   const { task, site } = scope;
   const [left, right] = inputs;
   const index = new KeyIndex(task, givesOnlyLeft(type) ? 'keys' : 'matches', site);
   let fanout: Fanout;
   try {
     if ((yield* index.load([right])) && !index.isOneLargeKey)
-      return yield* joinInMemory(scope, left, index, type);
+      return yield* joinInMemory(scope, left, index, type, progress);
     fanout = new Fanout(task, 2, index.heaviestKey());
   } finally {
     index.free();
   }
-  yield* joinOnDisk(task, inputs, type, fanout);
+  yield* joinOnDisk(task, inputs, type, fanout, progress);
 }
 
-function* joinInMemory({ task, site }: Scope, left: Input, index: KeyIndex, type: JoinType): BatchFlow {
-  const probe = new Probe(task, index, type);
+function* joinInMemory(
+  { task, site }: Scope,
+  left: Input,
+  index: KeyIndex,
+  type: JoinType,
+  progress?: JoinProgress,
+): BatchFlow {
+  const probe = new Probe(task, index, type, progress);
   const sampler = task.watch && new KeySampler(task, site, 'matches');
   try {
     for (const table of windowsOf(left, task)) {

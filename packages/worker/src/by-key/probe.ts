@@ -2,6 +2,7 @@
 import type { JoinType } from '@tsrdd/api/internal';
 import { anyKernels, RowList, type Region } from '@tsrdd/kernels';
 import { BATCH_ROWS } from '@tsrdd/records';
+import type { JoinProgress } from '@tsrdd/stage';
 import type { Selection } from '../table/selection.js';
 import type { Side } from '../table/table-batch.js';
 import type { Table } from '../table/table.js';
@@ -12,6 +13,11 @@ export function givesOnlyLeft(type: JoinType): boolean {
   return type === 'anti' || type === 'intersect';
 }
 
+function hasMatch(ids: Int32Array, length: number): boolean {
+  for (let row = 0; row < length; row++) if (ids[row] >= 0) return true;
+  return false;
+}
+
 /** Each list that it gives is valid until the next. */
 export class Probe {
   /** Whether a row with no match is kept. */
@@ -20,6 +26,7 @@ export class Probe {
   readonly #kernels = anyKernels().kernels;
   readonly #index: KeyIndex;
   readonly #type: JoinType;
+  readonly #progress: JoinProgress | undefined;
   readonly #ids: Region;
   /** A byte for each key, if it matters which have been matched. */
   readonly #marks: Region;
@@ -28,11 +35,12 @@ export class Probe {
   readonly #right: RowList;
   #arranged: Required<Side> | undefined;
 
-  constructor({ regions }: TaskContext, index: KeyIndex, type: JoinType) {
+  constructor({ regions }: TaskContext, index: KeyIndex, type: JoinType, progress?: JoinProgress) {
     this.keepsLeft = type === 'left' || type === 'full';
     this.keepsRight = type === 'right' || type === 'full';
     this.#index = index;
     this.#type = type;
+    this.#progress = progress;
     this.#ids = index.region();
     this.#marks = index.region();
     this.#cursor = index.region().reserve(8);
@@ -51,6 +59,7 @@ export class Probe {
   lookUp({ keys, length }: Table): Int32Array {
     const ids = this.#ids.reserve(4 * length);
     this.#index.keys.find(keys.vector(), 0, length, ids, false);
+    if (this.#progress?.hasMatched === false) this.#progress.hasMatched = hasMatch(ids.ints, length);
     if (this.#marks.address !== 0)
       this.#left.write(length, (out) =>
         this.#kernels.markKeys(ids.address, length, this.#marks.address, out),

@@ -29,6 +29,7 @@ type Summariser = Sink & { finish(): unknown[] };
 
 /** The records that `summary` makes of a partition. `data` is what the action worked out for that partition. */
 export function* summarise(summary: Summary, data: unknown, stream: Stream, scope: Scope): Flow {
+  scope.task.watch?.noteSummary();
   if (summary.kind === 'foreach')
     return yield* forEach(stream, scope.copyOf(summary.fn), { scope, call: { ticket: summary.fn.shipped } });
   if (summary.kind === 'locate') return yield* locate(stream, data as number);

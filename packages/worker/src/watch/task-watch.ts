@@ -1,6 +1,6 @@
 import type { Origin } from '@tsrdd/api';
 import { formatOrigin, type CallLimit } from '@tsrdd/api/internal';
-import type { HeavyKey, Progress, Site, Timing } from '@tsrdd/stage';
+import type { HeavyKey, JoinProgress, Progress, Site, Timing } from '@tsrdd/stage';
 import { StepTimer } from './step-timer.js';
 import { TimeAccount, Stopwatch } from './stopwatch.js';
 
@@ -25,6 +25,8 @@ export class TaskWatch {
   /** Each tells about how many records one of the task's sources has. */
   readonly sources: (() => number)[] = [];
   readonly #timing: Timing;
+  readonly #joins: JoinProgress[] = [];
+  #summarises = false;
   readonly #counters: { readonly recordsRead: number };
   readonly #tell: (progress: Progress) => void;
   readonly #accounts = new Map([['', new TimeAccount()]]);
@@ -83,6 +85,17 @@ export class TaskWatch {
     this.#stepsTakeInput = false;
   }
 
+  noteSummary(): void {
+    this.#summarises = true;
+  }
+
+  /** The join keeps the result up to date. */
+  addJoin({ origin }: Site): JoinProgress {
+    const join = { origin, hasMatched: false, isDone: false };
+    this.#joins.push(join);
+    return join;
+  }
+
   addKeyCounter({ origin }: Site, input: number | 'matches', counter: KeyCounter): void {
     this.#keyCounters.push([origin, input, counter]);
   }
@@ -121,6 +134,8 @@ export class TaskWatch {
         calls,
       })),
       keys: this.#heaviestKeys(),
+      joins: this.#joins,
+      summarises: this.#summarises,
     };
   }
 

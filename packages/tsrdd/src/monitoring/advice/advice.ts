@@ -1,19 +1,25 @@
 import type { Origin } from '@tsrdd/api';
 import { formatBytes, formatOrigin } from '@tsrdd/api/internal';
 import { formatShare, formatTime, plural } from '../format.js';
-import { stepsOf, successesOf, total, type JobRecord, type StageRecord } from '../history/records.js';
+import {
+  mayStopEarly,
+  stepsOf,
+  successesOf,
+  total,
+  type JobRecord,
+  type StageRecord,
+} from '../history/records.js';
 import { describeStep } from '../history/step-totals.js';
 import { notCompiled } from './compilation.js';
 import { LEAST_RECORDS, type Advice } from './finding.js';
 import { skew } from './skew.js';
+import { unmatchedJoins } from './unmatched-joins.js';
 
 const LARGE_CAPTURE = 2 ** 20;
 /** A function stands out with this share of its job's time, if that is so many milliseconds. */
 const SLOW_STEP = { share: 0.75, time: 1000 };
 /** These hold their records already, or make them for less than a cache costs. */
 const FREE_SOURCES = new Set(['parallelize', 'range', 'emptyRDD']);
-/** These compute only part of an RDD. */
-const PARTIAL_ACTIONS = new Set(['take', 'first', 'isEmpty', 'lookup']);
 
 function slowStep({ job, stages }: JobRecord): Advice[] {
   const { steps, time } = stepsOf(stages);
@@ -62,7 +68,7 @@ function spill(stage: StageRecord): Advice[] {
 /** Of a chain of RDDs that the same jobs computed, names only the last, since caching it covers the rest. */
 function recomputed(jobs: readonly JobRecord[]): Advice[] {
   const rdds = new Map<number, { step: Origin; jobs: Set<number>; records: number }>();
-  const stages = jobs.filter(({ operation }) => !PARTIAL_ACTIONS.has(operation)).flatMap((job) => job.stages);
+  const stages = jobs.filter((job) => !mayStopEarly(job)).flatMap((job) => job.stages);
   for (const stage of stages) {
     const records = total(stage.attempts, 'recordsRead');
     for (const step of stage.steps.filter(({ operation }) => !FREE_SOURCES.has(operation))) {
@@ -95,10 +101,10 @@ function adviceForJob(job: JobRecord): Advice[] {
   return advice;
 }
 
-/** What would make these jobs faster. A line that runs many times is advised on once. */
-export function adviceFor(jobs: readonly JobRecord[]): Advice[] {
+/** What looks wrong in these jobs, and what would make them faster. A line that runs many times is advised on once. */
+export function adviceFor(jobs: readonly JobRecord[], warnings: readonly string[]): Advice[] {
   const seen = new Set<string>();
-  return [...jobs.flatMap(adviceForJob), ...recomputed(jobs)].filter(
+  return [...unmatchedJoins(jobs, warnings), ...jobs.flatMap(adviceForJob), ...recomputed(jobs)].filter(
     ({ kind, place }) => !seen.has(kind + place) && seen.add(kind + place),
   );
 }

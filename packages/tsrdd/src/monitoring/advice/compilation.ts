@@ -3,7 +3,7 @@ import type { CompiledSource } from '@tsrdd/api';
 import { formatOrigin } from '@tsrdd/api/internal';
 import { formatShare, plural } from '../format.js';
 import { successesOf, total, type StageRecord } from '../history/records.js';
-import { LEAST_RECORDS, type Advice } from './finding.js';
+import { LEAST_RECORDS, type Advice, type Cure } from './finding.js';
 
 const WHOLE_ROW = 'the whole row is needed: ';
 /** The job's result is whole rows, so there is nothing to leave out. */
@@ -11,8 +11,6 @@ const WANTS_WHOLE_ROWS =
   /whole records go to (?!mapPartitions|flatMapGroups|foreach)|a rejected record|the shuffle keeps/;
 /** Past this share, the compiled loop saves little. */
 const MOST_FALLEN_BACK = 0.4;
-
-type Cure = Pick<Advice, 'remedy' | 'example'>;
 
 const PICK_FIRST = 'rows.map((row) => ({ id: row.id, price: +row.price }))';
 
@@ -37,11 +35,21 @@ const CURES: readonly (readonly [reason: RegExp, Cure])[] = [
     /it calls add\b/,
     {
       remedy:
-        'A record that updates an accumulator leaves the compiled code. Update it only for rare records, and count common ones with an action:',
+        'Compiled code cannot update an accumulator. Update it only for rare records, and count common ones with an action:',
       example: 'await rows.filter((row) => +row.price > 0).count()',
     },
   ],
-  [/regular expression with g or y/, { remedy: 'Drop the g or y flag from the regular expression.' }],
+  [
+    /^the files have different headers/,
+    {
+      remedy: 'Read the files of each header with a call of their own, and put the results together:',
+      example: "sc.union([sc.csvFile('old/*.csv').map(step), sc.csvFile('new/*.csv').map(step)])",
+    },
+  ],
+  [
+    /regular expression with g or y/,
+    { remedy: 'If the regular expression only tests for a match, drop its g or y flag.' },
+  ],
   [
     /assigns to the captured|changes an object|deletes a field/,
     {
@@ -61,8 +69,9 @@ const CURES: readonly (readonly [reason: RegExp, Cure])[] = [
 
 const UNUSUAL_ROWS: Cure = {
   remedy:
-    'A row is handled slowly if it lacks cells or has stray quotes, or if a function throws on it or takes a path that is not ' +
-    'compiled. Look at a few with take. If the file is irregular, save it once and read the copy:',
+    'The result is right, but slower to get. The usual causes are rows with missing cells, stray quotes or numbers such as NaN, ' +
+    'fields that come from the names of folders, and a function that often throws. Look at a few rows with show(). If the ' +
+    'file is the cause, save it once as Parquet and read the copy:',
   example: "await rows.saveAsParquetFile('rows')",
 };
 
@@ -89,7 +98,7 @@ export function notCompiled(stage: StageRecord): Advice[] {
     const about = { kind: 'not-compiled', job: stage.job, place: formatOrigin(source) } as const;
     const reason = obstacle !== undefined && !WANTS_WHOLE_ROWS.test(obstacle) ? obstacle : undefined;
     if (steps.length > 0 && fallenBack > MOST_FALLEN_BACK) {
-      const finding = `${formatShare(Math.min(1, fallenBack))} of ${plural(records, 'record')} left the compiled code, which is slower`;
+      const finding = `${formatShare(Math.min(1, fallenBack))} of ${plural(records, 'record')} could not use the fast, compiled form of your functions`;
       return [
         {
           ...about,

@@ -4,39 +4,12 @@ import { formatCount, formatShare, plural } from '../format.js';
 import { recordsOf } from '../history/heavy-keys.js';
 import { successesOf, total, type StageRecord } from '../history/records.js';
 import { LEAST_RECORDS, type Advice } from './finding.js';
+import { cureForHeavyKey } from './heavy-key-cures.js';
 
 /** A key or a partition stands out with this many times the average partition's share, or with this much of its stage. */
 const [LEAST_SKEW, LEAST_SHARE] = [4, 0.3];
 const LEAST_MATCHES = 100_000;
 const MOST_KEYS = 3;
-
-type Cure = Pick<Advice, 'remedy' | 'example'>;
-
-const CURES = {
-  manyToMany: {
-    remedy:
-      'Each of its records on one side is paired with each on the other. If the key is a placeholder, filter it out before the ' +
-      'join. If one match is enough, first reduce a side to one record for each key:',
-    example: 'left.join(right.reduceByKey((first) => first))',
-  },
-  join: {
-    remedy:
-      'If the key is a placeholder, filter it out before the join. If the other side fits in memory and has one record for ' +
-      'each key, look it up instead, which needs no shuffle. A key that it lacks gives undefined:',
-    example:
-      'const table = sc.broadcast(await small.collectAsMap());\nlarge.map(([key, value]) => [key, [value, table.value.get(key)]])',
-  },
-  group: {
-    remedy:
-      'Fold the values with reduceByKey or aggregateByKey, which do most of their work before the shuffle:',
-    example: 'pairs.reduceByKey((a, b) => a + b)',
-  },
-  sort: {
-    remedy: 'Equal keys go to one partition. Add a second field to the key, so that they can be spread:',
-    example: 'rows.sortBy((row) => [row.country, row.id])',
-  },
-  other: { remedy: 'Filter the key out and handle it apart, or add a second field to the key.' },
-} satisfies Record<string, Cure>;
 
 /** A join's matches are known from its inputs long before it has made them all. */
 function matchesOf({ origin, inputs: [left = 0, right = 0], matches }: HeavyKey): number {
@@ -49,13 +22,6 @@ function multiplies(key: HeavyKey): boolean {
 
 function weightOf(key: HeavyKey): number {
   return multiplies(key) ? matchesOf(key) : recordsOf(key);
-}
-
-function cureFor(key: HeavyKey): Cure {
-  const { operation } = key.origin;
-  if (/join/i.test(operation)) return multiplies(key) ? CURES.manyToMany : CURES.join;
-  if (/sort/i.test(operation)) return CURES.sort;
-  return operation.startsWith('group') ? CURES.group : CURES.other;
 }
 
 function sizeOf(key: HeavyKey): string {
@@ -80,7 +46,7 @@ function heavyKeys(stage: StageRecord): Advice | undefined {
     job: stage.job,
     place: formatOrigin(first.origin),
     finding: `One key ${multiplies(first) ? `makes ${share} work` : `has ${share} records`}${soFar}, and a key stays in one partition.`,
-    ...cureFor(first),
+    ...cureForHeavyKey(first, multiplies(first)),
     keys: heavy.map((key) => ({ key: key.shown, size: sizeOf(key) })),
   };
 }

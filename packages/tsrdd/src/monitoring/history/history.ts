@@ -1,4 +1,5 @@
 import type { Context, ContextEvents } from '@tsrdd/api';
+import { formatOrigin } from '@tsrdd/api/internal';
 import type {
   AttemptStart,
   AttemptWatcher,
@@ -28,6 +29,15 @@ const MOST_ITEMS = 50;
 
 function keepLatest<T>(items: T[], item: T): void {
   if (items.push(item) > MOST_ITEMS) items.shift();
+}
+
+function noteOutcome(stage: StageRecord, { joins, summarises }: Progress): void {
+  stage.summarises ||= summarises;
+  for (const { origin, hasMatched, isDone } of joins) {
+    const place = formatOrigin(origin);
+    const wasUnmatched = stage.joins.get(place)?.isUnmatched ?? true;
+    stage.joins.set(place, { isUnmatched: wasUnmatched && isDone && !hasMatched });
+  }
 }
 
 /** What a context has done, and is doing. */
@@ -72,6 +82,8 @@ export class History implements Watcher {
         stepTotals: new StepTotals(),
         keys: new HeavyKeys(),
         storedRecords: 0,
+        joins: new Map(),
+        summarises: false,
       }),
     );
     sc.on('taskEnd', (event) => {
@@ -112,6 +124,7 @@ export class History implements Watcher {
       end: (last) => {
         this.#queuedUntil = start.isQueued ? task?.startTime : undefined;
         if (last !== undefined) note(last);
+        if (last !== undefined && stage !== undefined) noteOutcome(stage, last);
         if (task === undefined) return;
         stage?.running.delete(task);
         const steps = (task.progress?.steps ?? []).map((step) => ({

@@ -15,6 +15,10 @@ export type StageRecord = ContextEvents['stageStart'] & {
   readonly keys: HeavyKeys;
   /** All that the shuffles and caches which it reads hold. */
   storedRecords: number;
+  /** The joins that its tasks ran, by place, and whether each has gone through its inputs without a match. */
+  readonly joins: Map<string, { readonly isUnmatched: boolean }>;
+  /** Its tasks write a summary of their records, such as a count. */
+  summarises: boolean;
   endTime?: number;
 };
 
@@ -30,6 +34,13 @@ export function wasCancelled({ end }: JobRecord): boolean {
 
 export function hasFailed(job: JobRecord): boolean {
   return job.end?.error !== undefined && !wasCancelled(job);
+}
+
+const PARTIAL_ACTIONS = new Set(['take', 'first', 'isEmpty', 'lookup', 'show', 'toLocalIterator']);
+
+/** Whether its action may compute only part of an RDD. */
+export function mayStopEarly({ operation }: JobRecord): boolean {
+  return PARTIAL_ACTIONS.has(operation);
 }
 
 export function attemptsOf(job: JobRecord): Attempt[] {

@@ -14,6 +14,10 @@ import type { Run } from './run.js';
 /** The rest are in the list of jobs. */
 const MOST_FAILURES = 5;
 
+const MORE_REJECTS = html`These are the first few. To get them all, read <code>rejects.records</code> in your
+  program, where <code>rejects</code> is what <code>sc.rejects()</code> returned. It is an RDD, which you can
+  collect or save.`;
+
 /** `identity` stays the same while its content changes. */
 function card(kind: string, identity: string, content: Content): Section {
   const id = createHash('sha256').update(`${kind} ${identity}`).digest('hex').slice(0, 12);
@@ -73,12 +77,14 @@ function rejected(rejects: WatchedRejects, index: number, showsRecords: boolean)
       'rejects',
       String(index),
       html`<p>
-          <strong>${plural(count, 'record')} rejected</strong> into
-          <code>${options.name ?? shortenPaths(formatOrigin(origin))}</code>
+          <strong>${plural(count, 'record')} rejected.</strong> ${count === 1 ? 'It' : 'They'} went to
+          <code
+            >${options.name === undefined ? shortenPaths(formatOrigin(origin)) : `sc.rejects({ name: ${JSON.stringify(options.name)} })`}</code
+          >
           ${limits.length > 0 && `(${limits.join(', ')})`}
         </p>
         ${examples.map((example) => rejectExample(example, showsRecords))}
-        <p class="faint">${count > examples.length && 'Its records property has them all.'}</p>`,
+        <p class="faint">${count > examples.length && MORE_REJECTS}</p>`,
     ),
   ];
 }
@@ -89,8 +95,8 @@ function skipped(accumulator: WatchedAccumulator, index: number): Section[] {
   if (reader === undefined || typeof rows !== 'number' || rows === 0) return [];
   const content = html`<p>
     <strong>${plural(rows, 'malformed row')} skipped</strong> by
-    <code>${shortenPaths(formatOrigin(reader))}</code>. To see them, give it the rejects option in place of
-    skipMalformed.
+    <code>${shortenPaths(formatOrigin(reader))}</code>. To see them, use the option <code>rejects</code> in
+    place of <code>skipMalformed</code>.
   </p>`;
   return [card('skipped', String(index), content)];
 }
@@ -103,7 +109,7 @@ function advised({ kind, job, place, finding, remedy, example, keys = [] }: Advi
       <p><strong>${shortenPaths(finding)}</strong></p>
       <div>${keys.map(({ key, size }) => html`<p><code>${key}</code>: <span>${size}</span></p>`)}</div>
       <p>${remedy}</p>
-      ${example && html`<pre>${example}</pre>`}`,
+      ${example && html`<pre>${`// An example: put in your own names.\n${example}`}</pre>`}`,
   );
 }
 

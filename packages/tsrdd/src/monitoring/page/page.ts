@@ -12,7 +12,7 @@ import { summary } from './summary.js';
 /** The content of the live page and of the report, in order. */
 export function sectionsOf(run: Run): Section[] {
   const { history } = run;
-  const advice = adviceFor(history.jobs);
+  const advice = adviceFor(history.jobs, history.warnings);
   const totals = history.stepTotals;
   const calls = callTable(totals);
   const profile = html`<h2>Time by step</h2>

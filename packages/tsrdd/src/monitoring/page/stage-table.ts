@@ -61,7 +61,7 @@ function row(stage: StageRecord, index: number, until: number): Markup {
   const failures = stage.attempts.filter(({ error }) => error).length;
   const spilled = total(tasks, 'spilledBytes');
   const quantities = COLUMNS.map(([, quantity, format]) => {
-    const sum = total(tasks, quantity);
+    const sum = quantity === 'recordsWritten' && stage.summarises ? 0 : total(tasks, quantity);
     return html`<td class="number">
       ${sum === 0 ? '–' : [format(sum), byPartition(tasks, quantity, format)]}
     </td>`;

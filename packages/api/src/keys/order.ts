@@ -20,8 +20,8 @@ export function rankOf(key: unknown): number {
   if (kind?.order !== undefined) return kind.order.rank;
   throw new TsrddError(
     'UNORDERED_KEY',
-    `${describeRecord(key)} has no natural order. Pass a compare function, such as (a, b) => a.size - b.size, ` +
-      `or order by a string, a number, a date or an array of those.${kind?.tag === REGISTERED_TAG ? ' Or give registerType a compare.' : ''}`,
+    `${describeRecord(key)} has no natural order. Pass a compare function, such as (a, b) => a.size - b.size. ` +
+      `A sort may instead take a keyFunc that returns a string, a number, a date or an array of those.${kind?.tag === REGISTERED_TAG ? ' Or give registerType a compare.' : ''}`,
   );
 }
 

@@ -65,7 +65,7 @@ export interface Settings extends Limits {
   readonly tempDir: string;
   /** On `sync`, calls the program's own functions instead of copies, so that breakpoints work. */
   readonly debug: boolean;
-  /** False runs every function as written, on whole records. True compiles even for small files. */
+  /** False runs every function as written, on whole records. True optimises even for small inputs. */
   readonly optimize?: boolean;
   /** False keeps records and keys out of messages, the page and the report. */
   readonly showRecords?: boolean;

@@ -1,6 +1,7 @@
 // What the driver and the workers agree on: a stage's program, a task's report, and the rules that both apply.
 export { Coordinator, type Question, type Questions } from './coordination/coordinator.js';
 export type * from './coordination/keeping.js';
+export { decodeMessage, encodeMessage } from './coordination/messages.js';
 export { addBlock, Digest } from './digest.js';
 export * from './environment.js';
 export * from './program.js';

@@ -98,8 +98,6 @@ export type Computation =
       readonly kind: 'combine';
       readonly combiner: Combiner;
       readonly merges: boolean;
-      /** It gives its states as they are, for a later fold to merge. */
-      readonly isPartial?: boolean;
       readonly copies?: Copies;
       readonly fold?: FoldPlan;
     }

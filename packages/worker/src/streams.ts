@@ -110,15 +110,13 @@ function byKeyOperator(
     withKeyedInputs(parents, scope, run);
   switch (operator.kind) {
     case 'combine':
-      return () => {
-        const fold = foldOf(operator.combiner, operator.merges, operator.fold, scope);
-        return combine(
+      return () =>
+        combine(
           scope,
           parents[0],
-          operator.isPartial ? { ...fold, finish: undefined } : fold,
+          foldOf(operator.combiner, operator.merges, operator.fold, scope),
           operator.copies,
         );
-      };
     case 'group':
     case 'cogroup':
       return on((inputs) => group(scope, inputs, operator.kind as 'group' | 'cogroup'));

@@ -21,7 +21,7 @@ import { wait, type Work } from './flow/flow.js';
 import { unreadable } from './narrow/sources.js';
 import { deliver } from './output/destinations.js';
 import { JoinFilter } from './output/join-filter.js';
-import type { KeptRecords } from './output/kept-records.js';
+import type { KeptRecords } from './resume/kept-records.js';
 import { perform } from './perform.js';
 import { keepSpecimens } from './specimens.js';
 import { compiledStreamsFor, streamOf } from './streams.js';
@@ -132,12 +132,10 @@ export class TaskRunner {
           : await supplied(() => new JoinFilter(verified(inputs, keyFilters), task));
       const computed = root && (await streamOf(task, root, inputs, compile, filter));
       const { destination } = program;
-      function* work(): Work<Uint8Array[]> {
-        const stream = kept ? yield* kept.of(computed, destination, partition) : computed!;
-        return yield* deliver(stream, destination, scope, filter);
-      }
+      const work =
+        kept?.deliver(computed, destination, scope) ?? deliver(computed!, destination, scope, filter);
       task.watch?.stopwatch.switchTo(task.watch.accountOf(scope.site));
-      const blocks = await this.#perform(work(), task, activity);
+      const blocks = await this.#perform(work, task, activity);
       if (task.fault !== undefined) throw task.fault;
       const left = await perform(windDown(activity), host);
       for (const reason of activity.rejections.values()) throw scope.fail(unawaited(reason));
@@ -192,7 +190,7 @@ export class TaskRunner {
 
 async function keptRecordsFor(task: TaskContext, keeping: Keeping): Promise<KeptRecords | undefined> {
   if (task.line.reachesDriver || keeping.restores)
-    return new (await import('./output/kept-records.js')).KeptRecords(task, keeping);
+    return new (await import('./resume/kept-records.js')).KeptRecords(task, keeping);
   task.warn(
     'resume keeps nothing on this backend, whose tasks cannot reach the driver: its TaskHost has no ask.',
   );

@@ -41,6 +41,7 @@ export function answerOn(port: MessagePort, answer: Answer): void {
 
 function send(port: MessagePort, id: number, bytes: Uint8Array): void {
   // A view would take all of its buffer along.
+  const alone = bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
   // oxlint-disable-next-line unicorn/require-post-message-target-origin -- a thread's port has no origin
-  port.postMessage([id, new Uint8Array(bytes)] satisfies Numbered);
+  port.postMessage([id, alone] satisfies Numbered);
 }

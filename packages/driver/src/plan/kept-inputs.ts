@@ -30,6 +30,8 @@ function keeperOf(engine: Engine): KeptFiles {
 
 /** The bytes that it would copy. Infinity if its files cannot be kept. */
 export function costOfKeeping(engine: Engine, { stage, files }: Rerun): number {
+  // A stage that is run again for more fields would have no fingerprint.
+  if (engine.settings.resume !== undefined) return Infinity;
   if (files.size === 0) return 0;
   // Workers elsewhere could not read the copies.
   if (!engine.isLocal) return Infinity;

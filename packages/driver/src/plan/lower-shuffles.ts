@@ -14,8 +14,6 @@ import { planStage, type KeyFilters } from './stages.js';
 import { once, siteOf, Vertex, type Deferred } from './vertex.js';
 
 const REDUCE_SIDE = 1;
-/** Of a shuffle whose map side folds in a vertex of its own. */
-const PLACING = 2;
 
 export async function lowerShuffle(lowering: Lowering): Promise<Vertex> {
   const { engine, node, parents } = lowering;
@@ -90,17 +88,7 @@ async function placed(
   shuffled.push(!isThere);
   if (isThere) return input;
   const route = (later: Job): Promise<Route> => routeOf(engine, placement, later);
-  const { combiner } = options;
-  if (combiner === undefined || engine.settings.resume === undefined)
-    return shuffle(engine, input, placement.partitions, route, siteOf(node), { ...options, placement });
-  // What is kept of the map side is its states, before they are placed.
-  const copies = await copiesFor(engine, combiner);
-  const states = new Vertex({
-    operator: { kind: 'combine', combiner, merges: false, isPartial: true, copies, site: siteOf(node) },
-    parents: [input],
-    pairs: true,
-  });
-  return shuffle(engine, states, placement.partitions, route, siteOf(node, PLACING), { placement });
+  return shuffle(engine, input, placement.partitions, route, siteOf(node), { ...options, placement });
 }
 
 async function routeOf(engine: Engine, placement: Placement, job: Job, ordering?: Ordering): Promise<Route> {
@@ -130,8 +118,9 @@ export function shuffle(
   site: Site,
   { placement, ordering, combiner, filters, plain = false }: ShuffleOptions,
 ): Vertex {
-  const source = new Shuffle(engine, {
+  const source: Shuffle = new Shuffle(engine, {
     writer,
+    site,
     buckets,
     route,
     combiner,
@@ -146,7 +135,11 @@ export function shuffle(
         copies,
         site,
       } as const;
-      return planStage(engine, job, root, destination, output, { filter: await filters?.(job), needs });
+      return planStage(engine, job, root, destination, output, {
+        filter: await filters?.(job),
+        needs,
+        shuffle: source,
+      });
     },
   });
   return new Vertex({

@@ -9,7 +9,7 @@ import { sourceSize } from './input-size.js';
 import { isCached, JobNeeds } from './job-needs.js';
 import { costOfKeeping, keepFiles, type Rerun } from './kept-inputs.js';
 import { keepCaptures } from './needs.js';
-import { FEWEST_NARROWED_BYTES, holdsRows, unsettledInputs, type Reachable } from './provide-fields.js';
+import { fewestNarrowedBytes, holdsRows, unsettledInputs, type Reachable } from './provide-fields.js';
 import { shuffleOf, type Shuffle } from './shuffle.js';
 import { consumersFirst, stageOf, type Vertex } from './vertex.js';
 
@@ -176,7 +176,7 @@ export async function narrowShuffles(
   root: Vertex,
   reachable: Reachable | undefined,
 ): Promise<void> {
-  const fewestBytes = reachable && (engine.settings.optimize ? 0 : FEWEST_NARROWED_BYTES);
+  const fewestBytes = reachable && fewestNarrowedBytes(engine.settings);
   const choice = await Choice.of(engine, job, root, fewestBytes);
   const { candidates } = choice;
   const roots = repaysCollection(engine, [...candidates.values()]) ? await reachable!() : undefined;
@@ -202,6 +202,8 @@ export async function narrowShuffles(
 
 /** A collection may show that nothing need be kept. */
 function repaysCollection(engine: Engine, reruns: readonly Rerun[]): boolean {
+  // The choice must be the same in every run.
+  if (engine.settings.resume !== undefined) return reruns.length > 0;
   const saved = reruns.reduce((sum, rerun) => {
     const cost = costOfKeeping(engine, rerun);
     return sum + (cost === Infinity ? rerun.bytes / CROSSED_PER_COLLECTED : cost / COPIED_PER_COLLECTED);

@@ -1,5 +1,6 @@
 // Sees to it that the shuffles behind a stage hold the fields that it needs. Every stage that does not write a shuffle
 // comes here before it is laid out. Those that do are provided for by the stages that read them.
+import type { Settings } from '@tsrdd/api';
 import type { Needs } from '@tsrdd/compiler';
 import type { Engine } from '../engine/engine.js';
 import type { Job } from '../scheduler/job.js';
@@ -7,15 +8,20 @@ import { sourceSize } from './input-size.js';
 import { shuffleOf, type Shuffle } from './shuffle.js';
 import { inTurn } from './turns.js';
 import { consumersFirst, type Source, type Vertex } from './vertex.js';
-import { mayReshape } from './reuse.js';
 
-/** Unless `optimize` is set, rows from smaller files cross whole sooner than the job could be studied. */
-export const FEWEST_NARROWED_BYTES = 1 << 21;
+/** Rows from smaller files cross whole sooner than the job could be studied. */
+const FEWEST_NARROWED_BYTES = 1 << 21;
 /** Below these limits, a field that is left out might have been refused. */
 const SMALLEST_LIMITS = { maxDepth: 256, maxRecordSize: 2 ** 24 };
 
 /** Collects garbage, and gives the vertices that a later job, or another that is running, may ask anything of. */
 export type Reachable = () => Promise<Vertex[]>;
+
+/** The least input for which a shuffle is narrowed. With `resume` it ignores `optimize`, so that what is kept serves either way. */
+export function fewestNarrowedBytes({ optimize, debug, resume }: Settings): number {
+  if (resume === undefined && (optimize === false || debug)) return Infinity;
+  return resume === undefined && optimize ? 0 : FEWEST_NARROWED_BYTES;
+}
 
 /** What feeds `vertex`, unless that is known to have all that it will ever need. */
 export function unsettledInputs(vertex: Vertex): readonly Vertex[] {
@@ -36,7 +42,7 @@ function unsettledShuffles(vertices: readonly Vertex[]): Shuffle[] {
 
 function mayNarrow({ settings }: Engine, vertices: readonly Vertex[]): boolean {
   return (
-    mayReshape(settings) &&
+    fewestNarrowedBytes(settings) < Infinity &&
     settings.maxDepth >= SMALLEST_LIMITS.maxDepth &&
     settings.maxRecordSize >= SMALLEST_LIMITS.maxRecordSize &&
     vertices.some(holdsRows) &&
@@ -47,7 +53,7 @@ function mayNarrow({ settings }: Engine, vertices: readonly Vertex[]): boolean {
 async function isLarge({ settings }: Engine, job: Job, vertices: readonly Vertex[]): Promise<boolean> {
   let bytes = 0;
   for (const files of vertices.filter(holdsRows)) bytes += await sourceSize(files, job);
-  return settings.optimize === true || bytes >= FEWEST_NARROWED_BYTES;
+  return bytes >= fewestNarrowedBytes(settings);
 }
 
 /**

@@ -1,11 +1,13 @@
 // What planning needs of `resume`, whose code loads only for a context that has it.
 import type { ContextEvents, Settings } from '@tsrdd/api';
 import type { PlanNode } from '@tsrdd/api/internal';
-import type { Keeping } from '@tsrdd/stage';
+import type { Needs } from '@tsrdd/compiler';
+import type { Destination, Keeping } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
 import type { TaskReuse } from '../scheduler/stage-plan.js';
+import type { Shuffle } from './shuffle.js';
 import type { Vertex } from './vertex.js';
 
 export type ReuseNote = NonNullable<ContextEvents['stageStart']['reuse']>;
@@ -17,8 +19,15 @@ export interface Work {
   /** It fills the cache of `root`. */
   readonly isCached: boolean;
   readonly isKeyed: boolean;
-  /** Its destination takes records that could not be stored. */
-  readonly takesAny?: boolean;
+  /** The one that it writes, whose fold is part of its work. */
+  readonly shuffle?: Shuffle;
+}
+
+/** Such a stage, as this run has planned it. */
+export interface PlannedWork extends Work {
+  readonly destination: Destination;
+  /** What is needed of its records, if not all. */
+  readonly needs: Needs | undefined;
 }
 
 export interface StageReuse {
@@ -30,12 +39,19 @@ export interface StageReuse {
 export interface Reuser {
   /** By the last RDD of each stage: what was reused when that last ran, or was passed over. */
   readonly notes: WeakMap<PlanNode, ReuseNote & { readonly of: number }>;
-  forStage(job: Job, work: Work): StageReuse;
+  forStage(job: Job, work: PlannedWork): StageReuse;
 }
 
 export const reusers = new WeakMap<Engine, Reuser>();
 
-/** Whether a task's output may be cut to what later steps want, or made in pieces. One that is kept must serve any program. */
+/** Whether it takes blocks of tables, in buckets. `resume` keeps those as they are. */
+export function storesTables(destination: Destination): boolean {
+  return (
+    destination.kind === 'shuffle' || (destination.kind === 'cache' && destination.pageSize === undefined)
+  );
+}
+
+/** Whether a task's output may be filtered by another input, or made in pieces. One that is kept must stand alone. */
 export function mayReshape({ optimize, debug, resume }: Settings): boolean {
   return optimize !== false && !debug && resume === undefined;
 }

@@ -1,7 +1,7 @@
 import { formatOrigin, type Combiner } from '@tsrdd/api/internal';
 import type { Needs } from '@tsrdd/compiler';
 import type { KeptSplits } from '@tsrdd/io';
-import type { Route } from '@tsrdd/stage';
+import type { Route, Site } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
@@ -22,6 +22,7 @@ export interface Narrowing {
 
 export interface ShuffleInit {
   readonly writer: Vertex;
+  readonly site: Site;
   readonly buckets: number;
   readonly combiner?: Combiner;
   /** Holds the tickets of the functions that place its records. */
@@ -36,6 +37,7 @@ export interface ShuffleInit {
  * far, and a stage that was planned with an earlier one can go on reading that.
  */
 export class Shuffle implements Source {
+  readonly site: Site;
   readonly combiner: Combiner | undefined;
   readonly placedBy: unknown;
   readonly route: Deferred<Route>;
@@ -53,6 +55,7 @@ export class Shuffle implements Source {
   constructor(engine: Engine, init: ShuffleInit) {
     this.#engine = engine;
     this.#init = init;
+    this.site = init.site;
     this.combiner = init.combiner;
     this.placedBy = init.placedBy;
     this.route = init.route;

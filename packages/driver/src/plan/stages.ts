@@ -12,7 +12,8 @@ import type { End } from './compile-stage.js';
 import { Layout, storesByKey } from './layout.js';
 import { optimiseStage, previewLayout } from './optimise.js';
 import { splitsOf } from './pieces.js';
-import { reusers } from './reuse.js';
+import { reusers, storesTables } from './reuse.js';
+import type { Shuffle } from './shuffle.js';
 import { once, type Vertex } from './vertex.js';
 
 /** For each bucket of a shuffle, the keys that the other side of its join has. That side has this many records. */
@@ -44,6 +45,8 @@ export function cacheFor(
 }
 
 export interface StageOptions {
+  /** The one that it writes. */
+  readonly shuffle?: Shuffle;
   readonly filter?: KeyFilters;
   /** Of a shuffle: what its readers need of its records. By default, all. */
   readonly needs?: Needs;
@@ -57,7 +60,7 @@ export async function planStage(
   root: Vertex,
   destination: Destination,
   output?: Dataset,
-  { filter, needs, isPart }: StageOptions = {},
+  { shuffle, filter, needs, isPart }: StageOptions = {},
 ): Promise<StagePlan> {
   const writesOwnCache = !isPart && destination.kind === 'cache' && destination.pageSize === undefined;
   const layout = layoutFor(engine, destination, writesOwnCache ? root : undefined);
@@ -65,16 +68,19 @@ export async function planStage(
   const { kind } = destination;
   const isKeyed =
     kind === 'shuffle' ? destination.route.kind !== 'roundRobin' : kind === 'cache' && destination.keyed;
-  const takesAny = kind === 'files' || kind === 'postgres';
   // A task that stops early has only some of its records.
   const reuser = kind === 'result' && destination.limit !== undefined ? undefined : reusers.get(engine);
-  const reuse = reuser?.forStage(job, { root, output, isCached: writesOwnCache, isKeyed, takesAny });
+  const work = { root: shuffle?.writer ?? root, output, isCached: writesOwnCache, isKeyed, shuffle };
+  const reuse = reuser?.forStage(job, { ...work, destination, needs });
   // Its inputs are there by then, so their sizes and the types of their states are known.
   const optimise = once(() =>
     optimiseStage(engine, job, layout, root, destination, {
       output,
       needs,
-      keptAs: reuse && { kind: 'cache', keyed: isKeyed, site: destination.site },
+      keptAs:
+        reuse && !storesTables(destination)
+          ? { kind: 'cache', keyed: isKeyed, site: destination.site }
+          : undefined,
       isFiltered: filter !== undefined,
     }),
   );
@@ -118,10 +124,10 @@ export async function planStage(
       const own = reuse?.task(partition);
       const payload = (program: number): Uint8Array => {
         const keeping = own?.keeping();
-        const work: [number, Part | undefined, StoredInput | undefined] = keeping?.restores
+        const computed: [number, Part | undefined, StoredInput | undefined] = keeping?.restores
           ? [0, undefined, undefined]
           : [readings.length, ...(engine.scheduler.verifiesInputs ? partsOf(withExpectations()) : parts)];
-        return engine.encode([program, partition, ...work, keeping] satisfies Payload, shapes);
+        return engine.encode([program, partition, ...computed, keeping] satisfies Payload, shapes);
       };
       return { partition, readings, payload, reuse: own };
     },

@@ -1,13 +1,15 @@
 // The fingerprint of a task: all that its records depend on, back to the shuffles and caches that it reads.
+import { randomUUID } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { relative } from 'node:path';
 import { formatOrigin, type FileSource } from '@tsrdd/api/internal';
 import { commonObjects } from '@tsrdd/closure';
 import type { Split } from '@tsrdd/io';
-import { THIS_RUNTIME, ticketsIn, type CallData, type Operator } from '@tsrdd/stage';
+import { THIS_RUNTIME, ticketsIn, type CallData, type Destination, type Operator } from '@tsrdd/stage';
 import { analyse } from '../engine/analysis.js';
 import type { Engine } from '../engine/engine.js';
 import { storesByKey } from '../plan/layout.js';
+import type { Work } from '../plan/reuse.js';
 import { shuffleOf } from '../plan/shuffle.js';
 import { cacheFor } from '../plan/stages.js';
 import type { Vertex } from '../plan/vertex.js';
@@ -18,19 +20,15 @@ import type { Fact, FileFact } from './facts.js';
 import { OperatorDigests, type OperatorDigest } from './operator-digests.js';
 
 /** Grows when what is kept, or what a fingerprint covers, changes within a version of tsrdd. */
-const FORMAT = 1;
+const FORMAT = 2;
 const { version: VERSION } = createRequire(import.meta.url)('@tsrdd/driver/package.json') as {
   version: string;
 };
 
 /** What a task reads from another stage: one partition of a cache, or a bucket from every partition of a shuffle. */
-export interface Input {
-  readonly dataset: Dataset;
-  readonly writer: Vertex;
+export interface Input extends Work {
+  readonly output: Dataset;
   readonly partition: number | undefined;
-  readonly isKeyed: boolean;
-  /** Placing its records adds to an accumulator, so that must be done in every run. */
-  readonly mustBeWritten: boolean;
 }
 
 /** One operator at one partition, to which accumulator updates and rejects belong. */
@@ -48,6 +46,8 @@ export interface Fingerprint {
   /** In an order that is the same in every run. */
   readonly places: readonly Place[];
   readonly vertices: ReadonlySet<Vertex>;
+  /** Those of the vertices, and the fold of its shuffle. */
+  readonly operators: ReadonlySet<Operator>;
   readonly facts: ReadonlySet<readonly Fact[]>;
   readonly files: readonly FileFact[];
   readonly fetches: ReadonlySet<string>;
@@ -75,17 +75,51 @@ export class Fingerprints {
     this.operatorDigests = new OperatorDigests(engine);
   }
 
-  /** With `isCached`, the task is the one that fills the cache of `root`. */
-  async of(root: Vertex, partition: number, job: Job, isCached: boolean): Promise<Fingerprint> {
+  async of(
+    { root, isCached, shuffle: written }: Pick<Work, 'root' | 'isCached' | 'shuffle'>,
+    partition: number,
+    job: Job,
+  ): Promise<Fingerprint> {
     const found = {
       inputs: [] as Input[],
       places: [] as Place[],
       vertices: new Set<Vertex>(),
+      operators: new Set<Operator>(),
       files: [] as FileFact[],
     };
     const operatorDigests = new Set([await this.#once(job, 'context', () => this.#ofContext(job))]);
     const parts: unknown[] = [];
     let doubt: string | undefined;
+    /** `owner` stands for the operator in every task. */
+    const add = async (owner: object, operator: Operator, own: number): Promise<string> => {
+      const change = `the arguments of ${formatOrigin(operator.site.origin)} changed`;
+      const digested = await this.#once(job, owner, () =>
+        this.operatorDigests.of(argumentsOf(operator), change, job),
+      );
+      const { accumulators } = digested;
+      operatorDigests.add(digested);
+      found.operators.add(operator);
+      found.places.push({
+        step: operator.site.step,
+        partition: own,
+        accumulators,
+        rejects: rejectsOf(operator),
+      });
+      return digested.digest;
+    };
+    if (written?.combiner !== undefined) {
+      const { combiner, site } = written;
+      parts.push([
+        'states',
+        await add(written, { kind: 'combine', combiner, merges: false, site }, partition),
+      ]);
+    }
+    if (written?.placedBy !== undefined) {
+      const placing = await this.#once(job, written.route, () =>
+        this.operatorDigests.of(written.placedBy, '', job),
+      );
+      if (placing.accumulators.length > 0) doubt = 'placing its records adds to an accumulator';
+    }
     for (const stack = [[root, partition] as const]; stack.length > 0;) {
       const [vertex, own] = stack.pop()!;
       const { operator, source, isBarrier } = vertex;
@@ -97,11 +131,11 @@ export class Fingerprints {
             : vertex.cache;
       if (cache !== undefined) {
         found.inputs.push({
-          dataset: cache,
-          writer: vertex,
-          partition: own,
+          root: vertex,
+          output: cache,
+          isCached: true,
           isKeyed: storesByKey(vertex),
-          mustBeWritten: false,
+          partition: own,
         });
         parts.push('cache');
       } else if (source !== undefined) {
@@ -117,11 +151,12 @@ export class Fingerprints {
         if (shuffle === undefined) doubt = 'it reads a page of results';
         else
           found.inputs.push({
-            dataset: source.dataset,
-            writer: source.writer,
-            partition: undefined,
+            root: source.writer,
+            output: source.dataset,
+            isCached: false,
             isKeyed: operator.kind === 'stored' && operator.keyed,
-            mustBeWritten: route.accumulators.length > 0,
+            shuffle,
+            partition: undefined,
           });
         parts.push([route.digest, own]);
       } else {
@@ -132,34 +167,23 @@ export class Fingerprints {
           if (feeds.length !== 1) parts.push(feeds.length);
           continue;
         }
-        const change = `the arguments of ${formatOrigin(operator.site.origin)} changed`;
-        const digested = await this.#once(job, vertex, () =>
-          this.operatorDigests.of(argumentsOf(operator), change, job),
-        );
         const given =
           operator.kind === 'files'
             ? rangesOf(data as Split, operator.source, found.files)
             : dataOf(operator, data);
         const ofData = given === undefined ? undefined : await this.operatorDigests.of(given, '', job);
         if (ofData !== undefined) operatorDigests.add(withChange(ofData, operator));
-        operatorDigests.add(digested);
         doubt ??= doubtOf(operator, data);
         found.vertices.add(vertex);
-        found.places.push({
-          step: operator.site.step,
-          partition: own,
-          accumulators: digested.accumulators,
-          rejects: rejectsOf(operator),
-        });
         parts.push([
-          digested.digest,
+          await add(vertex, operator, own),
           ofData?.digest,
           feeds.length,
           seesPartition(operator) ? own : undefined,
         ]);
       }
     }
-    const operators = Array.from(found.vertices, ({ operator }) => operator);
+    const operators = [...found.operators];
     const [context] = operatorDigests;
     const { common, isRepeatable } = await this.#ofTogether(operators);
     return {
@@ -174,6 +198,17 @@ export class Fingerprints {
       isTrivial: operators.every(({ kind }) => AT_HAND.test(kind)),
       isRepeatable,
     };
+  }
+
+  /** Tasks with the same placement put the same records in the same buckets. */
+  async placementOf(destination: Destination, partition: number, job: Job): Promise<string> {
+    if (destination.kind !== 'shuffle') return 'cache';
+    const { route, buckets } = destination;
+    const { digest, doubt } = await this.#once(job, destination, () =>
+      this.operatorDigests.of([route, buckets], '', job),
+    );
+    if (doubt !== undefined) return randomUUID();
+    return route.kind === 'roundRobin' ? `${digest} ${partition}` : digest;
   }
 
   #once(job: Job, key: unknown, make: () => Promise<OperatorDigest>): Promise<OperatorDigest> {

@@ -1,13 +1,22 @@
 // One task's entry in the resume folder.
+import type { Needs } from '@tsrdd/compiler';
 import type { Entry, EntryWriter, ResumeFolder } from '@tsrdd/io';
-import type { Keeper, KeptPiece, Rejections, TaskEffects, Update } from '@tsrdd/stage';
+import type { Keeper, Rejections, TaskEffects, Update } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import { digestOf } from './digest.js';
 import type { Fingerprint, Place } from './fingerprints.js';
 
+/** How a task's records lie in its entry. The entry's name does not cover that. */
+export interface Arrangement {
+  /** As `Fingerprints.placementOf` gives it. Undefined if the task stores no blocks. */
+  readonly placement: string | undefined;
+  /** What its records serve, if they are not whole. In an entry, it has no methods. */
+  readonly needs: Needs | undefined;
+}
+
 /** What an entry says besides its pieces. Places and accumulators are indexes into the task's fingerprint. */
-interface Facts {
-  /** The first pieces are records, as blocks of a table. Each of the rest is a block of rejects. */
+interface Facts extends Arrangement {
+  /** The first pieces are records. Each of the rest is a block of rejects. */
   readonly recordPieces: number;
   readonly updates: readonly (readonly [place: number, accumulator: number, value: Uint8Array])[];
   readonly rejections: readonly (readonly [place: number, got: number, recordsOfBlocks: readonly number[]])[];
@@ -27,12 +36,14 @@ export interface Reusable {
 /** The entry of one name. The name covers the task's fingerprint, and the contents of all that it reads. */
 export class KeptTask implements Keeper {
   readonly name: string;
+  /** Of the entry that it writes. Set it before the task starts. */
+  arrangement: Arrangement = { placement: undefined, needs: undefined };
   readonly #engine: Engine;
   readonly #folder: ResumeFolder;
   readonly #places: readonly Place[];
   readonly #isRepeatable: boolean;
   readonly #whereabouts: string;
-  /** By attempt. Undefined once it has been given up. */
+  /** By attempt, once its pieces so far are written. Undefined once it has been given up. */
   readonly #writers = new WeakMap<AbortSignal, Promise<EntryWriter | undefined>>();
   #reusable: Reusable | undefined;
 
@@ -44,7 +55,7 @@ export class KeptTask implements Keeper {
     this.#isRepeatable = fingerprint.isRepeatable;
     this.#whereabouts = digestOf([
       process.cwd(),
-      Array.from(fingerprint.vertices, ({ operator }) => operator.site.origin),
+      Array.from(fingerprint.operators, ({ site }) => site.origin),
     ]);
   }
 
@@ -85,26 +96,33 @@ export class KeptTask implements Keeper {
     return this.#reusable !== undefined;
   }
 
-  async piece(index: number): Promise<KeptPiece | undefined> {
+  async piece(index: number): Promise<Uint8Array | undefined> {
     const entry = this.#reusable?.entry;
     if (entry === undefined) return undefined;
-    const { recordPieces } = entry.facts;
-    const bytes = index < recordPieces ? await this.#folder.piece(entry, index) : new Uint8Array(0);
+    const bytes = await this.#folder.piece(entry, index);
     if (bytes === undefined) this.#reusable = undefined;
-    return bytes && { bytes, isLast: index + 1 >= recordPieces };
+    return bytes;
   }
 
-  async add(piece: Uint8Array, attempt: AbortSignal): Promise<void> {
-    const writer = await this.#writerOf(attempt);
-    if (writer && !(await this.#folder.add(writer, piece)))
-      this.#writers.set(attempt, Promise.resolve(undefined));
+  async add(index: number, piece: Uint8Array, attempt: AbortSignal): Promise<void> {
+    const added = this.#writerOf(attempt).then(async (writer) => {
+      if (writer?.pieces.length === index)
+        return (await this.#folder.add(writer, piece)) ? writer : undefined;
+      return void (await writer?.abort().catch(() => {}));
+    });
+    this.#writers.set(attempt, added);
+    await added;
   }
 
   async close(effects: TaskEffects, attempt: AbortSignal): Promise<string | undefined> {
     const recordPieces = (await this.#writerOf(attempt))?.pieces.length ?? 0;
-    for (const { blocks } of effects.rejections)
-      for (const [, block] of blocks)
-        await this.add(typeof block === 'number' ? this.#engine.rejects.block(block) : block, attempt);
+    const blocks = effects.rejections.flatMap((rejections) => rejections.blocks);
+    for (const [index, [, block]] of blocks.entries())
+      await this.add(
+        recordPieces + index,
+        typeof block === 'number' ? this.#engine.rejects.block(block) : block,
+        attempt,
+      );
     const writer = await this.#writerOf(attempt);
     this.#writers.set(attempt, Promise.resolve(undefined));
     const facts = this.#factsOf(recordPieces, effects);
@@ -137,6 +155,8 @@ export class KeptTask implements Keeper {
     const placeOf = (step: number, partition: number, has: (place: Place) => boolean): number =>
       this.#places.findIndex((place) => place.step === step && place.partition === partition && has(place));
     const facts = {
+      placement: this.arrangement.placement,
+      needs: structuredClone(this.arrangement.needs),
       recordPieces,
       keyTypes,
       updates: updates.map(([id, step, partition, value]) => {

@@ -19,10 +19,13 @@ export async function lineageOf(root: Vertex, fingerprints: Fingerprints, job: J
   const found = { isRepeatable: true, hasEffects: false, fetches: new Set<string>() };
   let isDoubted = false;
   const known = new Map<Dataset, Map<number | undefined, string>>();
-  const ofTasks = async (vertex: Vertex, only: number | undefined): Promise<string> => {
+  const ofTasks = async (
+    work: Parameters<Fingerprints['of']>[0],
+    only: number | undefined,
+  ): Promise<string> => {
     const digests: string[] = [];
-    for (const partition of only === undefined ? allPartitions(vertex) : [only]) {
-      const fingerprint = await fingerprints.of(vertex, partition, job, only !== undefined);
+    for (const partition of only === undefined ? allPartitions(work.root) : [only]) {
+      const fingerprint = await fingerprints.of(work, partition, job);
       isDoubted ||= fingerprint.doubt !== undefined;
       found.isRepeatable &&= fingerprint.isRepeatable;
       found.hasEffects ||= fingerprint.places.some(
@@ -30,14 +33,15 @@ export async function lineageOf(root: Vertex, fingerprints: Fingerprints, job: J
       );
       for (const fetch of fingerprint.fetches) found.fetches.add(fetch);
       digests.push(fingerprint.digest);
-      for (const { dataset, writer, partition: own } of fingerprint.inputs) {
+      for (const input of fingerprint.inputs) {
+        const { output: dataset, partition: own } = input;
         const parts = known.get(dataset) ?? new Map<number | undefined, string>();
-        if (!parts.has(own)) known.set(dataset, parts.set(own, await ofTasks(writer, own)));
+        if (!parts.has(own)) known.set(dataset, parts.set(own, await ofTasks(input, own)));
         digests.push(parts.get(own)!);
       }
     }
     return digestOf(digests);
   };
-  const digest = await ofTasks(root, undefined);
+  const digest = await ofTasks({ root, isCached: false }, undefined);
   return { ...found, digest: isDoubted ? undefined : digest };
 }

@@ -1,9 +1,18 @@
 // Decides which tasks are reused. docs/resuming.md has the rules.
 import { randomUUID } from 'node:crypto';
 import { formatOrigin, type FileSystems, type PlanNode } from '@tsrdd/api/internal';
+import type { Needs } from '@tsrdd/compiler';
 import { openResumeFolder, servicesOf, type ResumeFolder } from '@tsrdd/io';
 import type { Engine } from '../engine/engine.js';
-import { reusers, type Reuser, type ReuseNote, type StageReuse, type Work } from '../plan/reuse.js';
+import {
+  reusers,
+  storesTables,
+  type PlannedWork,
+  type Reuser,
+  type ReuseNote,
+  type StageReuse,
+  type Work,
+} from '../plan/reuse.js';
 import type { Vertex } from '../plan/vertex.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { Edition } from '../scheduler/edition.js';
@@ -37,6 +46,8 @@ interface Finding extends Knowledge {
   /** Absent if nothing is kept of it, or if its inputs must be computed first. */
   readonly kept?: KeptTask;
   readonly reusable?: Reusable;
+  /** It has an entry, but for other fields than this run needs. */
+  readonly lacksFields?: boolean;
   /** The lineages of its inputs. */
   readonly inputs: readonly string[];
 }
@@ -48,6 +59,14 @@ interface Slot {
   /** What readers of its output rely on, while `edition` is not outdated. */
   known?: Knowledge & { readonly edition: Edition };
   isCounted?: boolean;
+}
+
+/** `finding`, without an entry whose records lack some of `needs`. */
+async function serving(finding: Finding, needs: Needs | undefined): Promise<Finding> {
+  const held = finding.reusable?.entry.facts.needs;
+  if (held === undefined) return finding;
+  const serves = needs !== undefined && new (await import('@tsrdd/compiler')).Needs().add(held).covers(needs);
+  return serves ? finding : { ...finding, reusable: undefined, lacksFields: true };
 }
 
 /** One for each context that has `resume`. */
@@ -105,7 +124,7 @@ export class Resumer implements Reuser {
   async contentBefore(root: Vertex, job: Job): Promise<string | undefined> {
     const contents: (string | undefined)[] = [];
     for (const partition of allPartitions(root))
-      for (const input of (await this.fingerprints.of(root, partition, job, false)).inputs)
+      for (const input of (await this.fingerprints.of({ root, isCached: false }, partition, job)).inputs)
         contents.push((await this.#knowledgeOf(input, job)).content);
     return contents.includes(undefined) ? undefined : digestOf(contents);
   }
@@ -131,7 +150,7 @@ export class Resumer implements Reuser {
     return true;
   }
 
-  forStage(job: Job, work: Work): StageReuse {
+  forStage(job: Job, work: PlannedWork): StageReuse {
     const { root, output } = work;
     const owner = output ?? work;
     const findings = new Map<number, Finding>();
@@ -155,23 +174,29 @@ export class Resumer implements Reuser {
   }
 
   #taskOf(
-    work: Work,
+    work: PlannedWork,
     partition: number,
     slot: Slot,
     job: Job,
     findings: Map<number, Finding>,
   ): ReturnType<StageReuse['task']> {
-    const { output, root, isKeyed, takesAny } = work;
+    const { output, root, isKeyed, destination, needs } = work;
+    const isSaved = destination.kind === 'files' || destination.kind === 'postgres';
     const { scheduler, monitor } = this.#engine;
     let finding: Finding;
     let changes: number;
+    let placement: string | undefined;
     /** It neither keeps nor restores its records. */
     let isPlain = false;
     const isReused = (): boolean => !isPlain && finding.reusable !== undefined;
     return {
       lookUp: async () => {
         ({ changes } = scheduler);
-        findings.set(partition, (finding = await this.#find(work, partition, slot, job)));
+        if (storesTables(destination))
+          placement = await this.fingerprints.placementOf(destination, partition, job);
+        finding = await serving(await this.#find(work, partition, slot, job), needs);
+        findings.set(partition, finding);
+        if (finding.kept) finding.kept.arrangement = { placement, needs };
       },
       get isCurrent() {
         return changes === scheduler.changes;
@@ -179,14 +204,25 @@ export class Resumer implements Reuser {
       get isReused() {
         return isReused();
       },
-      keeping: () =>
-        isPlain || !finding.kept ? undefined : { name: finding.kept.name, restores: isReused(), isKeyed },
+      keeping() {
+        const { kept, reusable } = finding;
+        if (isPlain || kept === undefined) return undefined;
+        const isPlaced =
+          placement !== undefined && (!reusable || reusable.entry.facts.placement === placement);
+        return {
+          name: kept.name,
+          restores: reusable !== undefined,
+          pieces: reusable?.entry.facts.recordPieces ?? 0,
+          isKeyed,
+          isPlaced,
+        };
+      },
       excuses: ({ code, message }) => {
         if (isPlain || finding.kept === undefined) return false;
         if (
           !(isReused()
             ? NOT_RESTORABLE.test(code)
-            : code === 'DISK_FULL' || (takesAny && NOT_STORABLE.test(code)))
+            : code === 'DISK_FULL' || (isSaved && NOT_STORABLE.test(code)))
         )
           return false;
         // An entry that was damaged is written again.
@@ -197,13 +233,16 @@ export class Resumer implements Reuser {
               `resume could not keep or reuse some records. ${message.split('\n')[0].replace(/ in partition \d+/, '')}`,
             ),
           );
-        if (slot.isCounted) monitor.totals.reusedTasks--;
-        slot.isCounted = false;
         return true;
       },
       succeeded: (written, store) => {
         const { kept, fingerprint, lineage, isDoubted } = finding;
         if (isReused()) this.#count(finding, slot, job);
+        else if (slot.isCounted) {
+          // A reader had counted on its entry.
+          monitor.totals.reusedTasks--;
+          slot.isCounted = false;
+        }
         // A later run of the action must do its effects again, unless this one does not finish.
         if (kept && root.operator.kind === 'summary' && root.operator.summary.kind.startsWith('foreach')) {
           job.onSuccess.push(async () => (await this.folder()).remove(kept.name));
@@ -223,12 +262,12 @@ export class Resumer implements Reuser {
     };
   }
 
-  async #find({ root, isCached, isKeyed }: Work, partition: number, slot: Slot, job: Job): Promise<Finding> {
-    const fingerprint = await this.fingerprints.of(root, partition, job, isCached);
+  async #find(work: Work, partition: number, slot: Slot, job: Job): Promise<Finding> {
+    const fingerprint = await this.fingerprints.of(work, partition, job);
     const known: Knowledge[] = [];
     for (const input of fingerprint.inputs) known.push(await this.#knowledgeOf(input, job));
     const inputs = known.map(({ lineage }) => lineage);
-    const lineage = digestOf([fingerprint.digest, isKeyed, inputs]);
+    const lineage = digestOf([fingerprint.digest, work.isKeyed, inputs]);
     const isDoubted = fingerprint.doubt !== undefined || known.some((input) => input.isDoubted);
     const finding = { fingerprint, inputs, lineage, isDoubted, content: undefined };
     const contents = known.map(({ content }) => content);
@@ -248,7 +287,7 @@ export class Resumer implements Reuser {
   }
 
   #knowledgeOf(input: Input, job: Job): Promise<Knowledge> {
-    const { dataset, partition } = input;
+    const { output: dataset, partition } = input;
     const { changes } = this.#engine.scheduler;
     let memo = this.#inputs.get(dataset);
     if (memo?.job !== job || memo.changes !== changes)
@@ -258,8 +297,8 @@ export class Resumer implements Reuser {
   }
 
   /** Takes what is kept of an input for what it would be, and counts its effects, so that its stage need not run. */
-  async #assume({ dataset, writer, partition, isKeyed, mustBeWritten }: Input, job: Job): Promise<Knowledge> {
-    const work = { root: writer, output: dataset, isCached: partition !== undefined, isKeyed };
+  async #assume(work: Input, job: Job): Promise<Knowledge> {
+    const { output: dataset, root: writer, partition } = work;
     const all: Knowledge[] = [];
     const findings: Finding[] = [];
     for (const own of partition === undefined ? allPartitions(writer) : [partition]) {
@@ -274,11 +313,11 @@ export class Resumer implements Reuser {
       const finding = await this.#find(work, own, slot, job);
       // Another job may have written it meanwhile.
       if (dataset.has(own) && slot.known !== undefined) all.push(slot.known);
-      else if (finding.content === undefined || mustBeWritten) all.push({ ...finding, content: undefined });
+      else if (finding.content === undefined) all.push(finding);
       else {
         edition.read();
         for (const input of finding.fingerprint.inputs)
-          edition.sources.add(input.dataset.editionOf(input.partition).read());
+          edition.sources.add(input.output.editionOf(input.partition).read());
         slot.known = { lineage: finding.lineage, content: finding.content, isDoubted: false, edition };
         all.push(slot.known);
         this.#count(finding, slot, job);
@@ -330,14 +369,17 @@ export class Resumer implements Reuser {
     const doubted = missed.find(({ isDoubted }) => isDoubted);
     if (doubted !== undefined) return [doubted.fingerprint.doubt ?? 'an earlier stage is never reused'];
     if (missed.length === 0) return [];
+    if (missed.every(({ lacksFields }) => lacksFields))
+      return ['a later step reads fields that were not kept'];
     const fingerprints = all.map(({ fingerprint }) => fingerprint);
-    const vertices = new Set(fingerprints.flatMap((each) => [...each.vertices]));
     const facts: Fact[] = [...new Set(fingerprints.flatMap((each) => [...each.facts]))].flat();
     for (const digest of new Set(all.flatMap(({ inputs }) => inputs)))
       facts.push({ digest, change: 'an earlier stage changed' });
     const files = new Map(fingerprints.flatMap((each) => each.files.map((file) => [file.path, file])));
     const operations = new Set(
-      Array.from(vertices, ({ operator }) => `${operator.kind} ${operator.site.origin.operation}`),
+      fingerprints.flatMap(({ operators }) =>
+        Array.from(operators, ({ kind, site }) => `${kind} ${site.origin.operation}`),
+      ),
     );
     const changes = await changesIn(await this.folder(), [...operations], facts, [...files.values()]);
     return changes.length > 0 ? changes : ['no earlier run finished them, or what it kept is gone'];

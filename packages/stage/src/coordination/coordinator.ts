@@ -1,7 +1,7 @@
 import type { CallLimit } from '@tsrdd/api/internal';
 import type { MemoFolder, Recalled } from '@tsrdd/io/worker';
 import type { Progress } from '../progress.js';
-import type { Keeper, KeptPiece, TaskEffects } from './keeping.js';
+import type { Keeper, TaskEffects } from './keeping.js';
 import { RateLimiter } from './rate-limiter.js';
 
 /** What a running task may ask, and what it is told. A task numbers its own permits. */
@@ -18,9 +18,9 @@ export interface Questions {
   /** Hands over a block of rejects ahead of the task's report, which then has the answer in its place. */
   keep: (block: Uint8Array) => number;
   progress: (program: number, partition: number, progress: Progress) => void;
-  addToEntry: (name: string, piece: Uint8Array) => void;
+  addToEntry: (name: string, index: number, piece: Uint8Array) => void;
   closeEntry: (name: string, effects: TaskEffects) => string | undefined;
-  readEntry: (name: string, piece: number) => KeptPiece | undefined;
+  readEntry: (name: string, index: number) => Uint8Array | undefined;
 }
 
 export type Question = { [Name in keyof Questions]: [Name, ...Parameters<Questions[Name]>] }[keyof Questions];
@@ -81,7 +81,7 @@ export class Coordinator {
       case 'progress':
         return this.#driver!.progress(question[1], question[2], question[3]);
       case 'addToEntry':
-        return this.keepers.get(question[1])!.add(question[2], task);
+        return this.keepers.get(question[1])!.add(question[2], question[3], task);
       case 'closeEntry':
         return this.keepers.get(question[1])!.close(question[2], task);
       case 'readEntry':

@@ -7,8 +7,12 @@ export interface Keeping {
   readonly name: string;
   /** It takes its records from the entry, and computes nothing. */
   readonly restores: boolean;
+  /** If so, how many pieces they are in. */
+  readonly pieces: number;
   /** Its records are kept as pairs, whose keys have a column of their own. */
   readonly isKeyed: boolean;
+  /** The entry's blocks are the very ones that the task stores, each for the same bucket. */
+  readonly isPlaced: boolean;
 }
 
 /** What computing a task's records did besides. */
@@ -18,17 +22,12 @@ export interface TaskEffects extends Pick<Counters, 'keyTypes'> {
   readonly warnings: readonly string[];
 }
 
-/** A piece is some blocks of a table, each after its length. */
-export interface KeptPiece {
-  readonly bytes: Uint8Array;
-  readonly isLast: boolean;
-}
-
-/** The driver's side of one entry. Each attempt writes a copy of its own, and awaits one call before the next. */
+/** The driver's side of one entry. Each attempt writes a copy of its own. */
 export interface Keeper {
-  add(piece: Uint8Array, attempt: AbortSignal): Promise<void>;
+  /** Pieces are numbered from 0. One that comes out of turn gives the copy up. */
+  add(index: number, piece: Uint8Array, attempt: AbortSignal): Promise<void>;
   /** Resolves to what tells these records from those of another run of a random step, if that is known. */
   close(effects: TaskEffects, attempt: AbortSignal): Promise<string | undefined>;
   /** Undefined if the entry is damaged or gone. It is then not found again. */
-  piece(index: number): Promise<KeptPiece | undefined>;
+  piece(index: number): Promise<Uint8Array | undefined>;
 }

@@ -41,10 +41,15 @@ const STEPS = [
   'coalesce(#)',
   'cache()',
 ];
+const ROWS = `sc.csvFile(input, { types: { k: 'number', v: 'number', w1: 'number', w2: 'number', w3: 'number', w4: 'number' } }).keyBy((row) => row.k)`;
 const SOURCES = [
-  'sc.textFile(input).map((line) => line.split(",").map(Number)).filter(([k]) => k >= 0)',
+  'sc.textFile(input).map((line) => line.split(",", 2).map(Number)).filter(([k]) => k >= 0)',
   'sc.csvFile(input, { types: { k: "number", v: "number" } }).map((row) => [row.k, row.v])',
   'sc.parallelize(records, 3)',
+  // Only some fields cross these shuffles.
+  `${ROWS}.groupByKey(#).flatMapValues((rows) => rows.map((row) => row.v + row.w#))`,
+  `${ROWS}.reduceByKey((a, b) => (b.w# > a.v ? b : a), #).mapValues((row) => row.w#)`,
+  `${ROWS}.join(other, #).mapValues(([row, n]) => row.w# - n)`,
 ];
 const ACTIONS = [
   'collect()',
@@ -61,13 +66,23 @@ function randomProgram(dice: Dice, folder: string) {
   const fill = (text: string) => text.replaceAll('#', () => `${small()}`);
   const pairs = () => dice.times(5 + dice.below(30), () => [dice.below(7), dice.below(1000) / 7]);
   const writeDay = (day: number) =>
-    writeFileSync(join(folder, 'in', `${day}.csv`), ['k,v', ...pairs(), ''].join('\n'));
+    writeFileSync(
+      join(folder, 'in', `${day}.csv`),
+      [
+        'k,v,w1,w2,w3,w4,filler',
+        ...pairs().map((pair) => [...pair, ...dice.times(4, () => dice.below(100)), filler]),
+        '',
+      ].join('\n'),
+    );
   const steps = dice.times(2 + dice.below(5), () => dice.pick(STEPS));
   const code = steps.map(fill);
   const actions = dice.times(2, () => fill(dice.pick(ACTIONS)));
   const numbers = { factor: 2, rate: 3, offset: 4, helper: 5, worth: 6, bonus: 7, lines: 0 };
   const data = { records: pairs(), other: pairs().slice(0, 5) };
-  const source = dice.pick(SOURCES);
+  const sourceKind = dice.pick(SOURCES);
+  let source = fill(sourceKind);
+  // Only shuffles of 2 MB of input are narrowed.
+  const filler = sourceKind.startsWith(ROWS) ? 'x'.repeat(80_000) : '';
   const options = { parallelism: 3 };
   let days = 0;
   while (days < 2) writeDay(days++);
@@ -75,6 +90,7 @@ function randomProgram(dice: Dice, folder: string) {
   const edit = () => {
     const at = dice.below(steps.length);
     dice.oneOf<unknown>(
+      () => (source = fill(sourceKind)),
       () => (code[at] = fill(steps[at])),
       () => (code[at] = fill((steps[at] = dice.pick(STEPS)))),
       () => (actions[dice.below(2)] = fill(dice.pick(ACTIONS))),

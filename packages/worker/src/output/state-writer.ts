@@ -69,10 +69,20 @@ export class StateWriter {
       folding.free();
     } else {
       for (const item of asRecords(folding.results())) {
-        if (!isPause(item)) for (const [key, state] of item as unknown[][]) this.#add(key, state);
+        if (!isPause(item)) for (const [key, state] of item as unknown[][]) this.add(key, state);
         yield;
       }
     }
+    this.close();
+  }
+
+  add(key: unknown, state: unknown): void {
+    if (this.#segment !== undefined && this.#collect(key, state)) return;
+    this.#endColumns();
+    this.#rest.addPair(key, state);
+  }
+
+  close(): void {
     this.#endColumns();
     this.#task.counters.recordsWritten += this.#columns.written;
   }
@@ -101,12 +111,6 @@ export class StateWriter {
       from = last + 1;
       yield;
     }
-  }
-
-  #add(key: unknown, state: unknown): void {
-    if (this.#segment !== undefined && this.#collect(key, state)) return;
-    this.#endColumns();
-    this.#rest.addPair(key, state);
   }
 
   /** False if the pair cannot lie in columns. */
@@ -139,6 +143,7 @@ export class StateWriter {
   #writeSegment(keys: Keys, states: States, first: number, count: number): void {
     const buckets = this.#buckets.reserve(4 * count).ints.subarray(0, count);
     this.#router.place(keys, buckets);
+    this.#task.outputCopy?.addOrder(buckets, this.#router.buckets);
     const { rows, runCount, runs } = orderByBucket(buckets, count, this.#router.buckets);
     const size = sizeOf(states, count, keys.ends[count - 1] - keys.starts[0]);
     const rowsInBlock = Math.min(BATCH_ROWS, Math.ceil((count * BLOCK_SIZE) / size));

@@ -25,8 +25,8 @@ export interface TableWriterOptions {
 /** Writes a stream as blocks of columns. Records that JavaScript has are taken apart, and a compiled loop adds columns. */
 export class TableWriter implements TableTaker {
   readonly sink: Sink;
+  readonly router: Router;
   readonly #options: TableWriterOptions;
-  readonly #router: Router;
   readonly #bucketWriter: BucketWriter;
   readonly #rows: RowWriter;
   #hasCopiedCells = false;
@@ -36,12 +36,13 @@ export class TableWriter implements TableTaker {
     const shapes =
       output && ((): string[] => (this.#hasCopiedCells ? [...task.shapeNames.all.keys()] : rows.shapes));
     this.#options = options;
-    this.#router = router;
+    this.router = router;
     this.#bucketWriter = new BucketWriter(task, {
       buckets: router.buckets,
       emit,
       shapes,
       hashesValues: output?.hashesValues,
+      onSegment: output && ((placed) => task.outputCopy?.addOrder(placed, router.buckets)),
     });
     const rows = new RowWriter(task, this.#bucketWriter.segment, codec, (labels) => {
       this.#deal(labels.length, (buckets) => buckets.set(labels));
@@ -68,7 +69,7 @@ export class TableWriter implements TableTaker {
     const { segment } = this.#bucketWriter;
     this.#rows.flush();
     add(segment);
-    this.#deal(count, (buckets) => this.#router.place(segment.keys.vector(segment.length - count), buckets));
+    this.#deal(count, (buckets) => this.router.place(segment.keys.vector(segment.length - count), buckets));
   }
 
   /** Blocks may end here. A task that is run again must call this after the same rows, to write the same blocks. */

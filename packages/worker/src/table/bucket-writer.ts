@@ -9,13 +9,15 @@ const BYTES_PER_BUCKET = 128 * 1024;
 const SMALLEST_SEGMENT = 2 * 1024;
 const LARGEST_SEGMENT = 16 * 2 ** 20;
 
-export interface DealerOptions {
+export interface BucketWriterOptions {
   readonly buckets: number;
   /** Its memory is reused after the call. */
   readonly emit: (bucket: number, block: Uint8Array) => void;
   /** For blocks that leave the task: the shapes that their cells name, and whether their hashes cover their values. */
   readonly shapes?: () => readonly string[];
   readonly hashesValues?: boolean;
+  /** Gets the bucket of each row of a segment, before its blocks are emitted. */
+  readonly onSegment?: (placed: Int32Array) => void;
 }
 
 /** Collects rows in a segment, and cuts each segment into a block or a few for each bucket. */
@@ -24,13 +26,13 @@ export class BucketWriter {
   /** The rows of earlier segments. */
   dealt = 0;
   readonly #task: TaskContext;
-  readonly #options: DealerOptions;
+  readonly #options: BucketWriterOptions;
   readonly #segmentSize: number;
   readonly #buckets: Region;
   readonly #packer: TablePacker;
   #bucket = 0;
 
-  constructor(task: TaskContext, options: DealerOptions) {
+  constructor(task: TaskContext, options: BucketWriterOptions) {
     const wanted = Math.min(LARGEST_SEGMENT, BYTES_PER_BUCKET * options.buckets, task.budget.limit / 8);
     this.segment = new Table(task.regions);
     this.#task = task;
@@ -59,7 +61,8 @@ export class BucketWriter {
   flush(): void {
     const table = this.segment;
     if (table.length === 0) return;
-    const { buckets, shapes, hashesValues } = this.#options;
+    const { buckets, shapes, hashesValues, onSegment } = this.#options;
+    onSegment?.(this.#buckets.ints.subarray(0, table.length));
     const hashOf = hashesValues ? hashRows(table, this.dealt) : undefined;
     const named = shapes?.();
     const { rows, runCount, runs } = orderByBucket(this.#buckets.ints, table.length, buckets + 1);

@@ -1,7 +1,15 @@
 import type { TaskHost } from '@tsrdd/api';
 import type { ClassTable } from '@tsrdd/api/internal';
-import { decodeValue, encodeValue, ShapeTable, unlimited, type Codec } from '@tsrdd/records';
-import { fromFailure, type Answer, type Coordinator, type Question, type Questions } from '@tsrdd/stage';
+import { ShapeTable, unlimited, type Codec } from '@tsrdd/records';
+import {
+  decodeMessage,
+  encodeMessage,
+  fromFailure,
+  type Answer,
+  type Coordinator,
+  type Question,
+  type Questions,
+} from '@tsrdd/stage';
 import { unowned } from '../activity/ownership.js';
 
 /** Takes one task's questions to the driver's coordinator or, if the backend has no way there, to its worker's own. */
@@ -47,9 +55,9 @@ export class DriverLine {
       return this.ownCoordinator.answer(question, (this.#task ??= new AbortController()).signal);
     const { classes } = this.#codec;
     const answer = await this.#host.ask!(
-      encodeValue(question, this.#codec, (this.#shapes ??= new ShapeTable())),
+      encodeMessage(question, this.#codec, (this.#shapes ??= new ShapeTable())),
     );
-    const [failure, value] = decodeValue<Answer>(answer, classes);
+    const [failure, value] = decodeMessage<Answer>(answer, classes);
     if (failure !== undefined) throw fromFailure(failure, classes);
     return value;
   }

@@ -33,6 +33,13 @@ export function takesBatches({ maxDepth, maxRecordSize }: Codec): boolean {
   return maxDepth >= 8 && maxRecordSize >= 2 ** 24;
 }
 
+/** Gets all that a task stores, and what it takes to put the rows back in their first order. */
+export interface OutputCopy {
+  /** `placed` has the bucket of each row in the blocks that come next. */
+  addOrder(placed: Int32Array, buckets: number): void;
+  addBlock(bucket: number, block: Uint8Array): void;
+}
+
 /** What the operators of one running task share. */
 export class TaskContext {
   readonly host: TaskHost;
@@ -48,6 +55,7 @@ export class TaskContext {
   readonly counters: Counters = noCounters();
   /** Of the blocks that it has stored. */
   readonly digest = new Digest();
+  outputCopy: OutputCopy | undefined;
   /** Each gives a completed partition's updates. They are read last, since work left running may add to them. */
   readonly updates: (() => Update[])[] = [];
   /** Of the completed partitions of steps that have `rejects`. */
@@ -78,6 +86,7 @@ export class TaskContext {
   store(bucket: number, block: Uint8Array): void {
     this.digest.add(bucket, block);
     this.host.write(bucket, block);
+    this.outputCopy?.addBlock(bucket, block);
     this.counters.bytesWritten += block.length;
   }
 

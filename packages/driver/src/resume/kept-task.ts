@@ -108,7 +108,8 @@ export class KeptTask implements Keeper {
     const added = this.#writerOf(attempt).then(async (writer) => {
       if (writer?.pieces.length === index)
         return (await this.#folder.add(writer, piece)) ? writer : undefined;
-      return void (await writer?.abort().catch(() => {}));
+      await writer?.abort().catch(() => {});
+      return undefined;
     });
     this.#writers.set(attempt, added);
     await added;

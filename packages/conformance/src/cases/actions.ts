@@ -1,6 +1,6 @@
 import type { Context, RDD } from '@tsrdd/api';
 import { check, CORE, type Case } from '../case.js';
-import { costOf, holds, rejects, same } from '../expect.js';
+import { costOf, holds, rejects, same, warningsOf } from '../expect.js';
 
 const nest = (a: string, b: string): string => `(${a} ${b})`;
 const byLength = (a: string, b: string): number => a.length - b.length;
@@ -106,6 +106,14 @@ export const actionCases: readonly Case[] = [
     same(await words(sc).top(2), ['ddd', 'c']);
     same(await words(sc).top(3, byLength), ['ddd', 'aaa', 'bb']);
     same(await words(sc).top(0), []);
+  }),
+  check('top', 'warns of a comparison that returns NaN, even if no such record is kept', async ({ sc }) => {
+    const numbers = sc.parallelize([1, 9, 5, 7, 3, NaN], 1);
+    const warnings = await warningsOf(sc, () => numbers.top(2, (a, b) => a - b));
+    same(
+      warnings.map((warning) => warning.includes('compare returned NaN')),
+      [true],
+    );
   }),
   check('takeOrdered', 'gives the least first, and of ties the earlier', async ({ sc }) => {
     same(await words(sc).takeOrdered(9), ['a', 'aa', 'aaa', 'bb', 'c', 'ddd']);

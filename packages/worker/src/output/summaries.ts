@@ -135,7 +135,7 @@ function summariserOf(
     case 'least':
       return least(
         summary.n,
-        comparison(summary.compare && scope.copyOf(summary.compare), summary.ascending),
+        comparison(summary.compare && scope.copyOf(summary.compare), summary.ascending, scope.comparer),
       );
     case 'leastDraws': {
       const random = new Random(summary.seed, scope.partition);

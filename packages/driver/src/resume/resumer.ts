@@ -1,7 +1,6 @@
 // Decides which tasks are reused. docs/resuming.md has the rules.
 import { randomUUID } from 'node:crypto';
 import { formatOrigin, type FileSystems, type PlanNode } from '@tsrdd/api/internal';
-import type { Needs } from '@tsrdd/compiler';
 import { openResumeFolder, servicesOf, type ResumeFolder } from '@tsrdd/io';
 import type { Engine } from '../engine/engine.js';
 import {
@@ -20,37 +19,15 @@ import type { Job } from '../scheduler/job.js';
 import { allPartitions } from '../scheduler/scheduler.js';
 import { Appends } from './appends.js';
 import { digestOf } from './digest.js';
-import { changesIn, type Fact } from './facts.js';
-import { Fingerprints, type Fingerprint, type Input } from './fingerprints.js';
-import { KeptTask, type Reusable } from './kept-task.js';
+import { reasonsForMisses, serving, type Finding, type Knowledge } from './finding.js';
+import { Fingerprints, type Input } from './fingerprints.js';
+import { KeptTask } from './kept-task.js';
 
 const DEFAULT_SIZE = 10 * 2 ** 30;
 
 /** What storing records can fail with, where a saver would have taken them. */
 const NOT_STORABLE = /^(?:UNSUPPORTED_VALUE|LIMIT_EXCEEDED)$/;
 const NOT_RESTORABLE = /^(?:BLOCK_LOST|UNSUPPORTED_VALUE|MODULE_UNAVAILABLE|INTERNAL_ERROR)$/;
-
-/** What is known of some records without computing them. */
-interface Knowledge {
-  /** The fingerprint of all the work behind them. It is the same in every run of one program on one input. */
-  readonly lineage: string;
-  /** Tells them from another run's, if a step is random. Undefined until they are computed, if nothing usable is kept. */
-  readonly content: string | undefined;
-  /** They can never be reused. */
-  readonly isDoubted: boolean;
-}
-
-/** A task, as far as it can be told now. */
-interface Finding extends Knowledge {
-  readonly fingerprint: Fingerprint;
-  /** Absent if nothing is kept of it, or if its inputs must be computed first. */
-  readonly kept?: KeptTask;
-  readonly reusable?: Reusable;
-  /** It has an entry, but for other fields than this run needs. */
-  readonly lacksFields?: boolean;
-  /** The lineages of its inputs. */
-  readonly inputs: readonly string[];
-}
 
 /** One partition of a stage. */
 interface Slot {
@@ -59,14 +36,6 @@ interface Slot {
   /** What readers of its output rely on, while `edition` is not outdated. */
   known?: Knowledge & { readonly edition: Edition };
   isCounted?: boolean;
-}
-
-/** `finding`, without an entry whose records lack some of `needs`. */
-async function serving(finding: Finding, needs: Needs | undefined): Promise<Finding> {
-  const held = finding.reusable?.entry.facts.needs;
-  if (held === undefined) return finding;
-  const serves = needs !== undefined && new (await import('@tsrdd/compiler')).Needs().add(held).covers(needs);
-  return serves ? finding : { ...finding, reusable: undefined, lacksFields: true };
 }
 
 /** One for each context that has `resume`. */
@@ -158,8 +127,7 @@ export class Resumer implements Reuser {
       task: (partition) => this.#taskOf(work, partition, this.#slotOf(owner, partition), job, findings),
       describe: async (partitions) => {
         const all = partitions.map((partition) => findings.get(partition)!);
-        const missed = all.filter(({ reusable, fingerprint }) => !reusable && !fingerprint.isTrivial);
-        const changes = await this.#changesIn(all, missed);
+        const changes = await reasonsForMisses(all, await this.folder());
         const reuse = { tasks: all.filter(({ reusable }) => reusable).length, changes };
         if (all.some(({ fingerprint }) => !fingerprint.isTrivial)) this.#note(root, all, reuse);
         return reuse;
@@ -363,25 +331,5 @@ export class Resumer implements Reuser {
     const earlier = isMore && node ? this.notes.get(node) : undefined;
     if (node)
       this.notes.set(node, { ...reuse, tasks: reuse.tasks + (earlier?.tasks ?? 0), of: root.partitions });
-  }
-
-  async #changesIn(all: readonly Finding[], missed: readonly Finding[]): Promise<string[]> {
-    const doubted = missed.find(({ isDoubted }) => isDoubted);
-    if (doubted !== undefined) return [doubted.fingerprint.doubt ?? 'an earlier stage is never reused'];
-    if (missed.length === 0) return [];
-    if (missed.every(({ lacksFields }) => lacksFields))
-      return ['a later step reads fields that were not kept'];
-    const fingerprints = all.map(({ fingerprint }) => fingerprint);
-    const facts: Fact[] = [...new Set(fingerprints.flatMap((each) => [...each.facts]))].flat();
-    for (const digest of new Set(all.flatMap(({ inputs }) => inputs)))
-      facts.push({ digest, change: 'an earlier stage changed' });
-    const files = new Map(fingerprints.flatMap((each) => each.files.map((file) => [file.path, file])));
-    const operations = new Set(
-      fingerprints.flatMap(({ operators }) =>
-        Array.from(operators, ({ kind, site }) => `${kind} ${site.origin.operation}`),
-      ),
-    );
-    const changes = await changesIn(await this.folder(), [...operations], facts, [...files.values()]);
-    return changes.length > 0 ? changes : ['no earlier run finished them, or what it kept is gone'];
   }
 }

@@ -1,10 +1,10 @@
-interface Table<K, V> {
+interface MapLike<K, V> {
   has(key: K): boolean;
   get(key: K): V | undefined;
   set(key: K, value: V): unknown;
 }
 
-export function getOrInsert<K, V>(table: Table<K, V>, key: K, make: () => NoInfer<V>): V {
+export function getOrInsert<K, V>(table: MapLike<K, V>, key: K, make: () => NoInfer<V>): V {
   if (!table.has(key)) table.set(key, make());
   return table.get(key)!;
 }

@@ -1,6 +1,6 @@
 // Decides when a context's packages are compared. The code that compares them loads only then.
 import type { Capture } from './capture/capture.js';
-import { Reach } from './capture/reach.js';
+import { ReachedCode } from './capture/reach.js';
 import type { Installed, Walk } from './capture/walk.js';
 import type { DriverClasses } from './driver-classes.js';
 import type { Originals } from './originals.js';
@@ -24,7 +24,7 @@ interface Host extends Pick<SettingsHost, 'key' | 'isLocal' | 'limit'> {
 }
 
 export class DriverSettings {
-  readonly reach = new Reach();
+  readonly reach = new ReachedCode();
   readonly #host: Host;
   readonly #setups: Capture[] = [];
   #settings: PackageSettings | undefined;

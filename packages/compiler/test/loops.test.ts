@@ -1,6 +1,6 @@
 // The loop that each small program compiles to. `npx vitest run packages/compiler -u` writes loops/ anew.
 import { expect, test } from 'vitest';
-import { compileFold, compileLoops, Needs, Summary } from '../dist/index.js';
+import { compileFold, compileLoops, Needs, FunctionSummary } from '../dist/index.js';
 import { closureOf } from './closures.js';
 
 const TEXT = { format: 'text' };
@@ -207,7 +207,7 @@ async function stepOf(text: string, prelude?: string) {
 }
 
 function needsBefore({ kind, closure }, after) {
-  const summary = new Summary(closure);
+  const summary = new FunctionSummary(closure);
   if (kind === 'filter') return summary.needs(0, new Needs()).add(after);
   if (kind === 'mapValues') return Needs.all('it is a pair');
   return kind === 'map' ? summary.needs(0, after) : summary.needsOfEach(0, after);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Needs, Summary } from '../dist/index.js';
+import { Needs, FunctionSummary } from '../dist/index.js';
 import { closureOf } from './closures.js';
 
 const PRELUDE = `
@@ -14,7 +14,7 @@ const PRELUDE = `
   class Reader { field = 'id'; read(row) { return row[this.field]; } }
   const reader = new Reader()`;
 
-const summaryOf = async (source) => new Summary(await closureOf(source, PRELUDE));
+const summaryOf = async (source) => new FunctionSummary(await closureOf(source, PRELUDE));
 
 test.each([
   ['(r) => r.a + r.b.c', 'b.c.* a.*'],

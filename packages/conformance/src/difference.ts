@@ -40,14 +40,14 @@ function classOf(value: object): unknown {
   return (Object.getPrototypeOf(value) as object | null)?.constructor;
 }
 
-type Part = readonly [label: string, value: unknown];
+type LabelledValue = readonly [label: string, value: unknown];
 
-function partsOf(value: object): Part[] {
+function partsOf(value: object): LabelledValue[] {
   if (ArrayBuffer.isView(value))
     return [['.bytes', Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('hex')]];
   const fields = Reflect.ownKeys(value)
     .filter((name) => Object.prototype.propertyIsEnumerable.call(value, name))
-    .map((name): Part => [labelOf(name), Reflect.get(value, name)]);
+    .map((name): LabelledValue => [labelOf(name), Reflect.get(value, name)]);
   return [...hiddenPartsOf(value), ...fields];
 }
 
@@ -55,7 +55,7 @@ function labelOf(name: string | symbol): string {
   return typeof name === 'string' && !/^\d+$/.test(name) ? `.${name}` : `[${String(name)}]`;
 }
 
-function hiddenPartsOf(value: object): Part[] {
+function hiddenPartsOf(value: object): LabelledValue[] {
   if (Array.isArray(value)) return [['.length', value.length]];
   if (value instanceof Map || value instanceof Set) return [['.entries', [...value]]];
   if (value instanceof Date) return [['.time', value.getTime()]];

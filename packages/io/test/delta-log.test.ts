@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { metaData, padded, protocol, Table } from './delta-tables.js';
 import { expectFailure, folderWith, newPath, read } from './helpers.js';
-import { openDoor, ranged } from './stores/loopback.js';
+import { openListener, ranged } from './stores/loopback.js';
 
 const START = [protocol(), metaData({ n: 'integer' })];
 const numbersOf = async (path: string, options = {}) =>
@@ -77,7 +77,7 @@ describe('a checkpoint', () => {
 
   test('is found on a web server, which lists nothing', async () => {
     const { table, adds, clean } = await history();
-    const server = await openDoor(
+    const server = await openListener(
       (call) => call,
       ({ path, headers }) => {
         try {

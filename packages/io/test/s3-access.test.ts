@@ -1,25 +1,25 @@
 import { afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { UploadLost } from '../src/writing.js';
 import { expectFailure, fileWith, read, write } from './helpers.js';
-import type { Door } from './stores/loopback.js';
+import type { Listener } from './stores/loopback.js';
 import { s3Error, S3Server, type S3Call } from './stores/s3-server.js';
 
 let s3: S3Server;
-let door: Door<S3Call>;
+let listener: Listener<S3Call>;
 
 // What is learnt of a store is kept, so each test has another.
 async function open() {
   s3 = new S3Server();
-  door = await s3.open();
+  listener = await s3.open();
 }
 beforeAll(open);
 afterEach(async () => {
   vi.unstubAllEnvs();
-  door.close();
+  listener.close();
   await open();
 });
 
-const settingsWith = (more = {}) => ({ s3: { endpoint: door.origin, ...more } });
+const settingsWith = (more = {}) => ({ s3: { endpoint: listener.origin, ...more } });
 const linesOf = (key: string, more = {}) => read('text', `s3://bucket/${key}`, {}, settingsWith(more));
 const save = (key: string, options = {}, more = {}) =>
   write('text', [['new']], { path: `s3://bucket/${key}`, ...options }, settingsWith(more));
@@ -27,7 +27,7 @@ const regionOf = ({ headers }: S3Call) => /\/([\w-]+)\/s3\//.exec(headers.author
 
 test('a policy that is limited to a prefix lets everything below it be read and written', async () => {
   for (const key of ['team/a.txt', 'team/locked/b.txt', 'other/c.txt']) s3.put(key, key);
-  door.meddle = ({ op, key, url }) => {
+  listener.meddle = ({ op, key, url }) => {
     const isWithin = (op.startsWith('list') ? url.searchParams.get('prefix')! : key).startsWith('team/');
     // Without the right to list the whole bucket, S3 does not tell a missing key from a forbidden one.
     const isHidden = op === 'head' && (!s3.objects.has(key) || key.includes('locked'));
@@ -45,7 +45,7 @@ test('a policy that is limited to a prefix lets everything below it be read and 
 
 test('an empty object is read with no right to list', async () => {
   s3.put('empty', '');
-  door.meddle = ({ op }) => (op === 'list' ? s3Error(403, 'AccessDenied') : undefined);
+  listener.meddle = ({ op }) => (op === 'list' ? s3Error(403, 'AccessDenied') : undefined);
   expect(await linesOf('empty')).toEqual([]);
 });
 
@@ -66,7 +66,7 @@ test.each([
     vi.stubEnv('AWS_CONFIG_FILE', fileWith(config));
     vi.stubEnv('AWS_SHARED_CREDENTIALS_FILE', fileWith(keys));
     const seen = new Set();
-    door.meddle = (call) => void seen.add(regionOf(call));
+    listener.meddle = (call) => void seen.add(regionOf(call));
     s3.put('in', 'a');
     expect([await linesOf('in'), [...seen]]).toEqual([['a'], [region]]);
   },
@@ -74,7 +74,7 @@ test.each([
 
 test('a redirect to another region is followed once', async () => {
   let redirects = 0;
-  door.meddle = (call) => {
+  listener.meddle = (call) => {
     if (regionOf(call) === 'eu-north-1') return undefined;
     redirects++;
     return { ...s3Error(301, 'PermanentRedirect'), headers: { 'x-amz-bucket-region': 'eu-north-1' } };
@@ -85,7 +85,7 @@ test('a redirect to another region is followed once', async () => {
 
 test('a public bucket is read with no credentials, or with s3.anonymous', async () => {
   s3.put('open/a', 'a');
-  door.meddle = ({ headers, key }) =>
+  listener.meddle = ({ headers, key }) =>
     headers.authorization !== undefined || key === 'closed' ? s3Error(403, 'AccessDenied') : undefined;
   await expectFailure(linesOf('open'), 'IO_ERROR', '403');
   expect(await linesOf('open', { anonymous: true })).toEqual(['a']);
@@ -100,7 +100,7 @@ test('a public bucket is read with no credentials, or with s3.anonymous', async 
 });
 
 test("a directory bucket's listing of open uploads is not another job's files", async () => {
-  door.meddle = ({ op, url }, serve) => {
+  listener.meddle = ({ op, url }, serve) => {
     const isOpen = [...s3.uploads.values()].some(({ key }) => key.startsWith('out/k=1/'));
     if (
       op !== 'list' ||
@@ -118,7 +118,7 @@ test("a directory bucket's listing of open uploads is not another job's files", 
 
 test('an upload that a conflict has dropped is not completed again', async () => {
   let completions = 0;
-  door.meddle = ({ op }) =>
+  listener.meddle = ({ op }) =>
     op === 'complete' ? (completions++, s3Error(409, 'ConditionalRequestConflict')) : undefined;
   await expect(save('one.txt', { single: true })).rejects.toBeInstanceOf(UploadLost);
   expect([completions, s3.keys(), s3.uploads.size]).toEqual([1, [], 0]);

@@ -1,20 +1,20 @@
 import { afterEach, beforeAll, expect, test } from 'vitest';
 import { expectFailure, read, write } from './helpers.js';
 import { plan, readPlanned } from './stores/planning.js';
-import type { Door } from './stores/loopback.js';
+import type { Listener } from './stores/loopback.js';
 import { s3Error, S3Server, type S3Call } from './stores/s3-server.js';
 
 const s3 = new S3Server();
-let door: Door<S3Call>;
+let listener: Listener<S3Call>;
 let settings: object;
 
 beforeAll(async () => {
-  door = await s3.open();
-  settings = { s3: { endpoint: door.origin } };
+  listener = await s3.open();
+  settings = { s3: { endpoint: listener.origin } };
 });
 
 afterEach(() => {
-  door.meddle = undefined;
+  listener.meddle = undefined;
   s3.conditions = 'kept';
   s3.objects.clear();
 });
@@ -30,9 +30,9 @@ const save = (lines: string[], options = {}) =>
 const SAVED = ['out/_SUCCESS', 'out/_tsrdd.json', 'out/part-00000'];
 
 /** Meddles with the first `times` calls of one kind. */
-function meddleWith(op: string, times: number, meddle: NonNullable<typeof door.meddle>) {
+function meddleWith(op: string, times: number, meddle: NonNullable<typeof listener.meddle>) {
   let met = 0;
-  door.meddle = (call, serve) => (call.op === op && met++ < times ? meddle(call, serve) : undefined);
+  listener.meddle = (call, serve) => (call.op === op && met++ < times ? meddle(call, serve) : undefined);
   return () => met;
 }
 
@@ -40,11 +40,11 @@ test('an empty page is not the end of a listing', async () => {
   s3.put('out/mine', 'kept');
   const body =
     '<ListBucketResult><IsTruncated>true</IsTruncated><NextContinuationToken>!</NextContinuationToken></ListBucketResult>';
-  door.meddle = ({ op, url }) =>
+  listener.meddle = ({ op, url }) =>
     op === 'list' && !url.searchParams.has('continuation-token') ? { body } : undefined;
   await expectFailure(save(['new']), 'OUTPUT_EXISTS');
   expect(await linesOf('out')).toEqual(['kept']);
-  door.meddle = ({ op }) => (op === 'list' ? { body: body.replace(/<Next.*Token>/, '') } : undefined);
+  listener.meddle = ({ op }) => (op === 'list' ? { body: body.replace(/<Next.*Token>/, '') } : undefined);
   await expectFailure(linesOf('out'), 'IO_ERROR', 'cut short');
 });
 
@@ -110,7 +110,7 @@ test('a key that a 200 failed to delete is tried again, or reported', async () =
   expect(s3.keys()).toEqual(SAVED);
 
   await save(['a', 'b', 'c'], { overwrite: true });
-  door.meddle = ({ op, key }) =>
+  listener.meddle = ({ op, key }) =>
     op === 'deleteMany'
       ? { body }
       : op === 'delete' && key === 'out/part-00001'
@@ -123,12 +123,12 @@ test('a key that a 200 failed to delete is tried again, or reported', async () =
 test('an interrupted commit is undone even after a lifecycle rule has aborted its uploads', async () => {
   await save(['a', 'b']);
   let isDown = false;
-  door.meddle = ({ op, key }) => {
+  listener.meddle = ({ op, key }) => {
     isDown ||= op === 'complete' && key === 'out/part-00001';
     return isDown ? s3Error(403, 'AccessDenied') : undefined;
   };
   await expectFailure(save(['c', 'd'], { overwrite: true }), 'IO_ERROR', 'Nothing is lost');
-  door.meddle = undefined;
+  listener.meddle = undefined;
   s3.uploads.clear();
   expect([await linesOf('out'), await linesOf('out/part-00000')]).toEqual([['a', 'b'], ['a']]);
   await expectFailure(save(['e']), 'OUTPUT_EXISTS');

@@ -2,7 +2,7 @@ import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:
 import { beforeAll, expect, test } from 'vitest';
 import { expectFailure, read, write } from './helpers.js';
 import { plan, readPlanned } from './stores/planning.js';
-import { openDoor, ranged, type Call, type Reply } from './stores/loopback.js';
+import { openListener, ranged, type Call, type Reply } from './stores/loopback.js';
 
 const LINES = Array.from({ length: 20_000 }, (_, i) => `line ${i}`);
 const TEXT = Buffer.from(LINES.join('\n'));
@@ -13,7 +13,7 @@ let serve: (call: Call) => Reply;
 let origin: string;
 
 beforeAll(async () => {
-  ({ origin } = await openDoor(
+  ({ origin } = await openListener(
     (call) => call,
     (call) => serve(call),
   ));

@@ -4,29 +4,31 @@ import { originsOf } from '../src/fs/namenodes.js';
 import { fileSystemFor } from '../src/fs/storage.js';
 import { expectFailure, read, write } from './helpers.js';
 import { HdfsServer, javaException, type HdfsCall } from './stores/hdfs-server.js';
-import type { Door } from './stores/loopback.js';
+import type { Listener } from './stores/loopback.js';
 
 const hdfs = new HdfsServer();
 hdfs.put('/in', 'a\nb\n');
-let door: Door<HdfsCall>;
+let listener: Listener<HdfsCall>;
 
 beforeAll(async () => {
-  door = await hdfs.open();
+  listener = await hdfs.open();
 });
-afterEach(() => void (door.meddle = undefined));
+afterEach(() => void (listener.meddle = undefined));
 
-const settingsWith = (more = {}) => ({ hdfs: { httpAddress: door.origin, ...more } });
+const settingsWith = (more = {}) => ({ hdfs: { httpAddress: listener.origin, ...more } });
 
 test('a namenode that is down or on standby is passed over, also when they change places', async () => {
   const [down, other] = [await hdfs.open(), await hdfs.open()];
   down.close();
-  const settings = settingsWith({ httpAddress: [down, other, door].map(({ origin }) => origin).join(', ') });
+  const settings = settingsWith({
+    httpAddress: [down, other, listener].map(({ origin }) => origin).join(', '),
+  });
   const standby = () => javaException('StandbyException');
   other.meddle = standby;
   expect(await read('text', 'hdfs:///in', {}, settings)).toEqual(['a', 'b']);
-  [other.meddle, door.meddle] = [undefined, standby];
+  [other.meddle, listener.meddle] = [undefined, standby];
   await write('text', [['c']], { path: 'hdfs:///failover' }, settings);
-  expect(await read('text', `${door.origin.replace('http', 'webhdfs')}/failover`, {}, settings)).toEqual([
+  expect(await read('text', `${listener.origin.replace('http', 'webhdfs')}/failover`, {}, settings)).toEqual([
     'c',
   ]);
 });
@@ -35,7 +37,7 @@ test.each(['RetriableException', 'SafeModeException'])(
   'a %s at the datanode is waited out',
   async (exception) => {
     let left = 0;
-    door.meddle = ({ isData, path }) =>
+    listener.meddle = ({ isData, path }) =>
       isData && path.includes('/part-') && left++ < 2 ? javaException(exception) : undefined;
     const large = 'x'.repeat(1_000_000);
     await write('text', [[large]], { path: `hdfs:///${exception}` }, settingsWith());
@@ -44,7 +46,7 @@ test.each(['RetriableException', 'SafeModeException'])(
 );
 
 test('a delegation token goes with every request, in place of the user, and into no error', async () => {
-  door.meddle = ({ url: { searchParams } }) =>
+  listener.meddle = ({ url: { searchParams } }) =>
     searchParams.get('delegation') === 'se+cret' && !searchParams.has('user.name')
       ? undefined
       : { status: 401 };
@@ -69,7 +71,7 @@ test.each([
   ['a request with no answer', () => new Promise<never>(() => {})],
 ])('cancelling ends %s', async (_, reply) => {
   let isCancelled = false;
-  door.meddle = () => ((isCancelled = true), reply());
+  listener.meddle = () => ((isCancelled = true), reply());
   const checkCancelled = () => {
     if (isCancelled) throw new TsrddError('CANCELLED', 'enough');
   };

@@ -5,7 +5,7 @@ export * from './batch/stored-type.js';
 export * from './batch/value-type.js';
 export { hasOnlyElements, namedFields, symbolField } from './codec/added-fields.js';
 export { BLOCK_SIZE, BlockWriter } from './codec/block-writer.js';
-export { Block, contentHashOf, Layout } from './codec/block.js';
+export { Block, contentHashOf, BlockLayout } from './codec/block.js';
 export { ByteWriter } from './codec/byte-writer.js';
 export { readObjectKey, writeKey, writeObjectKeyHeader } from './codec/canonical-key.js';
 export { type Codec, limited, unlimited } from './codec/codec.js';

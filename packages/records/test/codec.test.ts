@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { TsrddError } from '@tsrdd/api';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Layout } from '../src/codec/block.js';
+import { BlockLayout } from '../src/codec/block.js';
 import { BlockWriter } from '../src/codec/block-writer.js';
 import { limited } from '../src/codec/codec.js';
 import { copier, decodeRecords, decodeValue, encodeValue } from '../src/codec/values.js';
@@ -15,7 +15,7 @@ const RUNS = { seed: 1, numRuns: 300 };
 function blocksOf(records: unknown[], blockSize?: number) {
   const blocks: Uint8Array[] = [];
   const writer = new BlockWriter(codec, {
-    layout: Layout.plain,
+    layout: BlockLayout.plain,
     blockSize,
     emit: (block) => blocks.push(new Uint8Array(block)),
   });

@@ -7,7 +7,7 @@ import type {
   JoinType,
   Ordering,
   Shipped,
-  Snapshot,
+  EncodedValue,
   Step,
   Transform,
   Wanted,
@@ -35,13 +35,13 @@ export interface Saving {
 }
 
 /** Reduces a partition to the few records that an action needs of it. */
-export type Summary =
+export type PartitionSummary =
   | { readonly kind: 'count' | 'any' | 'sum' | 'stats' | 'pick' }
   /** Where the record at some position was read. */
   | { readonly kind: 'locate' }
   | { readonly kind: 'histogram'; readonly edges: readonly number[] }
   | { readonly kind: 'reduce' | 'foreach' | 'foreachPartition'; readonly fn: Shipped }
-  | { readonly kind: 'aggregate'; readonly zero: Snapshot; readonly seqOp: Shipped }
+  | { readonly kind: 'aggregate'; readonly zero: EncodedValue; readonly seqOp: Shipped }
   | { readonly kind: 'least'; readonly n: number; readonly ascending: boolean; readonly compare?: Shipped }
   | { readonly kind: 'leastDraws'; readonly n: number; readonly seed: number }
   | { readonly kind: 'reservoir'; readonly keyFunc?: Shipped }
@@ -105,7 +105,7 @@ export type Computation =
   | { readonly kind: 'quantiles'; readonly probabilities: readonly number[] }
   | { readonly kind: 'join'; readonly type: JoinType }
   | { readonly kind: 'sort'; readonly ordering: Ordering }
-  | { readonly kind: 'summary'; readonly summary: Summary };
+  | { readonly kind: 'summary'; readonly summary: PartitionSummary };
 
 export type Operator = Computation & {
   readonly site: Site;
@@ -117,12 +117,17 @@ export type Operator = Computation & {
 };
 
 /** One operator at one partition, and the parts that feed it. `data` is whatever differs by partition. */
-export type Part = readonly [operator: number, partition: number, data: unknown, parents: readonly Part[]];
+export type OperatorTree = readonly [
+  operator: number,
+  partition: number,
+  data: unknown,
+  parents: readonly OperatorTree[],
+];
 
 /** Picks the bucket of each record in a shuffle. */
 export type Route =
   | { readonly kind: 'hash' | 'roundRobin' }
-  | { readonly kind: 'range'; readonly bounds: Snapshot; readonly ordering: Ordering }
+  | { readonly kind: 'range'; readonly bounds: EncodedValue; readonly ordering: Ordering }
   | { readonly kind: 'custom'; readonly partitioner: Shipped };
 
 /** Where a task's records go. */
@@ -196,7 +201,7 @@ export type Payload = readonly [
   partition: number,
   inputs: number,
   /** Absent if the task restores its records. */
-  root: Part | undefined,
+  root: OperatorTree | undefined,
   keyFilters?: StoredInput,
   keeping?: Keeping,
 ];

@@ -1,5 +1,5 @@
 import type { ClassTable } from '@tsrdd/api/internal';
-import { Block, BlockWriter, Decoder, Encoder, Layout, unlimited } from '@tsrdd/records';
+import { Block, BlockWriter, Decoder, Encoder, BlockLayout, unlimited } from '@tsrdd/records';
 
 const kept = new WeakMap<object, object[]>();
 
@@ -11,7 +11,7 @@ export function keepSpecimens(owner: object, classes: ClassTable): void {
   const codec = unlimited(classes);
   const all: object[] = [new Encoder(codec), new Decoder(new Uint8Array(), classes)];
   const writer = new BlockWriter(codec, {
-    layout: Layout.plain,
+    layout: BlockLayout.plain,
     emit: (block) => all.push(writer, new Block(block, classes)),
   });
   writer.add(0);

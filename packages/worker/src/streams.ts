@@ -2,7 +2,7 @@
 import type { Transform } from '@tsrdd/api/internal';
 import { anyKernels, fastKernels } from '@tsrdd/kernels';
 import type { Scan } from '@tsrdd/postgres';
-import type { CallData, Excerpt, Operator, Part, StoredInput } from '@tsrdd/stage';
+import type { CallData, Excerpt, Operator, OperatorTree, StoredInput } from '@tsrdd/stage';
 import { group } from './by-key/group.js';
 import { join } from './by-key/join.js';
 import { withKeyedInputs } from './by-key/keyed-input.js';
@@ -24,7 +24,7 @@ import { decodeAll, range, storedStream } from './narrow/sources.js';
 import { bindStep } from './narrow/steps.js';
 import { summarise } from './output/summaries.js';
 import { quantiles } from './quantiles/quantiles.js';
-import type { Input } from './table/input.js';
+import type { RowInput } from './table/input.js';
 import { Scope } from './task/scope.js';
 import type { TaskContext } from './task/task-context.js';
 import { verified } from './task/verified-input.js';
@@ -47,7 +47,7 @@ export async function compiledStreamsFor(task: TaskContext): Promise<Compile | u
 /** `inputs` are the task's stored blocks, by the number in a `stored` part's data. */
 export async function streamOf(
   task: TaskContext,
-  part: Part,
+  part: OperatorTree,
   inputs: readonly Iterable<Uint8Array>[],
   compile: Compile | undefined,
   filter?: KeyFilter,
@@ -106,7 +106,7 @@ function byKeyOperator(
   parents: readonly Stream[],
   scope: Scope,
 ): (() => BatchFlow) | undefined {
-  const on = (run: (inputs: readonly Input[]) => BatchFlow) => (): BatchFlow =>
+  const on = (run: (inputs: readonly RowInput[]) => BatchFlow) => (): BatchFlow =>
     withKeyedInputs(parents, scope, run);
   switch (operator.kind) {
     case 'combine':

@@ -1,4 +1,4 @@
-import type { Combiner, Shipped, Snapshot } from './operations.js';
+import type { Combiner, Shipped, EncodedValue } from './operations.js';
 import type { PostgresSink } from './postgres.js';
 import type { FileSink, SinkFormat } from './sinks.js';
 
@@ -28,7 +28,7 @@ export type Action =
   | { readonly kind: 'reduce'; readonly fn: Shipped; readonly depth: number }
   | {
       readonly kind: 'aggregate';
-      readonly zero: Snapshot;
+      readonly zero: EncodedValue;
       readonly seqOp: Shipped;
       readonly combOp: Shipped;
       readonly depth: number;

@@ -3,7 +3,7 @@ import type { RejectsOptions } from '../rejects.js';
 import type { Accumulator, Broadcast, PerWorker, PerWorkerOptions } from '../types.js';
 import type { TypeDefinition } from '../values/registered-types.js';
 import type { Action } from './actions.js';
-import type { Operation, Shipped, Snapshot } from './operations.js';
+import type { Operation, Shipped, EncodedValue } from './operations.js';
 
 /** One transformation in a lineage. Frozen. */
 export interface PlanNode {
@@ -21,7 +21,7 @@ export interface Driver {
   /** Captures a function or object as it is now. */
   ship(value: unknown, origin: Origin): Shipped;
   /** Encodes a value as it is now. */
-  snapshot(value: unknown, origin: Origin): Snapshot;
+  snapshot(value: unknown, origin: Origin): EncodedValue;
   /** Encodes `records[from]` up to `records[to]` as blocks. */
   snapshotRecords(records: readonly unknown[], from: number, to: number, origin: Origin): Uint8Array[];
   /** Encodes each of `records` as it arrives, and keeps it. Resolves to the operation that reads them. */

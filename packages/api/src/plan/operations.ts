@@ -8,10 +8,10 @@ export interface Shipped {
 }
 
 /** A value as encoded by `Driver.snapshot`. */
-export type Snapshot = Uint8Array;
+export type EncodedValue = Uint8Array;
 
 /** The `part` argument: absent, a count, or a partitioner. */
-export type Part = undefined | number | Shipped;
+export type PartArgument = undefined | number | Shipped;
 
 /** Works record by record, so consecutive steps fuse into one loop. */
 export type Step =
@@ -29,11 +29,11 @@ export type Step =
   | {
       readonly kind: 'sampleByKey' | 'sampleByKeyExact';
       readonly withReplacement: boolean;
-      readonly fractions: Snapshot;
+      readonly fractions: EncodedValue;
       readonly seed: number;
     }
-  | { readonly kind: 'filterByRange'; readonly bounds: Snapshot }
-  | { readonly kind: 'lookup'; readonly key: Snapshot };
+  | { readonly kind: 'filterByRange'; readonly bounds: EncodedValue }
+  | { readonly kind: 'lookup'; readonly key: EncodedValue };
 
 /** Takes whole partitions, the same one of every parent. */
 export type Transform =
@@ -55,7 +55,12 @@ export type Transform =
 /** How the values of one key fold into one. */
 export type Combiner =
   | { readonly kind: 'reduce'; readonly fn: Shipped }
-  | { readonly kind: 'aggregate'; readonly zero: Snapshot; readonly seqOp: Shipped; readonly combOp: Shipped }
+  | {
+      readonly kind: 'aggregate';
+      readonly zero: EncodedValue;
+      readonly seqOp: Shipped;
+      readonly combOp: Shipped;
+    }
   | {
       readonly kind: 'custom';
       readonly create: Shipped;
@@ -100,15 +105,20 @@ export type Operation =
   | { readonly kind: 'transform'; readonly transform: Transform }
   | { readonly kind: 'union' | 'cartesian' }
   | { readonly kind: 'coalesce' | 'repartition'; readonly numPartitions: number }
-  | { readonly kind: 'partitionBy' | 'group' | 'cogroup' | 'distinct'; readonly part: Part }
+  | { readonly kind: 'partitionBy' | 'group' | 'cogroup' | 'distinct'; readonly part: PartArgument }
   | {
       readonly kind: 'combine';
       readonly combiner: Combiner;
-      readonly part: Part;
+      readonly part: PartArgument;
       readonly mapSideCombine: boolean;
     }
-  | { readonly kind: 'streamGroups'; readonly fn: Shipped; readonly sortBy?: Shipped; readonly part: Part }
-  | { readonly kind: 'quantiles'; readonly probabilities: readonly number[]; readonly part: Part }
-  | { readonly kind: 'join'; readonly type: JoinType; readonly part: Part }
+  | {
+      readonly kind: 'streamGroups';
+      readonly fn: Shipped;
+      readonly sortBy?: Shipped;
+      readonly part: PartArgument;
+    }
+  | { readonly kind: 'quantiles'; readonly probabilities: readonly number[]; readonly part: PartArgument }
+  | { readonly kind: 'join'; readonly type: JoinType; readonly part: PartArgument }
   | { readonly kind: 'sort'; readonly ordering: Ordering; readonly numPartitions?: number }
-  | { readonly kind: 'sortWithin'; readonly ordering: Ordering; readonly part: Part };
+  | { readonly kind: 'sortWithin'; readonly ordering: Ordering; readonly part: PartArgument };

@@ -2,7 +2,7 @@ import { checkNumber, checkPartitionCount, invalidArgument } from '../checks.js'
 import type { Origin } from '../events.js';
 import { Partitioner } from '../partitioner.js';
 import type { Timed } from '../plan/actions.js';
-import type { Part } from '../plan/operations.js';
+import type { PartArgument } from '../plan/operations.js';
 import { act, planOf, splitOptions } from '../plan/plumbing.js';
 import type { JobOptions, PartialResult } from '../types.js';
 import type { RDD } from './rdd.js';
@@ -24,7 +24,7 @@ export type FromEmpty<U> = Untyped[] extends U ? (U extends Untyped[] ? never[] 
 /** A partition count, or a partitioner for keys of type `K`. */
 export type Partitioning<K> = number | Partitioner<K>;
 
-export function partOf(rdd: object, origin: Origin, part: Partitioning<never> | undefined): Part {
+export function partOf(rdd: object, origin: Origin, part: Partitioning<never> | undefined): PartArgument {
   if (part === undefined) return undefined;
   if (typeof part === 'number') return checkPartitionCount(origin, part);
   if (!(part instanceof Partitioner))
@@ -35,7 +35,7 @@ export function partOf(rdd: object, origin: Origin, part: Partitioning<never> | 
   return planOf(rdd, origin).driver.ship(part, origin);
 }
 
-export function requiredPartOf(rdd: object, origin: Origin, part: Partitioning<never>): Part {
+export function requiredPartOf(rdd: object, origin: Origin, part: Partitioning<never>): PartArgument {
   return partOf(rdd, origin, part ?? null);
 }
 

@@ -3,7 +3,7 @@ import { TempFolder } from '@tsrdd/backend-kit/storage';
 import { SessionProcess } from '../session/process.js';
 import { CloseCode, closeSocket } from '../wire/close-codes.js';
 import { dial } from '../wire/dial.js';
-import { Door } from '../wire/door.js';
+import { Authenticator } from '../wire/authenticator.js';
 import { sessionKey, VERSION, type Caller } from '../wire/handshake.js';
 import type { WebSocket } from '../wire/libraries.js';
 import { LOOPBACK } from '../wire/loopback.js';
@@ -38,7 +38,7 @@ export async function startExecutor(options: ExecutorOptions): Promise<Executor>
     throw invalid('An executor runs any code that it is sent, so it needs a token: set TSRDD_TOKEN.');
   const ip = await checkHost(options);
   const gateway = new Gateway(options, token);
-  const boundPort = await gateway.door.listen(ip, port).catch(async (cause: unknown) => {
+  const boundPort = await gateway.authenticator.listen(ip, port).catch(async (cause: unknown) => {
     await gateway.drain(0);
     throw invalid(`Cannot listen on ${host}, port ${port}`, cause);
   });
@@ -54,7 +54,7 @@ export async function startExecutor(options: ExecutorOptions): Promise<Executor>
  * and relays frames unread, so nothing that a driver sends or runs can bring it down.
  */
 class Gateway {
-  readonly door: Door;
+  readonly authenticator: Authenticator;
   readonly #options: ExecutorOptions;
   readonly #token: string;
   readonly #packageCache: TempFolder;
@@ -66,7 +66,7 @@ class Gateway {
   constructor(options: ExecutorOptions, token: string) {
     this.#options = options;
     this.#token = token;
-    this.door = new Door(serverFor(options), {
+    this.authenticator = new Authenticator(serverFor(options), {
       keyOf: ({ role, driver }) => (role === 'driver' ? token : sessionKey(token, driver)),
       admit: (socket, caller, from) => this.#admit(socket, caller, from),
       refused: (reason, from) => options.log({ level: 'warn', event: 'refused', from, reason }),
@@ -82,7 +82,7 @@ class Gateway {
     const deadline = setTimeout(() => guests.forEach(({ session }) => void session.kill()), timeout);
     await Promise.all(guests.map(({ gone }) => gone));
     clearTimeout(deadline);
-    this.door.close();
+    this.authenticator.close();
     this.#packageCache.remove();
   }
 

@@ -3,7 +3,7 @@ import type { Sources } from '../wire/messages.js';
 import type { HeldOutputs } from './held-outputs.js';
 import type { PeerClient } from './peer-client.js';
 
-export interface Input {
+export interface InputLocation {
   readonly dataset: number;
   readonly bucket: number;
   readonly sources: Sources;
@@ -18,7 +18,7 @@ export interface BlockSuppliers {
 
 /** Readies one input of a task. It asks each peer once, all at once, and copies their blocks to `writer`. */
 export async function gather(
-  { dataset, bucket, sources }: Input,
+  { dataset, bucket, sources }: InputLocation,
   { name, holdings, peers }: BlockSuppliers,
   writer: OutputWriter,
   signal: AbortSignal,

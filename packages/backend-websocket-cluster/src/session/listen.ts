@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { Channel } from '../wire/channel.js';
 import { CloseCode, closeSocket } from '../wire/close-codes.js';
-import { Door } from '../wire/door.js';
+import { Authenticator } from '../wire/authenticator.js';
 import type { WebSocket } from '../wire/libraries.js';
 import { LOOPBACK } from '../wire/loopback.js';
 import { fromDriver, type FromDriver, type ToDriver } from '../wire/messages.js';
@@ -27,7 +27,7 @@ export function listen(config: SessionConfig, exit: () => void): Promise<number>
   }
 
   process.on('SIGTERM', () => (session === undefined ? exit() : void session.drain()));
-  const door = new Door(createServer(), {
+  const authenticator = new Authenticator(createServer(), {
     keyOf: () => config.key,
     admit(socket, { role }) {
       if (role === 'driver' && !hasDriver) admitDriver(socket);
@@ -35,5 +35,5 @@ export function listen(config: SessionConfig, exit: () => void): Promise<number>
       else closeSocket(socket, CloseCode.unavailable, 'it has no such session');
     },
   });
-  return door.listen(LOOPBACK, 0);
+  return authenticator.listen(LOOPBACK, 0);
 }

@@ -14,7 +14,7 @@ import { CloseCode } from '../wire/close-codes.js';
 import type { WebSocket } from '../wire/libraries.js';
 import type { FromDriver, Message, Sources, ToDriver } from '../wire/messages.js';
 import { DriverQuestions } from './driver-questions.js';
-import { gather, type BlockSuppliers, type Input } from './gather.js';
+import { gather, type BlockSuppliers, type InputLocation } from './gather.js';
 import { HeldOutputs } from './held-outputs.js';
 import { PeerClient } from './peer-client.js';
 import { PeerServer } from './peer-server.js';
@@ -27,7 +27,7 @@ type TaskMessage = Message<FromDriver, 'task'>;
 interface Attempt {
   readonly task: TaskMessage;
   readonly payload: Uint8Array;
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly InputLocation[];
   readonly cancellation: AbortController;
 }
 

@@ -1,6 +1,6 @@
 import type { DataNode } from '../graph.js';
 import { types } from '../runtime/node.js';
-import { Refusal, type Visit } from './trail.js';
+import { ShipError, type Visit } from './path.js';
 import type { Walk } from './walk.js';
 
 export function describeBuffer(walk: Walk, visit: Visit): DataNode {
@@ -15,7 +15,7 @@ export function describeView(walk: Walk, visit: Visit, type: string): DataNode {
   const view = visit.value as ArrayBufferView & { length?: number };
   const { buffer, byteOffset, byteLength, length = byteLength } = view;
   if (types.isSharedArrayBuffer(buffer)) {
-    throw new Refusal(
+    throw new ShipError(
       visit,
       'is a view of shared memory, which a copy would not share',
       'Capture a copy of it: view.slice().',

@@ -15,7 +15,7 @@ import { describeObject, linkSearchParams } from './objects.js';
 import { loadingsOf, ownModulesOf } from './own-modules.js';
 import { isPlainData } from './plain-data.js';
 import type { TaskClass } from './task-classes.js';
-import { explain, Refusal, type Visit } from './trail.js';
+import { explain, ShipError, type Visit } from './path.js';
 import { unsharedOn, warnOfUnshared } from './unshared.js';
 import { Walk, type CaptureHost, type FunctionEntry } from './walk.js';
 import { addWeakEntries, describeWeak, type WeakEntries } from './weak.js';
@@ -167,8 +167,8 @@ export class Capture {
     try {
       return keepingDebugger(action);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      throw explain(unsharedOn(this.#walk!, error.trail) ?? error, this.origin, this.#noun);
+      if (!(error instanceof ShipError)) throw error;
+      throw explain(unsharedOn(this.#walk!, error.path) ?? error, this.origin, this.#noun);
     }
   }
 

@@ -3,7 +3,7 @@ import type { Link } from '../graph.js';
 import { declarationOf } from '../runtime/declarations.js';
 import { inOneScope, type VariableUse } from '../runtime/heap.js';
 import { isOwnScope, peek, valuesIn, type ScopeView } from '../runtime/inspector.js';
-import { Refusal, type Trail } from './trail.js';
+import { ShipError, type Path } from './path.js';
 import { isModuleLevel } from './variables.js';
 import type { FunctionEntry, Variable, Walk } from './walk.js';
 
@@ -110,22 +110,22 @@ function refuseStaleImports(walk: Walk, { variable: written }: User, users: read
       Object.is(variable.value, written.value) &&
       declarationOf(entry.internals!.location!, variable.free.name)?.imported === name,
   );
-  const trail = importer
+  const path = importer
     ? trailOf(importer)
     : walk.liveExports.find(({ key, value }) => key === name && Object.is(value, written.value));
-  if (!trail) return;
-  throw new Refusal(
-    trail,
+  if (!path) return;
+  throw new ShipError(
+    path,
     'is imported from a module that assigns to it while the task runs',
     'Export a function that returns it, and call that.',
   );
 }
 
-function trailOf({ entry, variable }: User): Trail {
+function trailOf({ entry, variable }: User): Path {
   return { from: entry.visit, edge: 'variable', key: variable.free.name };
 }
 
-function refusal(user: User, problem: string): Refusal {
+function refusal(user: User, problem: string): ShipError {
   const fix = `Keep it in an object, which has an identity: const state = { ${user.variable.free.name} }.`;
-  return new Refusal(trailOf(user), problem, fix);
+  return new ShipError(trailOf(user), problem, fix);
 }

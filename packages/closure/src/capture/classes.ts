@@ -5,7 +5,7 @@ import { PARENT, type ClassRewrite } from '../source/rewrite-class.js';
 import type { Shape } from '../source/shape.js';
 import { readPrivates } from './instances.js';
 import { propertyOf } from './properties.js';
-import { Refusal, type Visit } from './trail.js';
+import { ShipError, type Visit } from './path.js';
 import type { FunctionEntry, Walk } from './walk.js';
 
 /** Whether a plain function serves as a class, and so must keep one identity. */
@@ -89,8 +89,8 @@ function describeHidden(
 ): void {
   const fn = visit.value as Function;
   const taken = new Set<unknown>();
-  const unknownKey = (): Refusal =>
-    new Refusal(
+  const unknownKey = (): ShipError =>
+    new ShipError(
       visit,
       'has a member with a computed key that cannot be worked out',
       'Assign it in the constructor instead.',
@@ -111,7 +111,7 @@ function describeHidden(
   }
   const fields = readPrivates(fn, rewrite.staticPrivateFields);
   if (!fields) {
-    throw new Refusal(
+    throw new ShipError(
       visit,
       "has static #private fields, and Node's inspector is not available",
       'Make them public.',

@@ -20,7 +20,7 @@ import { propertyOf } from './properties.js';
 import { knownFunction, libraryFunction, writtenFunction } from './provenance.js';
 import { receiverVariables } from './receiver.js';
 import { markTaskClasses, type TaskClass } from './task-classes.js';
-import { CREATE_IN_TASK, Refusal, type Visit } from './trail.js';
+import { CREATE_IN_TASK, ShipError, type Visit } from './path.js';
 import { noteMaker } from './unshared.js';
 import { importMeta, isModuleLevel, readVariable, standIn } from './variables.js';
 import type { FunctionEntry, FunctionView, Variable, Walk } from './walk.js';
@@ -29,7 +29,7 @@ import type { FunctionEntry, FunctionView, Variable, Walk } from './walk.js';
 export function describeFunction(walk: Walk, visit: Visit): GraphNode | undefined {
   const fn = visit.value as Function;
   if (types.isProxy(fn))
-    throw new Refusal(visit, 'is a Proxy, whose behaviour cannot be copied', CREATE_IN_TASK);
+    throw new ShipError(visit, 'is a Proxy, whose behaviour cannot be copied', CREATE_IN_TASK);
   const explicit = explicitBindings.get(fn);
   if (explicit) return describeBound(walk, visit, explicit);
   const known = knownFunction(fn);
@@ -71,14 +71,14 @@ export function describeFunction(walk: Walk, visit: Visit): GraphNode | undefine
   if (clone) return clone;
   const shape = shapeOf(source);
   if (!shape)
-    throw new Refusal(visit, 'has source text that cannot be parsed', 'Rewrite it in standard JavaScript.');
+    throw new ShipError(visit, 'has source text that cannot be parsed', 'Rewrite it in standard JavaScript.');
   if (shape.needsOwner) return describeMember(walk, visit, internals ?? inspector()?.internals(fn));
 
   const view = { visit, shape, place: origin.place, internals, isInstalled: origin.from === 'package' };
   const entry = describeSource(walk, view, origin.from === 'program' && !isBundledPackage(origin.place));
   // A package's wrapper only passes its `this` on.
   if (!entry.strict && shape.usesThis && !visit.from && entry.isProgram) {
-    throw new Refusal(
+    throw new ShipError(
       visit,
       'uses `this`, which outside strict mode is the global object',
       'Use a variable instead.',
@@ -101,7 +101,7 @@ export function describeTaskClass(
 ): GraphNode {
   const shape = shapeOf(source);
   if (!shape || shape.needsOwner || shape.thisUses.length > 0)
-    throw new Refusal(visit, 'cannot be declared outside its function', '');
+    throw new ShipError(visit, 'cannot be declared outside its function', '');
   return describeSource(walk, { visit, shape, place, internals }, false).node;
 }
 
@@ -124,13 +124,13 @@ function hasMethods({ prototype }: Function): boolean {
 
 function refuseInternal(visit: Visit, fn: Function): never {
   if (fn.name.startsWith('bound ') && !inspector()) {
-    throw new Refusal(
+    throw new ShipError(
       visit,
       "is a bound function, and Node's inspector is not available",
       'Use withEnv(env, fn) instead.',
     );
   }
-  throw new Refusal(
+  throw new ShipError(
     visit,
     'is a function inside Node or a native addon, which cannot be copied',
     CREATE_IN_TASK,
@@ -179,7 +179,7 @@ function describeMember(walk: Walk, visit: Visit, internals: Internals | undefin
       return { kind: 'member', owner: walk.slot(owner, visit, 'part', 'its class'), key, part };
     }
   }
-  throw new Refusal(
+  throw new ShipError(
     visit,
     'uses `super` or a #private name, so it only works as a method of a class',
     'Call it through its object: (x) => object.method(x).',
@@ -236,13 +236,13 @@ function refuseUnreadable(visit: Visit, { unreadable }: Shape): void {
   if (unreadable === undefined) return;
   if (unreadable === 'import.meta') throw importMeta(visit);
   if (unreadable === 'eval') {
-    throw new Refusal(
+    throw new ShipError(
       visit,
       'uses eval, so the variables that it needs cannot be known',
       'Write the code as a function.',
     );
   }
-  throw new Refusal(
+  throw new ShipError(
     visit,
     `is an arrow function that uses \`${unreadable}\`, which cannot be read from outside it`,
     'Copy what it needs into a constant first.',

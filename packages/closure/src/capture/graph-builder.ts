@@ -1,7 +1,7 @@
 // Numbers everything that a value reaches. Breadth first and without recursion, so depth costs no stack.
 import { TsrddError, type Origin } from '@tsrdd/api';
 import { isLink, type GraphNode, type Link, type Slot } from '../graph.js';
-import { stepsOf, type Edge, type Trail, type Visit } from './trail.js';
+import { stepsOf, type Edge, type Path, type Visit } from './path.js';
 
 /** Roughly what a node, and a number or link, take on the wire. */
 const NODE_SIZE = 24;
@@ -52,10 +52,10 @@ export class GraphBuilder {
   }
 
   /** Counts `bytes` against the limit. Call it before copying anything large. */
-  grow(bytes: number, trail: Trail): void {
+  grow(bytes: number, path: Path): void {
     this.size += bytes;
     if (this.size <= this.#limit) return;
-    let variable: Trail | undefined = trail;
+    let variable: Path | undefined = path;
     while (variable && variable.edge !== 'variable') variable = variable.from;
     const culprit = variable ? `, counting \`${stepsOf(variable).join(' → ')}\`` : '';
     const { operation, callSite } = this.origin;

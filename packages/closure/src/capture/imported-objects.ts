@@ -8,7 +8,7 @@ import { isIndexed, packageFor } from '../runtime/packages.js';
 import { descriptorsOf } from '../runtime/reflect.js';
 import { ancestryOf } from './instances.js';
 import { exportOf, provenanceOf } from './provenance.js';
-import type { Visit } from './trail.js';
+import type { Visit } from './path.js';
 import type { Walk } from './walk.js';
 
 /** Undefined for anything but such an export. `waiting` until the exports of its ES module have been looked at. */

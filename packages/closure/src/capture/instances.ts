@@ -5,7 +5,7 @@ import { types } from '../runtime/node.js';
 import { sourceOf } from '../runtime/reflect.js';
 import { shapeOf } from '../source/shape.js';
 import { provenanceOf } from './provenance.js';
-import { CREATE_IN_TASK, Refusal, withArticle, type Visit } from './trail.js';
+import { CREATE_IN_TASK, ShipError, withArticle, type Visit } from './path.js';
 import type { Walk } from './walk.js';
 
 export interface Ancestry {
@@ -87,7 +87,7 @@ export function privateValues(
   const problem = found.reachable
     ? ' whose #private fields cannot be read here'
     : ', from a package that keeps its state in #private fields';
-  throw new Refusal(visit, `is ${kind}${problem}`, CREATE_IN_TASK);
+  throw new ShipError(visit, `is ${kind}${problem}`, CREATE_IN_TASK);
 }
 
 /** Undefined if there is no inspector, or if `owner` does not have those fields. */

@@ -3,7 +3,7 @@ import { getOrInsert } from '../collections.js';
 import type { DataNode, GraphNode } from '../graph.js';
 import { globalReference } from '../runtime/globals.js';
 import { inspector } from '../runtime/inspector.js';
-import { CREATE_IN_TASK, Refusal, type Visit } from './trail.js';
+import { CREATE_IN_TASK, ShipError, type Visit } from './path.js';
 import type { Walk } from './walk.js';
 
 type Options = Intl.DateTimeFormatOptions & { locale: string };
@@ -17,7 +17,7 @@ export function describeIntl(walk: Walk, visit: Visit, type: string): DataNode |
   const options =
     type === 'DateTimeFormat' ? getOrInsert(found, value, () => dateOptions(value)) : value.resolvedOptions();
   if (options) return constructed(walk, visit, ['Intl', type], options.locale, { ...options });
-  throw new Refusal(visit, 'is a DateTimeFormat whose options cannot be worked out', CREATE_IN_TASK);
+  throw new ShipError(visit, 'is a DateTimeFormat whose options cannot be worked out', CREATE_IN_TASK);
 }
 
 /** What `new` makes of the global class at `path`. The only objects among `args` are options that hold primitives. */

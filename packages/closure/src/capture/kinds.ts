@@ -3,7 +3,7 @@ import { TsrddError } from '@tsrdd/api';
 import {
   classify,
   libraryKindOf,
-  Refusal as ValueRefusal,
+  Refusal,
   REGISTERED_TAG,
   type Classification,
   type Kind,
@@ -11,7 +11,7 @@ import {
 import { encodeValue, unlimited } from '@tsrdd/records';
 import type { DataNode, GraphNode, Slot } from '../graph.js';
 import { provenanceOf } from './provenance.js';
-import { CREATE_IN_TASK, Refusal, withArticle, type Visit } from './trail.js';
+import { CREATE_IN_TASK, ShipError, withArticle, type Visit } from './path.js';
 import type { Walk } from './walk.js';
 
 /**
@@ -41,9 +41,13 @@ export function describeKind(walk: Walk, visit: Visit, kind: Kind): DataNode {
     walk.grow(bytes.length, visit);
     return { kind: 'data', type: 'kind', items, bytes };
   } catch (error) {
-    if (error instanceof ValueRefusal) throw new Refusal(visit, `is ${error.message}`, CREATE_IN_TASK);
+    if (error instanceof Refusal) throw new ShipError(visit, `is ${error.message}`, CREATE_IN_TASK);
     if (!(error instanceof TsrddError) || error.code !== 'UNSUPPORTED_VALUE') throw error;
-    throw new Refusal(visit, `is ${withArticle(kind.name)} whose encoded form cannot travel`, error.message);
+    throw new ShipError(
+      visit,
+      `is ${withArticle(kind.name)} whose encoded form cannot travel`,
+      error.message,
+    );
   }
 }
 

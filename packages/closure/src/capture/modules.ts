@@ -6,7 +6,7 @@ import { packageOf } from '../runtime/paths.js';
 import { descriptorOf, isObject, ownValue, sourceOf } from '../runtime/reflect.js';
 import type { FreeName, Shape } from '../source/shape.js';
 import { exportOf } from './provenance.js';
-import { Refusal, type Trail, type Visit } from './trail.js';
+import { ShipError, type Path, type Visit } from './path.js';
 import type { Walk } from './walk.js';
 
 const TEST_RUNNER_IMPORT = /^__vi(?:te_ssr)?_(?:import_\d+|exports)__$/;
@@ -64,11 +64,11 @@ export function partOfDefault(
 /** A function with this many properties is a library's, not a class or a helper. */
 const LIBRARY_SIZE = 50;
 
-export function moduleSlot(walk: Walk, module: object, trail: Trail, members: readonly string[]): Slot {
+export function moduleSlot(walk: Walk, module: object, path: Path, members: readonly string[]): Slot {
   const known = walk.modules.get(module)?.(members) ?? walk.links.get(module);
   if (known) return known;
   const link = walk.reserve(module);
-  walk.nodes[link[0]] = describeModule(walk, { ...trail, value: module, index: link[0] }, members);
+  walk.nodes[link[0]] = describeModule(walk, { ...path, value: module, index: link[0] }, members);
   return link;
 }
 
@@ -100,9 +100,9 @@ function readMember(visit: Visit, key: string): unknown {
   }
 }
 
-export function notInitialised(trail: Trail): Refusal {
-  return new Refusal(
-    trail,
+export function notInitialised(path: Path): ShipError {
+  return new ShipError(
+    path,
     'is not initialised yet',
     'Captured values are read when the transformation is called, so declare it before that.',
   );

@@ -21,14 +21,14 @@ import { classifyIn, describeKind } from './kinds.js';
 import { describeModule } from './modules.js';
 import { propertyOf } from './properties.js';
 import { exportOf, provenanceOf } from './provenance.js';
-import { CREATE_IN_TASK, Refusal, withArticle, type Visit } from './trail.js';
+import { CREATE_IN_TASK, ShipError, withArticle, type Visit } from './path.js';
 import { noteMaker } from './unshared.js';
 import type { Walk } from './walk.js';
 
 export function describeObject(walk: Walk, visit: Visit): GraphNode {
   const value = visit.value as object;
   if (types.isProxy(value))
-    throw new Refusal(visit, 'is a Proxy, whose behaviour cannot be copied', CREATE_IN_TASK);
+    throw new ShipError(visit, 'is a Proxy, whose behaviour cannot be copied', CREATE_IN_TASK);
   if (HANDLE in value) {
     walk.handles.push(value);
     const { kind, id } = value[HANDLE] as Handle;
@@ -37,7 +37,7 @@ export function describeObject(walk: Walk, visit: Visit): GraphNode {
   const constructor = walk.identities.constructorOf(value);
   if (constructor) return describePrototype(walk, visit, constructor);
   if (DRIVER_ONLY in value) {
-    throw new Refusal(
+    throw new ShipError(
       visit,
       `is ${value[DRIVER_ONLY] as string}, which only the driver can use`,
       'Combine RDDs with join, or collect the data first and share it with sc.broadcast(value).',
@@ -179,7 +179,7 @@ function contentOf(walk: Walk, visit: Visit, { base }: Ancestry): DataNode {
   if (intl) return intl;
   const kind = base === 'Object' ? Object.prototype.toString.call(value).slice(8, -1) : base;
   const fix = types.isPromise(value) ? 'Await it first, and capture its value.' : CREATE_IN_TASK;
-  throw new Refusal(visit, `is ${withArticle(kind)}, which cannot be copied to a worker`, fix);
+  throw new ShipError(visit, `is ${withArticle(kind)}, which cannot be copied to a worker`, fix);
 }
 
 /** Objects that look plain, but whose state is out of reach. */

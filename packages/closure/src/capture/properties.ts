@@ -1,6 +1,6 @@
 import type { Property } from '../graph.js';
 import type { Descriptor } from '../runtime/reflect.js';
-import type { Visit } from './trail.js';
+import type { Visit } from './path.js';
 import type { Walk } from './walk.js';
 
 /** `asMethod` is for properties of a prototype, whose functions are called and not changed. */

@@ -3,7 +3,7 @@ import { LANGUAGE, languageIsPatched } from '../runtime/globals.js';
 import type { Walk } from './walk.js';
 
 /** What a context's shipped functions can reach, beyond what travels with them. It only grows. */
-export class Reach {
+export class ReachedCode {
   /** By root folder. With each, the first of its functions that was met, if any. */
   readonly packages = new Map<string, Function | undefined>();
   /** The files of packages that are referred to. */

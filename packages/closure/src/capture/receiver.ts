@@ -7,7 +7,7 @@ import { chainOf, descriptorOf, descriptorsOf, isObject, ownValue, sourceOf } fr
 import type { Edit } from '../source/edit.js';
 import { isAssigned, type ReceiverUse } from '../source/scan.js';
 import { mayBeProbed, shapeOf } from '../source/shape.js';
-import { Refusal, type Visit } from './trail.js';
+import { ShipError, type Visit } from './path.js';
 import { standIn } from './variables.js';
 import type { FunctionView, Variable, Walk } from './walk.js';
 
@@ -43,7 +43,7 @@ export function receiverVariables(
       .privateFields(receiver)
       .findLast(([name]) => name === member);
     if (!field || isAssigned(at.parent!)) {
-      throw new Refusal(
+      throw new ShipError(
         visit,
         `is an arrow function that ${field ? 'assigns to' : 'calls'} \`this.${member}\`, which only its class can do`,
         'Move that into a public method, and call the method.',
@@ -56,9 +56,9 @@ export function receiverVariables(
   return [...variables.values()];
 }
 
-function unknownReceiver(visit: Visit, uses: readonly ReceiverUse[], isProgram: boolean): Refusal {
+function unknownReceiver(visit: Visit, uses: readonly ReceiverUse[], isProgram: boolean): ShipError {
   const field = uses.find(({ member }) => member && member[0] !== '#')?.member ?? 'factor';
-  return new Refusal(
+  return new ShipError(
     visit,
     'is an arrow function that uses `this`, and it cannot be told which object that is',
     isProgram

@@ -1,5 +1,5 @@
 // A limiter or a seeded generator does its job only if all its users share one, and each task gets a copy.
-import { Refusal, stepsOf, type Trail, type Visit } from './trail.js';
+import { ShipError, stepsOf, type Path, type Visit } from './path.js';
 import type { Walk } from './walk.js';
 
 const KINDS = [
@@ -22,15 +22,15 @@ export function noteMaker(walk: Walk, visit: Visit, name: string | undefined): v
   const kind = name && KINDS.find(({ packages }) => packages.test(name));
   if (!kind) return;
   const problem = `is a ${kind.noun} from ${name}. Each task would get a copy of the ${kind.noun}, which ${kind.harm}`;
-  if (!unsharedOn(walk, visit)) walk.unshared.set(visit, new Refusal(visit, problem, kind.fix));
+  if (!unsharedOn(walk, visit)) walk.unshared.set(visit, new ShipError(visit, problem, kind.fix));
 }
 
 /** What to say in place of a refusal of one of its parts, if `trail` leads through such a value. */
-export function unsharedOn({ unshared, functions }: Walk, trail: Trail | undefined): Refusal | undefined {
+export function unsharedOn({ unshared, functions }: Walk, path: Path | undefined): ShipError | undefined {
   // A function of the program's that a limiter wraps is no part of it.
-  const isProgram = (at: Trail): boolean => functions.some((it) => it.visit === at && it.isProgram);
-  while (trail && !unshared.has(trail) && !isProgram(trail)) trail = trail.from;
-  return trail && unshared.get(trail);
+  const isProgram = (at: Path): boolean => functions.some((it) => it.visit === at && it.isProgram);
+  while (path && !unshared.has(path) && !isProgram(path)) path = path.from;
+  return path && unshared.get(path);
 }
 
 /** Warns of those that can be copied, and were. */

@@ -10,7 +10,7 @@ import { descriptorOf, isObject, isRequire } from '../runtime/reflect.js';
 import type { FreeName } from '../source/shape.js';
 import type { Cursor } from '../source/syntax.js';
 import { isModule, loaderNode, moduleSlot, notInitialised, partOfDefault } from './modules.js';
-import { Refusal, type Trail, type Visit } from './trail.js';
+import { ShipError, type Path, type Visit } from './path.js';
 import type { FunctionView, Variable, Walk } from './walk.js';
 
 /** Before V8 11.9, the inspector shows a variable that is not initialised as undefined. */
@@ -19,17 +19,17 @@ const HIDES_UNINITIALISED = Number.parseFloat(process.versions.v8) < 11.9;
 /** Undefined for a name that the worker resolves for itself. */
 export function readVariable(walk: Walk, view: FunctionView, free: FreeName): Variable | undefined {
   const { name } = free;
-  const trail: Trail = { from: view.visit, edge: 'variable', key: name };
+  const path: Path = { from: view.visit, edge: 'variable', key: name };
   const { internals } = view;
   if (!internals) return withoutInspector(walk, view, free);
-  const found = lookUp(internals, trail) ?? lookUpGlobal(view, free, trail);
+  const found = lookUp(internals, path) ?? lookUpGlobal(view, free, path);
   if (!found) {
     walk.reach.addGlobal(name);
     return undefined;
   }
   if (view.isInstalled && isModuleLevel(found.scopes)) walk.likelyInstalled.add(found.value);
   else if (!view.isInstalled && typeof found.value === 'object') walk.named.add(found.value);
-  if (found.value === undefined && HIDES_UNINITIALISED) checkInitialised(walk, view, trail);
+  if (found.value === undefined && HIDES_UNINITIALISED) checkInitialised(walk, view, path);
   return { free, ...found, slot: slotOf(walk, view, free, found.value) };
 }
 
@@ -50,8 +50,8 @@ export function isModuleLevel(scopes: readonly ScopeView[]): boolean {
 
 type Found = Pick<Variable, 'value' | 'scopes'>;
 
-function lookUp({ scopes }: Internals, trail: Trail): Found | undefined {
-  const name = trail.key as string;
+function lookUp({ scopes }: Internals, path: Path): Found | undefined {
+  const name = path.key as string;
   const depth = scopes.findIndex(({ description, object }) =>
     description.startsWith('With') ? name in object : description !== 'Global' && Object.hasOwn(object, name),
   );
@@ -59,18 +59,18 @@ function lookUp({ scopes }: Internals, trail: Trail): Found | undefined {
   try {
     return { value: scopes[depth].object[name], scopes: scopes.slice(depth) };
   } catch {
-    throw notInitialised(trail);
+    throw notInitialised(path);
   }
 }
 
-function lookUpGlobal({ internals, place }: FunctionView, free: FreeName, trail: Trail): Found | undefined {
+function lookUpGlobal({ internals, place }: FunctionView, free: FreeName, path: Path): Found | undefined {
   const { scopes } = internals!;
   const global = scopes.at(-1)?.object ?? (globalThis as Record<string, unknown>);
   const descriptor = descriptorOf(global, free.name);
   // `var` and `function` at the top of a script, as in the REPL, are variables like any other.
   const isDeclared = descriptor?.configurable === false && descriptor.enumerable;
   if (!isDeclared && (!descriptor || isStandardGlobal(free.name))) {
-    checkGlobalMembers(global, free, trail.from!);
+    checkGlobalMembers(global, free, path.from!);
     return undefined;
   }
   const value = global[free.name];
@@ -78,7 +78,7 @@ function lookUpGlobal({ internals, place }: FunctionView, free: FreeName, trail:
   if (isDeclared || /^REPL\d+$/.test(place.script) || isProvided(value)) {
     return { value, scopes: scopes.slice(-1) };
   }
-  throw userGlobal(trail);
+  throw userGlobal(path);
 }
 
 /** What a REPL or `node -e` puts on the global object. A context is let through, to be refused for what it is. */
@@ -102,9 +102,9 @@ function isGivenValue({ key, parent }: Cursor): boolean {
   return key === 'left' && /^(?:\?\?|\|\|)?=$/.test(Reflect.get(parent!.node, 'operator'));
 }
 
-function userGlobal(trail: Trail): Refusal {
-  return new Refusal(
-    trail,
+function userGlobal(path: Path): ShipError {
+  return new ShipError(
+    path,
     'is a global that the program defined, and workers do not have it',
     'Copy it into a constant with another name, and use that.',
   );
@@ -128,11 +128,11 @@ function withoutInspector(walk: Walk, { visit }: FunctionView, free: FreeName): 
     : "cannot be read, because Node's inspector is not available, as under the permission model";
   const list = `what the function needs: withEnv({ ${name} }, (env, x) => … env.${name} …).`;
   const fix = `${runtime ? 'Run the program with node, or list' : 'List'} ${list}`;
-  throw new Refusal({ from: visit, edge: 'variable', key: name }, problem, fix);
+  throw new ShipError({ from: visit, edge: 'variable', key: name }, problem, fix);
 }
 
-function checkInitialised(walk: Walk, { visit, shape, place, internals }: FunctionView, trail: Trail): void {
-  const name = trail.key as string;
+function checkInitialised(walk: Walk, { visit, shape, place, internals }: FunctionView, path: Path): void {
+  const name = path.key as string;
   const location = internals?.location;
   // A package has finished loading, and finding out means parsing its file.
   if (!location || (visit.from && packageOf(place.script))) return;
@@ -140,11 +140,11 @@ function checkInitialised(walk: Walk, { visit, shape, place, internals }: Functi
   const isArgument =
     !visit.from && shape.form === 'arrow' && caller.file === place.file && caller.line <= place.line;
   const declared = declarationOf(location, name);
-  if (declared?.neverUndefined || (isArgument && declared?.follows)) throw notInitialised(trail);
+  if (declared?.neverUndefined || (isArgument && declared?.follows)) throw notInitialised(path);
   if (typeof visit.value !== 'function' || declared?.reassigned) return;
   const fn = visit.value;
   walk.laterChecks.push(() => {
-    if (lookUp(inspector()!.internals(fn), trail)?.value !== undefined) throw notInitialised(trail);
+    if (lookUp(inspector()!.internals(fn), path)?.value !== undefined) throw notInitialised(path);
   });
 }
 
@@ -157,16 +157,16 @@ function slotOf(walk: Walk, { visit, place, shape }: FunctionView, free: FreeNam
     return walk.add(loaderNode(style, place.script, specifiers));
   }
   if (members && isModule(name, value, members)) {
-    const trail: Trail = { from: visit, edge: 'variable', key: name };
+    const path: Path = { from: visit, edge: 'variable', key: name };
     const part = partOfDefault(value, free, shape);
-    return part ? walk.slot(part, visit, 'variable', name) : moduleSlot(walk, value, trail, members);
+    return part ? walk.slot(part, visit, 'variable', name) : moduleSlot(walk, value, path, members);
   }
   if (free.onlyCalled && typeof value === 'function') return walk.slot(value, visit, 'variable', name);
   return walk.exposedSlot(value, visit, 'variable', name);
 }
 
-export function importMeta(visit: Visit): Refusal {
-  return new Refusal(
+export function importMeta(visit: Visit): ShipError {
+  return new ShipError(
     visit,
     'uses import.meta, which describes a module on the driver',
     'Read what you need outside the function: const { url } = import.meta.',

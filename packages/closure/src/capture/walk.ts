@@ -8,9 +8,9 @@ import type { FreeName, Shape } from '../source/shape.js';
 import type { WeakCollection } from '../weak-fields.js';
 import { GraphBuilder } from './graph-builder.js';
 import type { Identities } from './identities.js';
-import { Reach } from './reach.js';
+import { ReachedCode } from './reach.js';
 import type { TaskClass } from './task-classes.js';
-import type { Edge, Refusal, Trail, Visit } from './trail.js';
+import type { Edge, ShipError, Path, Visit } from './path.js';
 import type { WeakEntries } from './weak.js';
 
 /** A weak collection of a package's. */
@@ -34,7 +34,7 @@ export interface CaptureHost {
   /** Called with what the walk has met, whenever it has gone as far as it can. */
   readonly met?: (walk: Walk) => void;
   /** Is told what the walk reaches. */
-  readonly reach?: Reach;
+  readonly reach?: ReachedCode;
   /** Compares the packages that have been reached. Without its answer, their parts are copied. */
   readonly installed: (usesPackages: boolean) => Promise<Installed | undefined>;
   /** Without it, the program's own modules that functions load are left to workers. */
@@ -51,14 +51,14 @@ export interface CaptureHost {
 }
 
 /** For walks whose host does not ask what they reach. */
-const UNREAD = new Reach();
+const UNREAD = new ReachedCode();
 
 /** What one capture has met so far. */
 export class Walk extends GraphBuilder {
   readonly host: CaptureHost;
   readonly identities: Identities;
   readonly table: ClassTable;
-  readonly reach: Reach;
+  readonly reach: ReachedCode;
   readonly callSite = this.origin.callSite;
   /** Undefined until the host has been asked, and null if it had no answer. */
   installed: Installed | null | undefined;
@@ -75,18 +75,18 @@ export class Walk extends GraphBuilder {
   readonly likelyInstalled = new Set<unknown>();
   /** The data that the program's functions name, which is copied even if it is a package's. */
   readonly named = new Set<unknown>();
-  /** Checks to make when the job starts. They throw a `Refusal`. */
+  /** Checks to make when the job starts. They throw a `ShipError`. */
   readonly laterChecks: (() => void)[] = [];
   /** Module objects of which only some members are wanted so far. */
   readonly modules = new Map<unknown, (members?: readonly string[]) => Slot>();
   /** The members taken from modules that follow a variable of theirs. */
-  readonly liveExports: (Trail & { readonly value: unknown })[] = [];
+  readonly liveExports: (Path & { readonly value: unknown })[] = [];
   /** Functions that some code could change, by node index. */
   readonly exposed = new Set<number>();
   /** The weak collections met, whose entries are added as their keys turn up. */
   readonly weak: WeakEntries[] = [];
   /** The limiters and seeded generators met, each with what to say of it. */
-  readonly unshared = new Map<Trail, Refusal>();
+  readonly unshared = new Map<Path, ShipError>();
   /** The first view of each buffer, while it carries only its own bytes. */
   readonly views = new Map<ArrayBufferLike, () => void>();
 

@@ -5,7 +5,7 @@ import { types } from '../runtime/node.js';
 import { sourceOf } from '../runtime/reflect.js';
 import { keysByThis, type WeakCollection } from '../weak-fields.js';
 import { ancestryOf } from './instances.js';
-import type { Visit } from './trail.js';
+import type { Visit } from './path.js';
 import type { Walk } from './walk.js';
 
 /** A collection, and the node to which its entries go. */

@@ -56,7 +56,7 @@ export interface Script {
 }
 
 /** A call in progress. */
-export interface Frame {
+export interface CallFrame {
   readonly receiver: unknown;
   /** Of the function that is running. */
   readonly location: ScriptLocation | undefined;
@@ -188,8 +188,8 @@ export class Inspector {
   }
 
   /** The calls that led here, innermost first. */
-  frames(): Frame[] {
-    const frameOf = (call: Debugger.CallFrame): Frame => ({
+  frames(): CallFrame[] {
+    const frameOf = (call: Debugger.CallFrame): CallFrame => ({
       receiver: this.#valueOf(call.this),
       location: call.functionLocation as ScriptLocation | undefined,
     });

@@ -2,13 +2,13 @@
 import type { SourceMapPayload } from 'node:module';
 import { BoundedMemo } from '@tsrdd/api/internal';
 import { getOrInsert } from '../collections.js';
-import { LINE_BREAK, positionsIn, type Place, type Position } from '../source/render.js';
+import { LINE_BREAK, positionsIn, type Location, type Position } from '../source/render.js';
 import { shapeOf } from '../source/shape.js';
 import { inspector, type Script, type ScriptLocation } from './inspector.js';
 import { fs, modules, path } from './node.js';
 import { toPath } from './paths.js';
 
-export interface Located extends Place {
+export interface Located extends Location {
   /** The file that Node loaded, which a source map may trace back to `file`. */
   readonly script: string;
   readonly isModule?: boolean;

@@ -1,6 +1,6 @@
 // Gives workers the settings that the program gave its packages and the built-ins. No statement is run again: the
 // driver's copy of all that shipped functions reach is compared with a fresh one, and the differences travel as values.
-import type { Reach } from '../capture/reach.js';
+import type { ReachedCode } from '../capture/reach.js';
 import type { Installed } from '../capture/walk.js';
 import { getOrInsert } from '../collections.js';
 import type { PackageFile } from '../graph.js';
@@ -34,7 +34,7 @@ export interface ComparedPackages extends Installed {
 }
 
 export interface SettingsHost extends Omit<ShipmentOptions, 'roots' | 'callSite'> {
-  readonly reach: Reach;
+  readonly reach: ReachedCode;
   readonly isLocal: boolean;
   /** The shipper's key in `originalsByShipper`. */
   readonly key: string;

@@ -15,14 +15,14 @@ export interface Position {
 }
 
 /** Where a function is in the program's files. */
-export interface Place extends Position {
+export interface Location extends Position {
   /** Where an offset of its source came from, if a source map moves things about. */
   readonly trace?: (offset: number) => Position | undefined;
 }
 
 export interface Rendering {
   readonly shape: Shape;
-  readonly place: Place;
+  readonly place: Location;
   readonly name: string;
   readonly strict: boolean;
   /** One that is `inCell` lives in an object, `{ v }`, because several functions share it. */
@@ -31,7 +31,7 @@ export interface Rendering {
   readonly edits: Edit[];
 }
 
-const codes = new WeakMap<Place, BoundedMemo<Code>>();
+const codes = new WeakMap<Location, BoundedMemo<Code>>();
 
 /** Rendering a large class is slow, and a loop ships the same one again and again. */
 export function codeOf(rendering: Rendering): Code {
@@ -62,7 +62,7 @@ function render({ shape, place, name, strict, variables, constants, edits }: Ren
 }
 
 /** Applies `edits`, and pads the result so that as much as possible stands where it does in the program's file. */
-function apply({ source, offset, breaks }: Shape, edits: Edit[], place: Place): string {
+function apply({ source, offset, breaks }: Shape, edits: Edit[], place: Location): string {
   const original = place.trace ?? (edits.length > 0 ? positionsIn(source, place) : undefined);
   const points = original ? breaks.map((at) => insert(at, '')) : [];
   const isBreak = new Set(points);

@@ -3,7 +3,7 @@ import { DEEPEST_TYPE, MOST_LEAVES, type Tree } from '@tsrdd/records';
 import type { Builder } from '../ir/builder.js';
 import { DateCell } from '../rewrite/dates.js';
 import { JsonField } from '../rewrite/json.js';
-import { Copy, Made } from '../rewrite/objects.js';
+import { Copy, MadeObject } from '../rewrite/objects.js';
 import { EncodedCell } from '../rewrite/stored-values.js';
 import { Choice, UNDEFINED, type Value } from '../rewrite/values.js';
 import { Needs } from '../summary/facts/needs.js';
@@ -72,14 +72,16 @@ function visit(
   use: (template: Template, path: Path) => void,
 ): void {
   const isChoice =
-    value instanceof Made ? value.layouts(out).length > 1 : value instanceof Choice && mayBeObject(value);
+    value instanceof MadeObject
+      ? value.layouts(out).length > 1
+      : value instanceof Choice && mayBeObject(value);
   if (isChoice) {
     const next = { ...path, choices: path.choices + 1 };
     if (path.choices < MOST_CHOICES)
       value.each(out, (option) => (visit(out, option, needs, next, use), UNDEFINED));
     return;
   }
-  const row = value instanceof Made && value.kind instanceof Copy ? value.kind.row : value;
+  const row = value instanceof MadeObject && value.kind instanceof Copy ? value.kind.row : value;
   if (
     row instanceof JsonField &&
     row.likelyNames.length > 0 &&
@@ -124,7 +126,7 @@ function isName(key: string): boolean {
 
 /** The fields of a plain array or object that are to be handed on. */
 function partsOf(out: Builder, value: Value, needs: Needs, path: Path): [string, Value][] | undefined {
-  if (!(value instanceof Made)) return fieldsOfRow(out, value, needs, path);
+  if (!(value instanceof MadeObject)) return fieldsOfRow(out, value, needs, path);
   const { kind } = value;
   const own = [...value.entries(out)];
   const copied =

@@ -4,7 +4,7 @@ import type { Builder } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Expression } from '../ir/index.js';
 import { DateCell } from '../rewrite/dates.js';
-import { Made } from '../rewrite/objects.js';
+import { MadeObject } from '../rewrite/objects.js';
 import { Span } from '../rewrite/text.js';
 import { Constant, Dynamic, NULL, UNDEFINED, type Value } from '../rewrite/values.js';
 import { leavesOf, treeOf, WHOLE, type Template } from './template.js';
@@ -48,8 +48,8 @@ export function readValue(
       onLeaf(leaf, leafType, column);
       return leaf;
     },
-    array: (elements) => Made.array(out, elements),
-    object: (fields) => new Made(out, 'object', fields),
+    array: (elements) => MadeObject.array(out, elements),
+    object: (fields) => new MadeObject(out, 'object', fields),
   });
 }
 

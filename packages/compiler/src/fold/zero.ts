@@ -2,7 +2,7 @@ import { isShortPrimitive } from '@tsrdd/records';
 import { Unsupported, type Builder } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import { DateCell } from '../rewrite/dates.js';
-import { Made } from '../rewrite/objects.js';
+import { MadeObject } from '../rewrite/objects.js';
 import { Constant, type Value } from '../rewrite/values.js';
 
 /** A fresh copy of a fold's zero value, which has just been decoded, and so is a tree. */
@@ -22,5 +22,5 @@ export function zeroOf(out: Builder, zero: unknown): Value {
     key,
     zeroOf(out, field),
   ]);
-  return new Made(out, isArray ? 'array' : 'object', fields);
+  return new MadeObject(out, isArray ? 'array' : 'object', fields);
 }

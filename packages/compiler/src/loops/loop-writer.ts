@@ -7,15 +7,15 @@ import { editable } from '../rewrite/copies.js';
 import { Evaluator } from '../rewrite/evaluate/evaluator.js';
 import { Routes } from '../rewrite/functions.js';
 import { generatedFunction } from '../rewrite/generated-function.js';
-import { elementsOf, Made } from '../rewrite/objects.js';
+import { elementsOf, MadeObject } from '../rewrite/objects.js';
 import { Undecoded } from '../rewrite/stored-values.js';
 import { Dynamic, eachOf, NULL, type Built, type Value } from '../rewrite/values.js';
 import type { CompiledLoop } from '../runtime/compiled.js';
 import { FoldSink } from '../sinks/fold.js';
 import type { PairSink, Unit } from '../sinks/sink.js';
 import { TableSink } from '../sinks/table.js';
-import { sourceOf, type Input } from '../sources/index.js';
-import { BATCH, INDEX, type Source } from '../sources/source.js';
+import { sourceOf, type BatchInput } from '../sources/index.js';
+import { BATCH, INDEX, type LoopSource } from '../sources/source.js';
 import { Needs } from '../summary/facts/needs.js';
 import type { Closure } from '../syntax/closure.js';
 
@@ -36,7 +36,7 @@ export type Consumer =
   | { readonly kind: 'fold'; readonly valueTypes: ValueType[] };
 
 export interface LoopInput {
-  readonly input: Input;
+  readonly input: BatchInput;
   readonly steps: readonly LoopStep[];
   /** What is needed of the records before each step, and after the last. */
   readonly needs: readonly Needs[];
@@ -54,7 +54,7 @@ const SINK = ir.variable('sink');
 export class LoopWriter {
   /** The first thing that was not compiled, and the step that it is in. */
   obstacle: { readonly step: number; readonly reason: string } | undefined;
-  readonly source: Source;
+  readonly source: LoopSource;
   readonly #out = new Builder();
   readonly #routes = new Routes();
   readonly #evaluator = new Evaluator(this.#out, (text) =>
@@ -182,17 +182,17 @@ export class LoopWriter {
         out.add(ir.when(ir.not(apply(record).isTruthy(out)), [unit.done]));
         return next(record);
       case 'keyBy':
-        return next(Made.array(out, [apply(record), record]));
+        return next(MadeObject.array(out, [apply(record), record]));
       case 'asKey':
-        return next(Made.array(out, [record, NULL]));
+        return next(MadeObject.array(out, [record, NULL]));
       case 'asValue':
-        return next(Made.array(out, [NULL, record]));
+        return next(MadeObject.array(out, [NULL, record]));
       case 'keys':
       case 'values':
         return next(this.#partOf(record, step.kind === 'keys' ? '0' : '1'));
       case 'mapValues': {
         const value = apply(this.#partOf(record, '1'));
-        return next(Made.array(out, [this.#partOf(record, '0'), value]));
+        return next(MadeObject.array(out, [this.#partOf(record, '0'), value]));
       }
       case 'flatMap':
         eachOf(out, apply(record), (records) => this.#runEach(records, at + 1, unit));
@@ -204,7 +204,7 @@ export class LoopWriter {
         const isShared = own instanceof Undecoded || (own.type !== 'any' && own.type !== 'object');
         const key = isShared ? own : Dynamic.of(out, 'any', own.code(out));
         eachOf(out, values, (each) =>
-          this.#runEach(each, at + 1, unit, (value) => Made.array(out, [key, value])),
+          this.#runEach(each, at + 1, unit, (value) => MadeObject.array(out, [key, value])),
         );
         return out.giveUp();
       }

@@ -1,8 +1,8 @@
 // Copies of objects and rows: `{ ...a }`, `Object.assign({}, a)` and `{ x, ...rest }`.
 import { Unsupported, type Builder } from '../ir/builder.js';
-import { Summary } from '../summary/summary.js';
+import { FunctionSummary } from '../summary/summary.js';
 import type { Closure } from '../syntax/closure.js';
-import { Copy, Made } from './objects.js';
+import { Copy, MadeObject } from './objects.js';
 import { Constant, UNDEFINED, type Value } from './values.js';
 
 /**
@@ -11,11 +11,12 @@ import { Constant, UNDEFINED, type Value } from './values.js';
  */
 export function copyOf(out: Builder, source: Value, by: 'spread' | 'assign'): Value {
   return source.each(out, (form) => {
-    const earlier = form instanceof Made && form.kind instanceof Copy ? form : undefined;
-    if (earlier === undefined && !form.requireRow(out)) return copyInto(out, new Made(out, 'object'), form);
+    const earlier = form instanceof MadeObject && form.kind instanceof Copy ? form : undefined;
+    if (earlier === undefined && !form.requireRow(out))
+      return copyInto(out, new MadeObject(out, 'object'), form);
     const kind = (earlier?.kind as Copy | undefined) ?? new Copy(out, form);
     if (by === 'assign') kind.row.requireAbsent(out, '__proto__');
-    return new Made(out, kind, earlier?.entries(out));
+    return new MadeObject(out, kind, earlier?.entries(out));
   });
 }
 
@@ -26,15 +27,15 @@ export function copyOf(out: Builder, source: Value, by: 'spread' | 'assign'): Va
  *   (row) => { row.total = 2 * row.price; return row; }   →   (row) => ({ ...row, total: 2 * row.price })
  */
 export function editable(out: Builder, row: Value, steps: readonly Closure[]): Value {
-  const isEdited = steps.some((closure) => Summary.of(closure).isSeenToAssign(0));
-  return isEdited && row.requireRow(out) ? new Made(out, new Copy(out, row)) : row;
+  const isEdited = steps.some((closure) => FunctionSummary.of(closure).isSeenToAssign(0));
+  return isEdited && row.requireRow(out) ? new MadeObject(out, new Copy(out, row)) : row;
 }
 
 /** Gives `target`, which it returns, the fields of `source`. Both must be objects that the code made. */
 export function copyInto(out: Builder, target: Value, source: Value): Value {
   source.each(out, (form) => {
     if (form instanceof Constant && form.type !== 'string') return UNDEFINED;
-    if (!(form instanceof Made) || form.kind !== 'object') throw new Unsupported('it spreads a record');
+    if (!(form instanceof MadeObject) || form.kind !== 'object') throw new Unsupported('it spreads a record');
     for (const [key, value] of form.listed(out)) setField(out, target, key, value);
     return UNDEFINED;
   });
@@ -43,7 +44,7 @@ export function copyInto(out: Builder, target: Value, source: Value): Value {
 
 export function setField(out: Builder, object: Value, key: string, value: Value): void {
   object.each(out, (form) => {
-    if (!(form instanceof Made)) throw new Unsupported('it changes an object that it did not make');
+    if (!(form instanceof MadeObject)) throw new Unsupported('it changes an object that it did not make');
     form.set(out, key, value);
     return UNDEFINED;
   });
@@ -52,10 +53,11 @@ export function setField(out: Builder, object: Value, key: string, value: Value)
 /** What `...rest` takes of `source`, after the fields called `taken`. */
 export function restOf(out: Builder, source: Value, taken: readonly (string | Value)[]): Value {
   return source.each(out, (form) => {
-    const fields = form instanceof Made && form.kind === 'object' ? form.listed(out) : fieldsOfRow(out, form);
+    const fields =
+      form instanceof MadeObject && form.kind === 'object' ? form.listed(out) : fieldsOfRow(out, form);
     if (fields === undefined || taken.some((key) => typeof key !== 'string'))
       throw new Unsupported('it has a rest pattern');
-    return new Made(
+    return new MadeObject(
       out,
       'object',
       fields.filter(([key]) => !taken.includes(key)),

@@ -8,14 +8,14 @@ import type { CaptureRoute } from '../runtime/compiled.js';
 import type { Closure, Method, Unit } from '../syntax/closure.js';
 import type { Binding } from '../syntax/bindings.js';
 import { isCallable, type Callable } from '../syntax/nodes.js';
-import { Scope } from '../syntax/scope.js';
+import { LexicalScope } from '../syntax/scope.js';
 import { Constant, Dynamic, Value, type ElementLoop } from './values.js';
 
 /** The longest captured array that is taken element by element. */
 const LONGEST_LIST = 64;
 
 /** One of the user's variables. What it holds is in the builder's state, with this as its key. */
-export interface Cell {
+export interface UserVariable {
   readonly binding: Binding;
 }
 
@@ -25,18 +25,18 @@ export interface Context {
   readonly receiver?: Value;
 }
 
-export type Frame = Scope<Cell, Context>;
+export type VariableScope = LexicalScope<UserVariable, Context>;
 
 /** A function whose calls are written out in place. */
 export class Lambda extends Value {
   readonly type = 'object';
   override readonly noun = 'a function';
   readonly syntax: Callable;
-  readonly scope: Frame;
+  readonly scope: VariableScope;
   readonly body: AnyNode;
 
   /** With an expression of the function's as its `body`, it gives the value of only that. */
-  constructor(syntax: Callable, scope: Frame, body: AnyNode = syntax.body) {
+  constructor(syntax: Callable, scope: VariableScope, body: AnyNode = syntax.body) {
     super();
     this.syntax = syntax;
     this.body = body;
@@ -131,7 +131,7 @@ export class Captured extends Value {
 
   get lambda(): Lambda | undefined {
     const syntax = this.unit?.syntax;
-    return syntax && isCallable(syntax) ? new Lambda(syntax, new Scope({ owner: this })) : undefined;
+    return syntax && isCallable(syntax) ? new Lambda(syntax, new LexicalScope({ owner: this })) : undefined;
   }
 
   override code(out: Builder): Expression {
@@ -171,7 +171,7 @@ export class Captured extends Value {
   /** A method of this class or of one above it. */
   lambdaOf({ owner, syntax }: Method): Lambda {
     return this.unit === owner
-      ? new Lambda(syntax, new Scope({ owner: this }))
+      ? new Lambda(syntax, new LexicalScope({ owner: this }))
       : this.parent!.lambdaOf({ owner, syntax, isGetter: false });
   }
 

@@ -26,23 +26,23 @@ class Hole extends Value {
 export const HOLE: Value = new Hole();
 
 /** The fields of an object, in the order in which they were added. */
-export type Layout = ReadonlyMap<string, Value>;
+export type FieldValues = ReadonlyMap<string, Value>;
 
 /** Equal for layouts that differ only in the values of their fields. */
-export function signatureOf(layout: Layout): string {
+export function signatureOf(layout: FieldValues): string {
   return JSON.stringify([...layout].map(([key, value]) => (value === HOLE ? null : key)));
 }
 
 /** What an object holds at one point. */
 class Fields implements Mergeable {
   /** Several, if its fields or its length depend on the way that the record took. None, if there are too many. */
-  readonly layouts: readonly Layout[];
-  /** Whether `Made.retire` was called on that way. */
+  readonly layouts: readonly FieldValues[];
+  /** Whether `MadeObject.retire` was called on that way. */
   readonly isRetired: Value;
   /** The number of the layout that holds. */
   readonly tag: Expression;
 
-  constructor(layouts: readonly Layout[], isRetired: Value, tag: Expression = ir.literal(0)) {
+  constructor(layouts: readonly FieldValues[], isRetired: Value, tag: Expression = ir.literal(0)) {
     this.layouts = layouts;
     this.isRetired = isRetired;
     this.tag = tag;
@@ -54,7 +54,7 @@ class Fields implements Mergeable {
       all.map((fields) => fields.isRetired),
       moves,
     );
-    const alike = new Map<string, { layouts: Layout[]; moves: Statement[][] }>();
+    const alike = new Map<string, { layouts: FieldValues[]; moves: Statement[][] }>();
     for (const [way, { layouts, tag }] of all.entries()) {
       if (layouts.length === 0) return new Fields([], isRetired);
       for (const [i, layout] of layouts.entries()) {
@@ -69,7 +69,7 @@ class Fields implements Mergeable {
     }
     if (alike.size > MOST_LAYOUTS) return new Fields([], isRetired);
     const tag = alike.size > 1 ? out.variable('number') : undefined;
-    const layouts = [...alike.values()].map((group, i): Layout => {
+    const layouts = [...alike.values()].map((group, i): FieldValues => {
       if (tag !== undefined) for (const own of group.moves) own.push(ir.set(tag, i));
       const merge = (key: string): Value =>
         mergeValues(
@@ -111,18 +111,18 @@ export class Copy {
   }
 }
 
-export class Made extends Value {
+export class MadeObject extends Value {
   readonly type = 'object';
   readonly kind: 'array' | 'object' | InstanceType | Copy;
 
-  constructor(out: Builder, kind: Made['kind'], entries: Iterable<[string, Value]> = []) {
+  constructor(out: Builder, kind: MadeObject['kind'], entries: Iterable<[string, Value]> = []) {
     super();
     this.kind = kind;
     out.state.set(this, new Fields([new Map(entries)], NO));
   }
 
-  static array(out: Builder, elements: readonly Value[]): Made {
-    return new Made(
+  static array(out: Builder, elements: readonly Value[]): MadeObject {
+    return new MadeObject(
       out,
       'array',
       elements.map((element, i) => [String(i), element]),
@@ -138,12 +138,12 @@ export class Made extends Value {
   }
 
   /** Each that it may have here. */
-  layouts(out: Builder): readonly Layout[] {
+  layouts(out: Builder): readonly FieldValues[] {
     return this.#fields(out).layouts;
   }
 
   /** Its one layout. Where it may have several, ask within `each`. */
-  entries(out: Builder): Layout {
+  entries(out: Builder): FieldValues {
     const { layouts, isRetired } = this.#fields(out);
     if (layouts.length !== 1) throw new Unsupported('the fields of an object depend on a condition');
     if (isRetired === YES)
@@ -170,7 +170,7 @@ export class Made extends Value {
     );
   }
 
-  #hold(out: Builder, layout: Layout): void {
+  #hold(out: Builder, layout: FieldValues): void {
     out.state.set(this, new Fields([layout], this.#fields(out).isRetired));
   }
 
@@ -248,13 +248,13 @@ export class Made extends Value {
 
 /** The elements of an array that the code made, which must have one layout. */
 export function elementsOf(out: Builder, value: Value): Value[] | undefined {
-  if (!(value instanceof Made && value.isArray)) return undefined;
+  if (!(value instanceof MadeObject && value.isArray)) return undefined;
   const elements = [...value.entries(out).values()];
   if (elements.includes(HOLE)) throw new Unsupported('an array has holes');
   return elements;
 }
 
 /** What iterating a made array gives, in which a hole is undefined. */
-export function valuesOf(out: Builder, array: Made): Value[] {
+export function valuesOf(out: Builder, array: MadeObject): Value[] {
   return [...array.entries(out).values()].map((element) => (element === HOLE ? UNDEFINED : element));
 }

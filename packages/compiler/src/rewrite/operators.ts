@@ -4,7 +4,7 @@ import * as ir from '../ir/index.js';
 import type { Arithmetic, Comparison, Type, UnaryOperator } from '../ir/index.js';
 import { DateCell } from './dates.js';
 import { JsonField } from './json.js';
-import { Made } from './objects.js';
+import { MadeObject } from './objects.js';
 import { Joined, Span, Stringified } from './text.js';
 import { Constant, Dynamic, eachOf, UNDEFINED, type Value } from './values.js';
 
@@ -19,7 +19,7 @@ export function unary(out: Builder, operator: string, operand: Value): Value {
   if (operator === '!') return Dynamic.of(out, 'boolean', ir.not(operand.isTruthy(out)));
   if (operator === 'typeof') {
     if (/^(?:number|string|boolean)$/.test(operand.type)) return new Constant(operand.type);
-    if (operand instanceof Made || operand instanceof DateCell) return new Constant('object');
+    if (operand instanceof MadeObject || operand instanceof DateCell) return new Constant('object');
     return Dynamic.of(out, 'string', ir.unary('typeof', operand.code(out)));
   }
   if (operator === '+') return Dynamic.of(out, 'number', operand.toNumber(out));

@@ -5,34 +5,34 @@
 import { Unsupported, type Builder, type State } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Type } from '../ir/index.js';
-import { Made } from './objects.js';
+import { MadeObject } from './objects.js';
 import { commonType, Dynamic, Value, type ElementLoop } from './values.js';
 
 /** A key of the builder's state or, with `key`, a field of a made object. */
-interface Place {
+interface StateKey {
   readonly holder: object;
   readonly key?: string;
 }
 
-interface Carried extends Place {
+interface Carried extends StateKey {
   type: Type;
 }
 
-function read(out: Builder, { holder, key }: Place): Value {
-  return holder instanceof Made ? holder.member(out, key!) : (out.state.get(holder) as Value);
+function read(out: Builder, { holder, key }: StateKey): Value {
+  return holder instanceof MadeObject ? holder.member(out, key!) : (out.state.get(holder) as Value);
 }
 
-function write(out: Builder, { holder, key }: Place, value: Value): void {
-  if (holder instanceof Made) holder.set(out, key!, value);
+function write(out: Builder, { holder, key }: StateKey, value: Value): void {
+  if (holder instanceof MadeObject) holder.set(out, key!, value);
   else out.state.set(holder, value);
 }
 
 /** The places of `earlier` that now hold something else. */
-export function changesSince(out: Builder, earlier: State): Place[] {
-  return [...earlier].flatMap(([holder, held]): Place[] => {
+export function changesSince(out: Builder, earlier: State): StateKey[] {
+  return [...earlier].flatMap(([holder, held]): StateKey[] => {
     if (out.state.get(holder) === held) return [];
     if (!(holder instanceof Value)) return [{ holder }];
-    const keys = holder instanceof Made ? holder.changedSince(out, earlier) : undefined;
+    const keys = holder instanceof MadeObject ? holder.changedSince(out, earlier) : undefined;
     if (keys === undefined)
       throw new Unsupported('an array or object grows or shrinks in a loop whose length varies');
     return keys.map((key) => ({ holder, key }));
@@ -40,7 +40,7 @@ export function changesSince(out: Builder, earlier: State): Place[] {
 }
 
 /** Makes sure that `carried` has `place`, with a type that `value` fits. True if that changed anything. */
-function carry(carried: Carried[], place: Place, value: Value): boolean {
+function carry(carried: Carried[], place: StateKey, value: Value): boolean {
   const known = carried.find(({ holder, key }) => holder === place.holder && key === place.key);
   const type = commonType([value, known ?? value]);
   if (known?.type === type) return false;

@@ -45,15 +45,15 @@ export class Undecoded extends Value {
 }
 
 /** Code for where some bytes start and end. They are asked of the source by the call. */
-type Place = (part: 'starts' | 'ends') => Expression;
+type SpanCode = (part: 'starts' | 'ends') => Expression;
 
 /** A cell of a table, or a key, whose bytes another table can take as they are. */
 export class EncodedCell extends Undecoded {
   /** A `key` is in canonical bytes. */
   readonly holds: 'primitive' | 'tagged' | 'key';
-  readonly place: Place;
+  readonly place: SpanCode;
 
-  constructor(out: Builder, holds: EncodedCell['holds'], place: Place, decode: () => Expression) {
+  constructor(out: Builder, holds: EncodedCell['holds'], place: SpanCode, decode: () => Expression) {
     super(out, decode);
     this.holds = holds;
     this.place = place;

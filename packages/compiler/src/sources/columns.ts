@@ -9,15 +9,15 @@ import { Span } from '../rewrite/text.js';
 import { buildOnce, Dynamic, NULL, UNDEFINED, Value, type Built } from '../rewrite/values.js';
 import { Needs } from '../summary/facts/needs.js';
 import { oncePerEntry } from './per-entry.js';
-import { Vectors, type Source } from './source.js';
+import { Vectors, type LoopSource } from './source.js';
 
 /** Where a column is. */
-type Place = Pick<ColumnRequest, 'field' | 'within'>;
+type ColumnPath = Pick<ColumnRequest, 'field' | 'within'>;
 
 /** A column may take a vector for its values, its nulls and its entries. */
 const MOST_VECTORS = 3 * 256;
 
-export class ColumnSource implements Source {
+export class ColumnSource implements LoopSource {
   readonly vectors = new Vectors(MOST_VECTORS);
   readonly #columns: readonly ColumnInfo[];
   #row: ColumnRow | undefined;
@@ -54,7 +54,7 @@ export class ColumnSource implements Source {
       },
       memoFor(place) {
         out.idioms.add('dictionaries');
-        return vectors.memo({ ...(JSON.parse(place) as Place), as: 'entry' }, memos++);
+        return vectors.memo({ ...(JSON.parse(place) as ColumnPath), as: 'entry' }, memos++);
       },
     });
   }
@@ -156,7 +156,7 @@ class ColumnRow extends Row {
   #cell(out: Builder, column: ColumnInfo): Value {
     const { holds, hasNulls, isTyped, fields } = column;
     const [field, ...within] = [...this.#path, column.name];
-    const place: Place = within.length === 0 ? { field } : { field, within };
+    const place: ColumnPath = within.length === 0 ? { field } : { field, within };
     if (holds === 'primitive')
       return Dynamic.of(out, 'any', this.#vectors.at({ ...place, as: 'value' }, 'values'));
     const value = (): Value =>
@@ -172,7 +172,7 @@ class ColumnRow extends Row {
     return value();
   }
 
-  #typed(out: Builder, { name, holds, isDecimal }: ColumnInfo, place: Place): Value {
+  #typed(out: Builder, { name, holds, isDecimal }: ColumnInfo, place: ColumnPath): Value {
     const vectors = this.#vectors;
     const number = (): Expression => vectors.at({ ...place, as: 'number' }, 'values');
     if (holds === 'date') return this.#object(name, () => new DateCell(out, number()));
@@ -186,7 +186,7 @@ class ColumnRow extends Row {
     return isDecimal ? new Decimal(text, number) : text;
   }
 
-  #untyped(out: Builder, { name, holds, fields, isPlain }: ColumnInfo, place: Place): Value {
+  #untyped(out: Builder, { name, holds, fields, isPlain }: ColumnInfo, place: ColumnPath): Value {
     if (fields) return this.#object(name, () => new ColumnRow(fields, this.#vectors, [...this.#path, name]));
     const cell = this.#vectors.at({ ...place, as: 'value' }, 'values');
     if (holds === 'date') return this.#object(name, () => new DateCell(out, cell));

@@ -19,7 +19,7 @@ import {
 } from '../rewrite/values.js';
 import type { Needs } from '../summary/facts/needs.js';
 import { Cell } from './cell.js';
-import { INDEX, Vectors, type Source } from './source.js';
+import { INDEX, Vectors, type LoopSource } from './source.js';
 
 export interface CsvInput {
   readonly format: 'csv';
@@ -33,7 +33,7 @@ export interface CsvInput {
 
 const MOST_NAMES = 128;
 
-export class CsvSource implements Source {
+export class CsvSource implements LoopSource {
   readonly vectors = new Vectors();
   readonly #row: CsvRow;
 

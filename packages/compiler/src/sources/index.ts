@@ -8,11 +8,11 @@ import { CsvSource, type CsvInput } from './csv.js';
 import { JsonSource } from './json.js';
 import { LineSource } from './lines.js';
 import { PairSource } from './pairs.js';
-import type { Source } from './source.js';
+import type { LoopSource } from './source.js';
 import { TableSource, type TableInput } from './table.js';
 
 /** What the driver knows of the batches that a loop will read. */
-export type Input =
+export type BatchInput =
   | { readonly format: 'text' }
   /** With some of its first records, an object that is handed on whole is expected to have their fields. */
   | { readonly format: 'json'; readonly samples?: readonly unknown[] }
@@ -29,7 +29,7 @@ const SCANNED_OPTIONS = new Set(
 );
 
 /** What the scanners make of a text file, or why they cannot read it. */
-export function scannedInputOf(source: FileSource): Input | string {
+export function scannedInputOf(source: FileSource): BatchInput | string {
   const refused = Object.entries(source).find(([name, value]: [string, unknown]) => {
     if (value === undefined || value === false) return false;
     if (name === 'bigints') return value !== true;
@@ -50,7 +50,7 @@ export function scannedInputOf(source: FileSource): Input | string {
 }
 
 /** `needs` are those of its records. */
-export function sourceOf(input: Input, needs: Needs): Source {
+export function sourceOf(input: BatchInput, needs: Needs): LoopSource {
   if (input.format === 'table') return new TableSource(input, needs);
   if (input.format === 'csv') return new CsvSource(input);
   if (input.format === 'columns') return new ColumnSource(input.columns);

@@ -5,9 +5,9 @@ import type { Builder } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import { JsonField } from '../rewrite/json.js';
 import type { Value } from '../rewrite/values.js';
-import { INDEX, Vectors, type Source } from './source.js';
+import { INDEX, Vectors, type LoopSource } from './source.js';
 
-export class JsonSource implements Source {
+export class JsonSource implements LoopSource {
   readonly vectors = new Vectors();
   readonly #samples: readonly unknown[] | undefined;
   #value!: JsonField;

@@ -9,11 +9,11 @@ import * as kernels from '../rewrite/kernel-calls.js';
 import { Parts, Span } from '../rewrite/text.js';
 import type { Value } from '../rewrite/values.js';
 import { Cell } from './cell.js';
-import { Vectors, type Source } from './source.js';
+import { Vectors, type LoopSource } from './source.js';
 
 const [LF, CR] = [10, 13];
 
-export class LineSource implements Source {
+export class LineSource implements LoopSource {
   readonly vectors = new Vectors();
   #line!: Line;
   #json: JsonField | undefined;

@@ -4,13 +4,13 @@ import { readValue, type Places } from '../columns/typed-values.js';
 import type { Builder } from '../ir/builder.js';
 import * as ir from '../ir/index.js';
 import type { Expression } from '../ir/index.js';
-import { Made } from '../rewrite/objects.js';
+import { MadeObject } from '../rewrite/objects.js';
 import { Undecoded } from '../rewrite/stored-values.js';
 import type { Value } from '../rewrite/values.js';
 import type { CompiledLoop } from '../runtime/compiled.js';
-import { INDEX, Vectors, type Source } from './source.js';
+import { INDEX, Vectors, type LoopSource } from './source.js';
 
-export class PairSource implements Source {
+export class PairSource implements LoopSource {
   readonly vectors = new Vectors();
   readonly #types: readonly ValueType[];
 
@@ -34,7 +34,7 @@ export class PairSource implements Source {
             () => readValue(out, this.#types[i], places),
             () => from(i + 1),
           );
-    return Made.array(out, [new Undecoded(out, () => ir.call('any', 'batch.keyAt', INDEX)), from(0)]);
+    return MadeObject.array(out, [new Undecoded(out, () => ir.call('any', 'batch.keyAt', INDEX)), from(0)]);
   }
 
   request(): CompiledLoop['request'] {

@@ -13,7 +13,7 @@ export const INDEX = ir.variable('index', 'number');
  * Where the records of a loop come from. It gives a value that stands for the row at `INDEX`, and notes the columns
  * that the steps read of it. So `row.price` on a row of CSV becomes `numbers0[index]`, and the request for that column.
  */
-export interface Source {
+export interface LoopSource {
   readonly vectors: Pick<Vectors, 'declarations'>;
   /** Writes what finds the record. A row that is not in the columns is left to the user's functions. */
   record(out: Builder): Value;

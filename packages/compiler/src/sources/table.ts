@@ -15,13 +15,13 @@ import * as ir from '../ir/index.js';
 import type { Expression } from '../ir/index.js';
 import { Indexed } from '../rewrite/arrays/indexed.js';
 import { DateCell } from '../rewrite/dates.js';
-import { Made } from '../rewrite/objects.js';
+import { MadeObject } from '../rewrite/objects.js';
 import { EncodedCell, Undecoded } from '../rewrite/stored-values.js';
 import { Span } from '../rewrite/text.js';
 import { Dynamic, UNDEFINED, type Value } from '../rewrite/values.js';
 import type { CellRequest, TableRequest } from '../runtime/compiled.js';
 import type { Needs } from '../summary/facts/needs.js';
-import { INDEX, Vectors, type Source } from './source.js';
+import { INDEX, Vectors, type LoopSource } from './source.js';
 
 /** One input of an operator. */
 export interface StoredSide {
@@ -65,7 +65,7 @@ function typesOf({ samples }: StoredSide): StoredType[] {
 /** Gives a value, of which `needs` are needed. */
 type Read = (needs: Needs | undefined) => Value;
 
-export class TableSource implements Source {
+export class TableSource implements LoopSource {
   readonly vectors = new Vectors<CellRequest>();
   readonly #input: TableInput;
   readonly #types: readonly (readonly StoredType[])[];
@@ -86,11 +86,11 @@ export class TableSource implements Source {
     const value =
       arrangement === 'pair' || arrangement === 'group'
         ? this.#side(out, 0, needs)
-        : Made.array(
+        : MadeObject.array(
             out,
             sides.map((_, side) => this.#side(out, side, needs?.of(String(side)))),
           );
-    return Made.array(out, [this.#key(out), value]);
+    return MadeObject.array(out, [this.#key(out), value]);
   }
 
   request(): TableRequest {
@@ -138,12 +138,12 @@ export class TableSource implements Source {
           return this.#cell(out, isTyped && !wanted ? 'primitive' : leaf, { side, form: number, cell }, row);
         },
         array: (elements) => (wanted) =>
-          Made.array(
+          MadeObject.array(
             out,
             elements.map((element, i) => element(wanted?.of(String(i)))),
           ),
         object: (fields) => (wanted) =>
-          new Made(
+          new MadeObject(
             out,
             'object',
             fields.map(([name, field]) => [name, field(wanted?.of(name))]),

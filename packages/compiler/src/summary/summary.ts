@@ -7,10 +7,10 @@ import { followRows, type RowPaths, type RowUse } from './row-paths.js';
 /** No function of the API is called with more arguments that are records. */
 const ARITY = 2;
 
-const summaries = new WeakMap<Closure, Summary>();
+const summaries = new WeakMap<Closure, FunctionSummary>();
 
 /** What a function does with its first two arguments. Every answer errs on the side of more. */
-export class Summary {
+export class FunctionSummary {
   readonly closure: Closure;
   readonly #facts: Facts;
   readonly #result: Value;
@@ -18,8 +18,8 @@ export class Summary {
   readonly #doubt: string | undefined;
 
   /** Makes one for each closure. */
-  static of(closure: Closure): Summary {
-    if (!summaries.has(closure)) summaries.set(closure, new Summary(closure));
+  static of(closure: Closure): FunctionSummary {
+    if (!summaries.has(closure)) summaries.set(closure, new FunctionSummary(closure));
     return summaries.get(closure)!;
   }
 

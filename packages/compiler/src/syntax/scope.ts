@@ -5,12 +5,12 @@ import { bindingOf, declaredBy, type Binding } from './bindings.js';
  * One run of a function or a block. It has a `Cell` for each of its bindings, in which an analysis keeps what it
  * knows of the variable. `Context` is whatever else the analysis keeps for the function.
  */
-export class Scope<Cell, Context> {
+export class LexicalScope<Cell, Context> {
   readonly context: Context;
-  readonly #parent: Scope<Cell, Context> | undefined;
+  readonly #parent: LexicalScope<Cell, Context> | undefined;
   readonly #cells = new Map<Binding, Cell>();
 
-  constructor(context: Context, parent?: Scope<Cell, Context>) {
+  constructor(context: Context, parent?: LexicalScope<Cell, Context>) {
     this.context = context;
     this.#parent = parent;
   }
@@ -18,10 +18,10 @@ export class Scope<Cell, Context> {
   /** A scope within this one, with a new cell for each binding that `node` declares. */
   enter(
     node: AnyNode,
-    cellFor: (binding: Binding, scope: Scope<Cell, Context>) => Cell,
+    cellFor: (binding: Binding, scope: LexicalScope<Cell, Context>) => Cell,
     context = this.context,
-  ): Scope<Cell, Context> {
-    const scope = new Scope(context, this);
+  ): LexicalScope<Cell, Context> {
+    const scope = new LexicalScope(context, this);
     for (const binding of declaredBy(node)) scope.#cells.set(binding, cellFor(binding, scope));
     return scope;
   }

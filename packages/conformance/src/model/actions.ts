@@ -2,7 +2,7 @@ import { asKeys, foldGroups } from './by-key.js';
 import { group, index } from './equality.js';
 import { naturalOrder, sorted, type Order } from './order.js';
 import { takeSample } from './sampling.js';
-import { copy, recordsOf, times, type Fn, type Pairs, type Table } from './table.js';
+import { copy, recordsOf, times, type Fn, type Pairs, type ModelRdd } from './model-rdd.js';
 
 /** An action's rejection. Only its code is compared. */
 export class ModelFailure extends Error {
@@ -33,21 +33,21 @@ function mergeInTree(results: unknown[][], fn: Fn, depth: number): unknown[] {
   return level.flat();
 }
 
-function treeReduce(input: Table, fn: Fn, depth = 2): unknown {
+function treeReduce(input: ModelRdd, fn: Fn, depth = 2): unknown {
   const results = input.partitions.map((records) => merged(records, fn));
   return firstOf(merged(mergeInTree(results, fn, depth), fn));
 }
 
-function treeAggregate(input: Table, zero: unknown, add: Fn, merge: Fn, depth = 2): unknown {
+function treeAggregate(input: ModelRdd, zero: unknown, add: Fn, merge: Fn, depth = 2): unknown {
   const results = input.partitions.map((records) => merged([copy(zero), ...records], add));
   return firstOf(merged([copy(zero), ...mergeInTree(results, merge, depth)], merge));
 }
 
-function takeOrdered(input: Table, n: number, order: Order = naturalOrder): unknown[] {
+function takeOrdered(input: ModelRdd, n: number, order: Order = naturalOrder): unknown[] {
   return sorted(recordsOf(input), order).slice(0, n);
 }
 
-function top(input: Table, n: number, order: Order = naturalOrder): unknown[] {
+function top(input: ModelRdd, n: number, order: Order = naturalOrder): unknown[] {
   return sorted(recordsOf(input), order, false).slice(0, n);
 }
 
@@ -63,20 +63,20 @@ export const actions = {
   takeSample,
   countByKey,
   collect: recordsOf,
-  count: (input: Table): number => recordsOf(input).length,
-  isEmpty: (input: Table): boolean => recordsOf(input).length === 0,
-  first: (input: Table): unknown => firstOf(recordsOf(input)),
-  take: (input: Table, n: number): unknown[] => recordsOf(input).slice(0, n),
-  min: (input: Table, order?: Order): unknown => firstOf(takeOrdered(input, 1, order)),
-  max: (input: Table, order?: Order): unknown => firstOf(top(input, 1, order)),
-  reduce: (input: Table, fn: Fn): unknown => treeReduce(input, fn, 1),
-  fold: (input: Table, zero: unknown, fn: Fn): unknown => treeAggregate(input, zero, fn, fn, 1),
-  aggregate: (input: Table, zero: unknown, add: Fn, merge: Fn): unknown =>
+  count: (input: ModelRdd): number => recordsOf(input).length,
+  isEmpty: (input: ModelRdd): boolean => recordsOf(input).length === 0,
+  first: (input: ModelRdd): unknown => firstOf(recordsOf(input)),
+  take: (input: ModelRdd, n: number): unknown[] => recordsOf(input).slice(0, n),
+  min: (input: ModelRdd, order?: Order): unknown => firstOf(takeOrdered(input, 1, order)),
+  max: (input: ModelRdd, order?: Order): unknown => firstOf(top(input, 1, order)),
+  reduce: (input: ModelRdd, fn: Fn): unknown => treeReduce(input, fn, 1),
+  fold: (input: ModelRdd, zero: unknown, fn: Fn): unknown => treeAggregate(input, zero, fn, fn, 1),
+  aggregate: (input: ModelRdd, zero: unknown, add: Fn, merge: Fn): unknown =>
     treeAggregate(input, zero, add, merge, 1),
-  countByValue: (input: Table): Map<unknown, number> => countByKey(asKeys(input)),
+  countByValue: (input: ModelRdd): Map<unknown, number> => countByKey(asKeys(input)),
   lookup: (input: Pairs, key: unknown): unknown[] => index(recordsOf(input))(key),
-  getNumPartitions: (input: Table): number => input.partitions.length,
-  getPartitioner: (input: Table): unknown => input.partitioner,
+  getNumPartitions: (input: ModelRdd): number => input.partitions.length,
+  getPartitioner: (input: ModelRdd): unknown => input.partitioner,
 
   collectAsMap(input: Pairs): Map<unknown, unknown> {
     return new Map(group(recordsOf(input)).map(([key, values]) => [key, values.at(-1)]));

@@ -2,7 +2,16 @@ import { group, index } from './equality.js';
 import { keyBy, keys } from './narrow.js';
 import { naturalOrder, sorted } from './order.js';
 import { choose, hashOver, samePartitioner, shuffle } from './placement.js';
-import { copy, each, within, type Fn, type Pair, type Pairs, type Part, type Table } from './table.js';
+import {
+  copy,
+  each,
+  within,
+  type Fn,
+  type Pair,
+  type Pairs,
+  type PartArgument,
+  type ModelRdd,
+} from './model-rdd.js';
 
 export function foldGroups(pairs: readonly Pair[], start: Fn, add: Fn): Pair[] {
   return group(pairs).map(([key, [first, ...rest]]) => [
@@ -11,7 +20,7 @@ export function foldGroups(pairs: readonly Pair[], start: Fn, add: Fn): Pair[] {
   ]);
 }
 
-export function asKeys(input: Table): Pairs {
+export function asKeys(input: ModelRdd): Pairs {
   return each(input, (records) => records.map((record): Pair => [record, null]));
 }
 
@@ -22,7 +31,7 @@ function combineByKey(
   start: Fn,
   add: Fn,
   merge: Fn,
-  part?: Part,
+  part?: PartArgument,
   { mapSideCombine = true } = {},
 ): Pairs {
   const partitioner = choose(part, input);
@@ -32,32 +41,39 @@ function combineByKey(
   return within(shuffle(each(input, fold), partitioner), (pairs) => foldGroups(pairs, itself, merge));
 }
 
-function aggregateByKey(input: Pairs, zero: unknown, add: Fn, merge: Fn, part?: Part): Pairs {
+function aggregateByKey(input: Pairs, zero: unknown, add: Fn, merge: Fn, part?: PartArgument): Pairs {
   return combineByKey(input, (value) => add(copy(zero), value), add, merge, part);
 }
 
-function groupByKey(input: Pairs, part?: Part): Pairs {
+function groupByKey(input: Pairs, part?: PartArgument): Pairs {
   return within(shuffle(input, choose(part, input)), group);
 }
 
 /** Brings equal keys of all inputs into one partition, and hands each partition's sides to `fn`. */
-function meet<T>(inputs: Pairs[], part: Part, fn: (...sides: (readonly Pair[])[]) => T[]): Table<T> {
+function meet<T>(
+  inputs: Pairs[],
+  part: PartArgument,
+  fn: (...sides: (readonly Pair[])[]) => T[],
+): ModelRdd<T> {
   const partitioner = choose(part, ...inputs);
   const sides = inputs.map((input) => shuffle(input, partitioner));
   return { ...each(sides[0], (_, p) => fn(...sides.map((side) => side.partitions[p]))), partitioner };
 }
 
-function cogroup(...args: (Pairs | Part)[]): Table<readonly [unknown, unknown[][]]> {
-  const isTable = (argument: Pairs | Part): argument is Pairs =>
+function cogroup(...args: (Pairs | PartArgument)[]): ModelRdd<readonly [unknown, unknown[][]]> {
+  const isTable = (argument: Pairs | PartArgument): argument is Pairs =>
     typeof argument === 'object' && 'partitions' in argument;
-  const part = args.find((argument): argument is Part => !isTable(argument));
+  const part = args.find((argument): argument is PartArgument => !isTable(argument));
   return meet(args.filter(isTable), part, (...sides) => {
     const lookups = sides.map(index);
     return group(sides.flat()).map(([key]) => [key, lookups.map((valuesOf) => valuesOf(key))] as const);
   });
 }
 
-function joiner(keepLeft: boolean, keepRight: boolean): (left: Pairs, right: Pairs, part?: Part) => Pairs {
+function joiner(
+  keepLeft: boolean,
+  keepRight: boolean,
+): (left: Pairs, right: Pairs, part?: PartArgument) => Pairs {
   return (left, right, part) =>
     meet([left, right], part, (lefts, rights) => {
       const [leftsOf, rightsOf] = [index(lefts), index(rights)];
@@ -70,7 +86,7 @@ function joiner(keepLeft: boolean, keepRight: boolean): (left: Pairs, right: Pai
     });
 }
 
-function subtractByKey(left: Pairs, right: Pairs, part?: Part): Pairs {
+function subtractByKey(left: Pairs, right: Pairs, part?: PartArgument): Pairs {
   const partitioner = part ?? left.partitioner ?? hashOver(left.partitions.length);
   if (partitioner === undefined) return { partitions: [] };
   return meet([left, right], partitioner, (lefts, rights) => {
@@ -90,15 +106,16 @@ export const byKey = {
   leftOuterJoin: joiner(true, false),
   rightOuterJoin: joiner(false, true),
   fullOuterJoin: joiner(true, true),
-  partitionBy: (input: Pairs, part: Part): Pairs => shuffle(input, choose(part)),
-  groupBy: (input: Table, fn: Fn, part?: Part): Pairs => groupByKey(keyBy(input, fn), part),
-  reduceByKey: (input: Pairs, fn: Fn, part?: Part): Pairs => combineByKey(input, itself, fn, fn, part),
-  foldByKey: (input: Pairs, zero: unknown, fn: Fn, part?: Part): Pairs =>
+  partitionBy: (input: Pairs, part: PartArgument): Pairs => shuffle(input, choose(part)),
+  groupBy: (input: ModelRdd, fn: Fn, part?: PartArgument): Pairs => groupByKey(keyBy(input, fn), part),
+  reduceByKey: (input: Pairs, fn: Fn, part?: PartArgument): Pairs =>
+    combineByKey(input, itself, fn, fn, part),
+  foldByKey: (input: Pairs, zero: unknown, fn: Fn, part?: PartArgument): Pairs =>
     aggregateByKey(input, zero, fn, fn, part),
-  subtract: (left: Table, right: Table, part?: Part): Table =>
+  subtract: (left: ModelRdd, right: ModelRdd, part?: PartArgument): ModelRdd =>
     keys(subtractByKey(asKeys(left), asKeys(right), part)),
 
-  intersection(left: Table, right: Table, part?: Part): Table {
+  intersection(left: ModelRdd, right: ModelRdd, part?: PartArgument): ModelRdd {
     return each(cogroup(asKeys(left), asKeys(right), part), (groups) =>
       groups.filter(([, sides]) => sides.every((side) => side.length > 0)).map(([key]) => key),
     );
@@ -106,16 +123,16 @@ export const byKey = {
   flatMapGroups(
     input: Pairs,
     fn: Fn<Iterable<unknown>>,
-    part?: Part,
+    part?: PartArgument,
     { sortBy }: { sortBy?: Fn } = {},
-  ): Table {
+  ): ModelRdd {
     const inOrder = (values: unknown[]): unknown[] =>
       sortBy ? sorted(values, (a, b) => naturalOrder(sortBy(a), sortBy(b))) : values;
     return each(groupByKey(input, part), (groups) =>
       groups.flatMap(([key, values]) => [...fn(key, inOrder(values as unknown[]).values())]),
     );
   },
-  distinct(input: Table, part?: Part): Table {
+  distinct(input: ModelRdd, part?: PartArgument): ModelRdd {
     if (input.partitioner && (part === undefined || part === input.partitions.length))
       return within(input, (records) =>
         group(records.map((record) => [record, null])).map(([record]) => record),

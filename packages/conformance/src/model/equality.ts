@@ -1,4 +1,4 @@
-import type { Pair } from './table.js';
+import type { Pair } from './model-rdd.js';
 
 const classes: unknown[] = [];
 

@@ -1,7 +1,7 @@
 import type { Stats } from '@tsrdd/api';
-import { recordsOf, times, type Table } from './table.js';
+import { recordsOf, times, type ModelRdd } from './model-rdd.js';
 
-type Numbers = Table<number>;
+type Numbers = ModelRdd<number>;
 
 interface Moments {
   readonly n: number;

@@ -2,7 +2,7 @@ import { HashPartitioner, Partitioner, RangePartitioner } from '@tsrdd/api';
 import { identity } from './equality.js';
 import { hash } from './hash.js';
 import { naturalOrder, type Order } from './order.js';
-import { recordsOf, times, type Pair, type Pairs, type Part, type Table } from './table.js';
+import { recordsOf, times, type Pair, type Pairs, type PartArgument, type ModelRdd } from './model-rdd.js';
 
 export function rangeOf(key: unknown, bounds: readonly unknown[], order: Order, ascending: boolean): number {
   const below = bounds.filter((bound) => order(bound, key) < 0).length;
@@ -28,7 +28,7 @@ export function hashOver(count: number): Partitioner | undefined {
 }
 
 /** The partitioner that a shuffle of `inputs` uses. */
-export function choose(part: Part, ...inputs: Table[]): Partitioner | undefined {
+export function choose(part: PartArgument, ...inputs: ModelRdd[]): Partitioner | undefined {
   if (part !== undefined) return typeof part === 'number' ? hashOver(part) : part;
   const widest = Math.max(...inputs.map((input) => input.partitions.length));
   let candidate: Partitioner | undefined;

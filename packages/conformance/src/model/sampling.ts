@@ -1,16 +1,16 @@
 import { group, identity, index } from './equality.js';
 import { sorted } from './order.js';
 import { DRIVER, generator, poisson, type Draw } from './random.js';
-import { each, recordsOf, times, within, type Pairs, type Table } from './table.js';
+import { each, recordsOf, times, within, type Pairs, type ModelRdd } from './model-rdd.js';
 
 type Fractions = ReadonlyMap<unknown, number> | Readonly<Record<string, number>>;
 
 /** Repeats each record as often as its partition's counter says. */
 function resample<T>(
-  input: Table<T>,
+  input: ModelRdd<T>,
   seed: number,
   counter: (draw: Draw, p: number) => (record: T) => number,
-): Table<T> {
+): ModelRdd<T> {
   return within(input, (records, p) => {
     const copies = counter(generator(seed, p), p);
     return records.flatMap((record) => times(copies(record), () => record));
@@ -41,7 +41,7 @@ function picker(needed: number, count: number, withReplacement: boolean, draw: D
 }
 
 export const sampling = {
-  sample(input: Table, withReplacement: boolean, fraction: number, seed = 0): Table {
+  sample(input: ModelRdd, withReplacement: boolean, fraction: number, seed = 0): ModelRdd {
     return resample(input, seed, (draw) => () => copiesAt(fraction, withReplacement, draw));
   },
   sampleByKey(input: Pairs, withReplacement: boolean, fractions: Fractions, seed = 0): Pairs {
@@ -78,14 +78,14 @@ export const sampling = {
   },
 };
 
-export function randomSplit(input: Table, weights: readonly number[], seed = 0): Table[] {
+export function randomSplit(input: ModelRdd, weights: readonly number[], seed = 0): ModelRdd[] {
   const sumOfFirst = (n: number): number => weights.slice(0, n).reduce((sum, weight) => sum + weight, 0);
   const edge = (i: number): number => sumOfFirst(i) / sumOfFirst(weights.length);
   const isIn = (i: number, u: number): boolean => edge(i) <= u && u < edge(i + 1);
   return weights.map((_, i) => resample(input, seed, (draw) => () => Number(isIn(i, draw()))));
 }
 
-export function takeSample(input: Table, withReplacement: boolean, n: number, seed = 0): unknown[] {
+export function takeSample(input: ModelRdd, withReplacement: boolean, n: number, seed = 0): unknown[] {
   if (withReplacement) {
     const [records, draw] = [recordsOf(input), generator(seed, DRIVER)];
     return records.length === 0 ? [] : times(n, () => records[Math.floor(draw() * records.length)]);

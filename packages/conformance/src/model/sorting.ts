@@ -3,7 +3,15 @@ import { keyBy, values } from './narrow.js';
 import { naturalOrder, sorted, type Order } from './order.js';
 import { choose, deal, placeOf, rangeOf, shuffle } from './placement.js';
 import { generator } from './random.js';
-import { recordsOf, within, type Fn, type Pair, type Pairs, type Part, type Table } from './table.js';
+import {
+  recordsOf,
+  within,
+  type Fn,
+  type Pair,
+  type Pairs,
+  type PartArgument,
+  type ModelRdd,
+} from './model-rdd.js';
 
 interface SortOptions {
   readonly ascending?: boolean;
@@ -78,10 +86,10 @@ function sortByKey(input: Pairs, first?: boolean | SortOptions, count?: number):
 /** The transformations that use the order of keys. */
 export const sorting = {
   sortByKey,
-  sortBy: (input: Table, fn: Fn, ascending?: boolean, n?: number): Table =>
+  sortBy: (input: ModelRdd, fn: Fn, ascending?: boolean, n?: number): ModelRdd =>
     values(sortByKey(keyBy(input, fn), ascending, n)),
 
-  repartitionAndSortWithinPartitions(input: Pairs, part: Part, options: SortOptions = {}): Pairs {
+  repartitionAndSortWithinPartitions(input: Pairs, part: PartArgument, options: SortOptions = {}): Pairs {
     return within(shuffle(input, choose(part)), (pairs) => sortPairs(pairs, options));
   },
   filterByRange(input: Pairs, lower: unknown, upper: unknown): Pairs {

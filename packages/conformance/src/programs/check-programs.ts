@@ -5,7 +5,7 @@ import { Nonconformance } from '../expect.js';
 import { ModelFailure } from '../model/actions.js';
 import { modelContext } from '../model/context.js';
 import { index } from '../model/equality.js';
-import { recordsOf, type Pairs, type Table } from '../model/table.js';
+import { recordsOf, type Pairs, type ModelRdd } from '../model/model-rdd.js';
 import { instantiate, print, program, spillingProgram, type Program } from './program.js';
 
 const SHRINKING_MS = 60_000;
@@ -65,7 +65,7 @@ async function outcomeOf(
 }
 
 /** Joins and products multiply sizes. fast-check draws another program in place of a discarded one. */
-function discardIfLarge(method: string, input: Table, [other]: unknown[]): void {
+function discardIfLarge(method: string, input: ModelRdd, [other]: unknown[]): void {
   fc.pre(input.partitions.length <= 40 && spend(input.partitions, 60_000) >= 0);
   if (method !== 'cartesian' && !/join/i.test(method)) return;
   const rights = recordsOf(other as Pairs);

@@ -156,9 +156,9 @@ const choice = fc.nat(999);
 const valueFamily = fc.constantFrom(...FAMILIES);
 
 /** An expression for an RDD of pairs, given the program's keys. */
-export type Source = (keys: Family) => string;
+export type SourceExpression = (keys: Family) => string;
 
-const listed: Arbitrary<Source> = fc
+const listed: Arbitrary<SourceExpression> = fc
   .tuple(fc.array(fc.tuple(choice, choice), { maxLength: 24, size: 'max' }), valueFamily, partitionCount)
   .map(([pairs, values, n]) => (keys) => {
     const records = pairs.map(
@@ -168,7 +168,7 @@ const listed: Arbitrary<Source> = fc
   });
 
 /** Enough records to fill several blocks, to be sampled by a sort, and to spill under a small budget. */
-const generated: Arbitrary<Source> = fc
+const generated: Arbitrary<SourceExpression> = fc
   .tuple(fc.constantFrom(100, 700, 5000), fc.constantFrom(3, 90, 601, 4999), valueFamily, partitionCount)
   .map(
     ([count, distinct, values, n]) =>
@@ -176,19 +176,19 @@ const generated: Arbitrary<Source> = fc
         `sc.range(0, ${count}, 1, ${n}).map((n) => [(n * 7919) % ${distinct}, (${values.formula})]).map(([n, value]) => [(${keys.formula}), value])`,
   );
 
-export const source: Arbitrary<Source> = fc.oneof(
+export const source: Arbitrary<SourceExpression> = fc.oneof(
   { withCrossShrink: true },
   { weight: 24, arbitrary: listed },
   { weight: 4, arbitrary: generated },
-  { weight: 1, arbitrary: fc.constant<Source>(() => 'sc.emptyRDD()') },
+  { weight: 1, arbitrary: fc.constant<SourceExpression>(() => 'sc.emptyRDD()') },
 );
 
 /** A few records, of which two have the hot key. */
-export const fewRecords: Source = (keys) =>
+export const fewRecords: SourceExpression = (keys) =>
   `sc.parallelize([0, 1, 5000, 0, 3], 2).zipWithIndex().map(([n, value]) => [(${keys.formula}), value])`;
 
 /** About a megabyte, half of it under one key. */
-export const hotSource: Arbitrary<Source> = fc
+export const hotSource: Arbitrary<SourceExpression> = fc
   .tuple(fc.constantFrom(3, 90, 601), fc.integer({ min: 1, max: 2 }))
   .map(
     ([distinct, n]) =>

@@ -8,7 +8,7 @@ import {
   pick,
   source,
   type Family,
-  type Source,
+  type SourceExpression,
 } from './data.js';
 import { PRELUDE, PRELUDE_NAMES } from './prelude.js';
 import type { Template } from './slots.js';
@@ -65,7 +65,7 @@ export const spillingProgram: Arbitrary<Program> = fc
 
 interface Draft {
   readonly family: Family;
-  readonly sources: readonly Source[];
+  readonly sources: readonly SourceExpression[];
   readonly steps: readonly Call[];
   readonly actions: readonly Call[];
 }

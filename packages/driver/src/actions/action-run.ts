@@ -1,6 +1,6 @@
 import type { Origin } from '@tsrdd/api';
 import { withTypes, type PlanNode } from '@tsrdd/api/internal';
-import { resultTooLarge, type Site, type Summary } from '@tsrdd/stage';
+import { resultTooLarge, type Site, type PartitionSummary } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import { callUser } from '../engine/user-errors.js';
 import { summaryOf } from '../plan/common-vertices.js';
@@ -8,7 +8,7 @@ import { useOneSnapshot } from '../plan/one-snapshot.js';
 import { provideFields, type Reachable } from '../plan/provide-fields.js';
 import { planStage } from '../plan/stages.js';
 import { siteOf, type Vertex } from '../plan/vertex.js';
-import { Deliveries } from '../scheduler/edition.js';
+import { Deliveries } from '../scheduler/output-version.js';
 import type { Job } from '../scheduler/job.js';
 import { allPartitions } from '../scheduler/scheduler.js';
 import { ResultHeap } from './result-heap.js';
@@ -107,7 +107,7 @@ export class ActionRun {
   }
 
   /** The summaries of the RDD's partitions, in order. */
-  summarise<T>(summary: Summary, options?: FetchOptions): Promise<T[]> {
+  summarise<T>(summary: PartitionSummary, options?: FetchOptions): Promise<T[]> {
     return this.fetch(summaryOf(this.vertex, summary, this.site()), options);
   }
 

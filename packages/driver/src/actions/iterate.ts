@@ -3,7 +3,7 @@ import { inProgramsRealm } from '@tsrdd/closure';
 import { planStage } from '../plan/stages.js';
 import { Vertex } from '../plan/vertex.js';
 import type { Dataset } from '../scheduler/dataset.js';
-import { Deliveries } from '../scheduler/edition.js';
+import { Deliveries } from '../scheduler/output-version.js';
 import type { ActionRun, Launch } from './action-run.js';
 
 const LARGEST_PAGE = 16 * 2 ** 20;

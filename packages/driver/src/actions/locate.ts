@@ -3,7 +3,7 @@
 import { TsrddError, type RecordSource } from '@tsrdd/api';
 import { runsOf, summaryOf } from '../plan/common-vertices.js';
 import { countStateless } from '../plan/piece-rules.js';
-import { survey } from '../plan/survey.js';
+import { probe } from '../plan/probe.js';
 import { stageOf, type Vertex } from '../plan/vertex.js';
 import { failedRecordOf, withSource } from '../scheduler/failed-records.js';
 import type { ActionRun } from './action-run.js';
@@ -17,7 +17,7 @@ export async function throwLocated(error: unknown, run: ActionRun, isSingle: boo
   const records =
     isSingle && !isBeforeWriting ? runsOf(vertex, 1, (i) => i * vertex.partitions, { origin }) : vertex;
   const locating = summaryOf(records, { kind: 'locate' }, { origin }, () => position);
-  const found = await survey<RecordSource>(engine, job, locating, [(error as TsrddError).partition!]).catch(
+  const found = await probe<RecordSource>(engine, job, locating, [(error as TsrddError).partition!]).catch(
     () => [],
   );
   throw withSource(error as TsrddError, found.at(0)?.at(0));

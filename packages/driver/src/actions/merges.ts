@@ -1,6 +1,6 @@
 // Actions that merge the results of partitions on the driver, in partition order.
 import { KeyMap, type Action, type Combiner, type Shipped } from '@tsrdd/api/internal';
-import { promised, type Copies, type Summary } from '@tsrdd/stage';
+import { promised, type Copies, type PartitionSummary } from '@tsrdd/stage';
 import { runsOf, summaryOf } from '../plan/common-vertices.js';
 import { copiesFor } from '../plan/fold-copies.js';
 import { cacheFor } from '../plan/stages.js';
@@ -45,7 +45,7 @@ function checked(merge: Merge): Merge {
 
 /** Summarises each partition, and has workers merge neighbouring results while there are many. */
 function inTree(
-  summary: Summary,
+  summary: PartitionSummary,
   copies: Copies | undefined,
   fn: Shipped,
   depth: number,

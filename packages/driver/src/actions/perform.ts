@@ -6,7 +6,7 @@ import { renewSnapshots } from '../plan/one-snapshot.js';
 import { partitionerOf } from '../plan/placement.js';
 import type { Planner } from '../plan/planner.js';
 import { rangeBounds } from '../plan/range-bounds.js';
-import { OutdatedResults } from '../scheduler/edition.js';
+import { OutdatedResults } from '../scheduler/output-version.js';
 import type { ActionRun } from './action-run.js';
 import { aggregate, collectAsMap, combineLocally, reduce } from './merges.js';
 import { countApproxDistinct, histogram, stats, total } from './numbers.js';

@@ -11,7 +11,7 @@ const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\
 const WIDE =
   /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}]/u;
 
-interface Cell {
+interface ShownCell {
   readonly text: string;
   readonly width: number;
   readonly isNumber: boolean;
@@ -30,7 +30,7 @@ function textOf(value: unknown): string {
 
 const graphemes = new Intl.Segmenter();
 
-function cellOf(value: unknown): Cell {
+function cellOf(value: unknown): ShownCell {
   const printable = textOf(value)
     .slice(0, 16 * MAX_CELL_WIDTH)
     .replace(
@@ -70,7 +70,7 @@ async function rowsOf(records: readonly unknown[], run: ActionRun): Promise<unkn
 function linesOf(rows: readonly unknown[][]): string[] {
   const cells = rows.map((row) => row.map(cellOf));
   const widths = cells[0].map((_, i) => cells.reduce((widest, row) => Math.max(widest, row[i].width), 1));
-  const padded = ({ text, width, isNumber }: Cell, i: number): string => {
+  const padded = ({ text, width, isNumber }: ShownCell, i: number): string => {
     const padding = ' '.repeat(widths[i] - width);
     return isNumber ? padding + text : text + padding;
   };

@@ -2,7 +2,7 @@
 import { TsrddError } from '@tsrdd/api';
 import { formatOrigin, type FileSink } from '@tsrdd/api/internal';
 import type { Survey } from '@tsrdd/io/writing';
-import type { Summary } from '@tsrdd/stage';
+import type { PartitionSummary } from '@tsrdd/stage';
 import { inHeaderOrder } from '../plan/column-order.js';
 import { aliasOf, summaryOf } from '../plan/common-vertices.js';
 import { cacheFor } from '../plan/stages.js';
@@ -19,7 +19,7 @@ const STORAGE_FAILURES = /^(?:UNSUPPORTED_VALUE|LIMIT_EXCEEDED|DISK_FULL)$/;
 
 /** A look at a save's records before they are written. */
 export interface Pass extends Pick<Survey, 'needs'> {
-  readonly summary: Summary;
+  readonly summary: PartitionSummary;
   /** What to do about records that cannot be stored, for the `reason` given. It may throw. */
   readonly onNotStored: (reason: string) => void;
 }

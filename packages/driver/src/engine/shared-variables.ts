@@ -2,11 +2,11 @@ import type { Resource } from '@tsrdd/api';
 import type { Handle } from '@tsrdd/api/internal';
 import type { Capture, Pack, Shipper } from '@tsrdd/closure';
 import type { SharedVariable } from '@tsrdd/stage';
-import { Leased } from '../scheduler/lease.js';
+import { BackendResource } from '../scheduler/lease.js';
 import type { AcceptedUpdate } from '../scheduler/stage-plan.js';
 
 /** The driver's record of a broadcast or accumulator. The object that the program holds keeps it alive. */
-export class Shared extends Leased {
+export class Shared extends BackendResource {
   readonly variable: SharedVariable;
   destroyed = false;
   onUpdate: ((update: AcceptedUpdate) => void) | undefined;

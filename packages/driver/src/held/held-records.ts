@@ -1,6 +1,6 @@
 import { TsrddError, type Origin } from '@tsrdd/api';
 import { formatOrigin, formatThrown, type Operation } from '@tsrdd/api/internal';
-import { BlockWriter, Layout, limited } from '@tsrdd/records';
+import { BlockWriter, BlockLayout, limited } from '@tsrdd/records';
 import type { Excerpt } from '@tsrdd/stage';
 import { setImmediate } from 'node:timers/promises';
 import { ByteLog, indexAt, type Holder } from './byte-log.js';
@@ -20,7 +20,7 @@ export class HeldRecords {
     this.#log = new ByteLog(engine);
     let first = 0;
     this.#writer = new BlockWriter(limited(engine.shipper.classes, engine.settings), {
-      layout: Layout.plain,
+      layout: BlockLayout.plain,
       emit: (block) => {
         this.#log.append(block);
         this.#firsts.push(first);

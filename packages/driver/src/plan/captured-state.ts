@@ -1,7 +1,7 @@
-// Whether a function can keep state in what it captures. A `Summary` must assume so once it calls code that cannot be
+// Whether a function can keep state in what it captures. A `FunctionSummary` must assume so once it calls code that cannot be
 // read, such as a package's. That code cannot change what it is never handed, which the syntax alone may show.
 import type { GraphNode, Slot } from '@tsrdd/closure';
-import type { Closure, Summary } from '@tsrdd/compiler';
+import type { Closure, FunctionSummary } from '@tsrdd/compiler';
 
 type Syntax = { readonly type: string } & Readonly<Record<string, unknown>>;
 
@@ -21,7 +21,7 @@ export function isState(node: GraphNode | undefined): boolean {
 }
 
 /** Whether it may change its captures, and whether it may hand them to later steps. */
-export function usesOfCaptures(summary: Summary): { changes: boolean; leaks: boolean } {
+export function usesOfCaptures(summary: FunctionSummary): { changes: boolean; leaks: boolean } {
   const { closure, mutatesCaptures, leaksCaptures } = summary;
   const isSealed =
     !nodesOf(closure).some(isState) || closure.slots.every((slot) => onlyLooksUp(closure, slot));

@@ -1,6 +1,6 @@
 // Vertices that several operations and actions are built from.
 import type { Step } from '@tsrdd/api/internal';
-import type { Site, Summary } from '@tsrdd/stage';
+import type { Site, PartitionSummary } from '@tsrdd/stage';
 import { Vertex, type VertexInit } from './vertex.js';
 
 type Traits = Pick<VertexInit, 'placement' | 'pairs' | 'data'>;
@@ -15,7 +15,7 @@ export function stepOver(parent: Vertex, step: Step, site: Site, traits: Traits 
 
 export function summaryOf(
   parent: Vertex,
-  summary: Summary,
+  summary: PartitionSummary,
   site: Site,
   data?: (partition: number) => unknown,
 ): Vertex {

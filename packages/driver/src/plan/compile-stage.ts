@@ -11,9 +11,9 @@ import {
   type Compilation,
   type Consumer,
   type FoldPlan,
-  type Input,
+  type BatchInput,
   type LoopStep,
-  type Summary,
+  type FunctionSummary,
 } from '@tsrdd/compiler';
 import type { Reads } from '@tsrdd/records';
 import {
@@ -75,7 +75,7 @@ function pulls(operator: Operator, isPulled: boolean): boolean {
 /** Replaces the operators of the nodes that it compiles. */
 export async function compileStage(engine: Engine, root: StageNode, end: End): Promise<CompiledStage> {
   const nodes = consumersFirst([root], ({ inputs }) => inputs);
-  const summaries = new Map<Shipped, Summary>();
+  const summaries = new Map<Shipped, FunctionSummary>();
   const functions = nodes.map(({ operator }) => (operator.kind === 'files' ? undefined : operator));
   for (const ticket of ticketsIn([functions, end]))
     summaries.set(ticket, await analyse(engine.captures, ticket));
@@ -98,7 +98,7 @@ export async function compileStage(engine: Engine, root: StageNode, end: End): P
 }
 
 class StageCompiler {
-  readonly #summaries: ReadonlyMap<Shipped, Summary>;
+  readonly #summaries: ReadonlyMap<Shipped, FunctionSummary>;
   /** No function of the stage changes anything that one of them captures. */
   readonly #keepsCaptures: boolean;
   readonly #finder: NeedsFinder;
@@ -115,7 +115,7 @@ class StageCompiler {
 
   constructor(
     engine: Engine,
-    summaries: ReadonlyMap<Shipped, Summary>,
+    summaries: ReadonlyMap<Shipped, FunctionSummary>,
     nodes: readonly StageNode[],
     end: End,
   ) {
@@ -124,7 +124,7 @@ class StageCompiler {
     this.#keepsCaptures = keepCaptures([...summaries.values()]);
     this.#finder = NeedsFinder.over(summaries, this.#keepsCaptures);
     for (const node of nodes) this.#demands.set(node, { needs: new Needs(), consumers: [], isPulled: false });
-    const summaryOf = (ticket: Shipped): Summary => summaries.get(ticket)!;
+    const summaryOf = (ticket: Shipped): FunctionSummary => summaries.get(ticket)!;
     if (end.combiner)
       this.#folds.set(end, new FoldPlanner(engine, end.combiner, false, undefined, summaryOf));
     this.#picksBy = this.#picksByOf(end.combiner);
@@ -167,7 +167,7 @@ class StageCompiler {
     const isWhole = typeof fields === 'string' && (storesColumns || fields !== REJECTED_WHOLE);
     const whyWhole = isWhole ? `the whole row is needed: ${fields}` : undefined;
     this.#picksRows ||= this.#picksBy !== undefined && typeof fields === 'string';
-    let input: Input | string;
+    let input: BatchInput | string;
     let whyNotScanned: string | undefined;
     if (storesColumns) {
       node.operator = files = {
@@ -253,7 +253,7 @@ class StageCompiler {
   }
 
   /** Compiles the steps that take the batches of `node`. */
-  #compileAfter(node: StageNode, input: Input): CompiledSource[] {
+  #compileAfter(node: StageNode, input: BatchInput): CompiledSource[] {
     return [...new Set(this.#demands.get(node)!.consumers)].flatMap((consumer) => {
       const { operator } = consumer;
       if (operator.kind !== 'steps') return [];
@@ -283,7 +283,7 @@ class StageCompiler {
     return plan;
   }
 
-  #compileSteps(node: StageNode, input: Input): Compilation {
+  #compileSteps(node: StageNode, input: BatchInput): Compilation {
     const operator = node.operator as Extract<Operator, { kind: 'steps' }>;
     const demand = this.#demands.get(node)!;
     const { steps, obstacle } = this.#compilable(operator.steps, demand.isPulled);
@@ -359,7 +359,7 @@ class StageCompiler {
   }
 
   /** The column that is the key of a filtered join, if the steps that lead there may be spared a row. */
-  #joinKey([consumer, other]: readonly StageNode[], input: Input): JoinKey | undefined {
+  #joinKey([consumer, other]: readonly StageNode[], input: BatchInput): JoinKey | undefined {
     const { isFiltered, route } = this.#end;
     if (!isFiltered || route?.kind !== 'hash' || !this.#keepsCaptures || other !== undefined)
       return undefined;

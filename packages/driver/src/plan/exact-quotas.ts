@@ -1,16 +1,16 @@
 import type { Origin } from '@tsrdd/api';
-import { KeyMap, type Snapshot } from '@tsrdd/api/internal';
+import { KeyMap, type EncodedValue } from '@tsrdd/api/internal';
 import { DRIVER, fractionOf, Random, type Quota } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import { callUser } from '../engine/user-errors.js';
 import type { Job } from '../scheduler/job.js';
 import { storeIfAsync } from './async-once.js';
-import { survey } from './survey.js';
+import { probe } from './probe.js';
 import { Vertex } from './vertex.js';
 
 interface ExactSample {
   readonly withReplacement: boolean;
-  readonly fractions: Snapshot;
+  readonly fractions: EncodedValue;
   readonly seed: number;
 }
 
@@ -21,10 +21,10 @@ export async function exactQuotas(
   input: Vertex,
   { withReplacement, fractions, seed }: ExactSample,
   origin: Origin,
-): Promise<(partition: number) => Snapshot> {
+): Promise<(partition: number) => EncodedValue> {
   storeIfAsync(engine, job, input);
   const operator = { kind: 'combine', combiner: { kind: 'count' }, merges: false, site: { origin } } as const;
-  const counts = await survey<[unknown, number]>(engine, job, new Vertex({ operator, parents: [input] }));
+  const counts = await probe<[unknown, number]>(engine, job, new Vertex({ operator, parents: [input] }));
   const byPartition = counts.map((pairs) => pairs.map(([key, records]): Quota => [key, records, 0]));
   const byKey = new KeyMap<unknown, Quota[]>([], engine.shipper.types);
   for (const quota of byPartition.flat()) {

@@ -6,7 +6,7 @@ import {
   neverAddedBy,
   type FoldPlan,
   type FoldRule,
-  type Summary,
+  type FunctionSummary,
 } from '@tsrdd/compiler';
 import { columnsOf, type Reads, type ValueType } from '@tsrdd/records';
 import { ticketsIn, topListTypes } from '@tsrdd/stage';
@@ -19,13 +19,13 @@ const MOST_GUESSED_COLUMNS = 16;
 const VALUE = 1;
 
 /** What the function of `reduceByKey` reads of two records, if it only picks one of them by some of their fields. */
-export function picksByOf(add: Summary, keepsCaptures: boolean): Reads | undefined {
+export function picksByOf(add: FunctionSummary, keepsCaptures: boolean): Reads | undefined {
   if (!add.picks || (add.trustsCaptures && !keepsCaptures)) return undefined;
   const reads = readsOfBoth(add);
   return reads === 'all' ? undefined : reads;
 }
 
-function readsOfBoth(fn: Summary, ofResult = new Needs()): Reads {
+function readsOfBoth(fn: FunctionSummary, ofResult = new Needs()): Reads {
   return fn.needs(0, ofResult).add(fn.needs(1, ofResult)).reads;
 }
 
@@ -36,7 +36,7 @@ export class FoldPlanner {
   /** Its functions change nothing that the steps before it can see, so pairs may wait for it. */
   readonly letsPairsWait: boolean;
   readonly #rule: FoldRule | undefined;
-  readonly #add: Summary | undefined;
+  readonly #add: FunctionSummary | undefined;
   /** Of `topByKey`, whose loop the workers write: its plan, given the type of its first value. */
   readonly #top: ((first: ValueType) => Pick<FoldPlan, 'stateTypes' | 'comparesBy'>) | undefined;
 
@@ -46,13 +46,13 @@ export class FoldPlanner {
     combiner: Combiner,
     merges: boolean,
     types: readonly ValueType[] | undefined,
-    summaryOf: (ticket: Shipped) => Summary,
+    summaryOf: (ticket: Shipped) => FunctionSummary,
   ) {
     const parts = partsOf(combiner, merges, engine);
     const used = [
       ...ticketsIn(parts ? [parts.add, combiner.kind === 'custom' && parts.create] : combiner),
     ].map(summaryOf);
-    const closureOf = <T>(part: T | Shipped): T | Summary['closure'] =>
+    const closureOf = <T>(part: T | Shipped): T | FunctionSummary['closure'] =>
       typeof part === 'object' && 'shipped' in part! ? summaryOf(part).closure : part;
     this.valueTypes = [...(types ?? [])];
     this.letsPairsWait = !used.some(({ mutatesCaptures }) => mutatesCaptures);

@@ -1,6 +1,6 @@
 // Walks a job backward, across its shuffles, to find what is needed of each vertex.
 import type { Shipped } from '@tsrdd/api/internal';
-import { Needs, type Summary } from '@tsrdd/compiler';
+import { Needs, type FunctionSummary } from '@tsrdd/compiler';
 import { ticketsIn } from '@tsrdd/stage';
 import { analyse } from '../engine/analysis.js';
 import type { Engine } from '../engine/engine.js';
@@ -25,24 +25,24 @@ export function isCached({ cache, isBarrier }: Vertex): boolean {
 }
 
 export class JobNeeds {
-  readonly #summaries: ReadonlyMap<Shipped, Summary>;
+  readonly #summaries: ReadonlyMap<Shipped, FunctionSummary>;
   readonly #finder: NeedsFinder;
 
-  private constructor(summaries: ReadonlyMap<Shipped, Summary>, keepsCaptures: boolean) {
+  private constructor(summaries: ReadonlyMap<Shipped, FunctionSummary>, keepsCaptures: boolean) {
     this.#summaries = summaries;
     this.#finder = NeedsFinder.over(summaries, keepsCaptures);
   }
 
   /** With `mayGrow`, functions that are not known yet may come to run beside these. */
   static async of(engine: Engine, vertices: readonly Vertex[], mayGrow = false): Promise<JobNeeds> {
-    const summaries = new Map<Shipped, Summary>();
+    const summaries = new Map<Shipped, FunctionSummary>();
     for (const ticket of ticketsIn(vertices.map(functionsOf)))
       summaries.set(ticket, await analyse(engine.captures, ticket));
     return new JobNeeds(summaries, !mayGrow && keepCaptures([...summaries.values()]));
   }
 
   /** Those of the functions whose tickets are in `data`. */
-  summariesIn(data: unknown): Summary[] {
+  summariesIn(data: unknown): FunctionSummary[] {
     return [...ticketsIn(data)].map((ticket) => this.#summaries.get(ticket)!);
   }
 

@@ -1,9 +1,9 @@
 import type { ContextEvents } from '@tsrdd/api';
-import type { Operator, Part, Site, StepAt, StoredInput } from '@tsrdd/stage';
+import type { Operator, OperatorTree, Site, StepAt, StoredInput } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
-import type { Reading } from '../scheduler/stage-plan.js';
+import type { BucketRead } from '../scheduler/stage-plan.js';
 import { provideFields } from './provide-fields.js';
 import { LONGEST_FUSION, type Feed, type Vertex } from './vertex.js';
 
@@ -11,11 +11,11 @@ import { LONGEST_FUSION, type Feed, type Vertex } from './vertex.js';
 const CONCAT = 0;
 
 /** How one stage computes a vertex. */
-interface Slot {
+interface VertexPlan {
   readonly operator: number;
   readonly feeds: (partition: number) => readonly Feed[];
   readonly data?: (partition: number) => unknown;
-  readonly reading?: (partition: number) => Reading;
+  readonly reading?: (partition: number) => BucketRead;
 }
 
 /** Pairs that are in place are stored by key, which saves the next by-key operator from encoding them. */
@@ -24,13 +24,13 @@ export function storesByKey(vertex: Vertex): boolean {
 }
 
 /** The operators of one stage. */
-export class Layout {
+export class StageLayout {
   readonly operators: Operator[];
   readonly reads = new Set<Dataset>();
   readonly #engine: Engine;
   readonly #uncached: Vertex | undefined;
   readonly #cacheFor: (barrier: Vertex) => Dataset;
-  readonly #slots = new Map<Vertex, Slot>();
+  readonly #slots = new Map<Vertex, VertexPlan>();
   readonly #computed: Vertex[] = [];
   /** What feeds each slot that is computed. */
   readonly #inputs = new Map<Vertex, readonly Vertex[]>();
@@ -64,7 +64,7 @@ export class Layout {
         });
         continue;
       }
-      const found = new Map<Vertex, Slot['data']>();
+      const found = new Map<Vertex, VertexPlan['data']>();
       for (const member of this.#fusedWith(vertex))
         found.set(member, job && member.data && (await member.data(job)));
       // Finding that out may have stored one of them.
@@ -108,7 +108,7 @@ export class Layout {
     return run;
   }
 
-  #slotOf(run: readonly Vertex[], data: readonly Slot['data'][]): Slot {
+  #slotOf(run: readonly Vertex[], data: readonly VertexPlan['data'][]): VertexPlan {
     const [{ operator, feeds, source }] = run;
     if (operator.kind === 'concat') return { operator: CONCAT, feeds };
     if (operator.kind !== 'steps') {
@@ -127,8 +127,8 @@ export class Layout {
   }
 
   /** Nested unions flatten, so only `DEEPEST_NESTING` levels recur. */
-  partOf(feed: Feed, inputOf: (reading: Reading) => StoredInput): Part {
-    const pieces: Part[] = [];
+  partOf(feed: Feed, inputOf: (reading: BucketRead) => StoredInput): OperatorTree {
+    const pieces: OperatorTree[] = [];
     for (const stack = [feed]; stack.length > 0;) {
       const [vertex, partition] = stack.pop()!;
       const { operator, feeds, data, reading } = this.#slots.get(vertex)!;

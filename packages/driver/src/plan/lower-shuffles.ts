@@ -1,5 +1,5 @@
 // Lowers the operations that bring equal keys together, and drops the shuffles that they do not need.
-import type { Combiner, Operation, Ordering, Part } from '@tsrdd/api/internal';
+import type { Combiner, Operation, Ordering, PartArgument } from '@tsrdd/api/internal';
 import type { Computation, Route, Site } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Job } from '../scheduler/job.js';
@@ -178,7 +178,7 @@ function sort(
   });
 }
 
-async function distinct(part: Part, lowering: Lowering): Promise<Vertex> {
+async function distinct(part: PartArgument, lowering: Lowering): Promise<Vertex> {
   const { engine, node, parents, shuffled } = lowering;
   const [input] = parents;
   const site = siteOf(node);

@@ -8,7 +8,7 @@ import { runsOf, stepOver, summaryOf } from './common-vertices.js';
 import { exactQuotas } from './exact-quotas.js';
 import { partitionerOf, type Placement } from './placement.js';
 import type { Lowering } from './planner.js';
-import { survey } from './survey.js';
+import { probe } from './probe.js';
 import { once, siteOf, type Vertex } from './vertex.js';
 
 export function lowerStep(step: Step, lowering: Lowering): Vertex | Promise<Vertex> {
@@ -45,7 +45,7 @@ export function lowerStep(step: Step, lowering: Lowering): Vertex | Promise<Vert
         data: once(async (job) => {
           if (parent.partitions > 1) storeIfAsync(engine, job, parent);
           const allButLast = runsOf(parent, Math.max(0, parent.partitions - 1), (i) => i, site);
-          const counts = await survey<number>(engine, job, summaryOf(allButLast, { kind: 'count' }, site));
+          const counts = await probe<number>(engine, job, summaryOf(allButLast, { kind: 'count' }, site));
           const firsts = [0];
           for (const [count] of counts) firsts.push(firsts.at(-1)! + count);
           return (partition): Numbering => [firsts[partition], 1, counts[partition]?.[0]];

@@ -1,7 +1,7 @@
 // Walks a stage backward from its destination, to find what each operator needs of its input.
 import { formatOrigin, type Combiner, type Shipped, type Step } from '@tsrdd/api/internal';
-import { Needs, type Summary as FunctionSummary } from '@tsrdd/compiler';
-import type { Operator, Site, StepAt, Summary } from '@tsrdd/stage';
+import { Needs, type FunctionSummary } from '@tsrdd/compiler';
+import type { Operator, Site, StepAt, PartitionSummary } from '@tsrdd/stage';
 import { hasRejects } from './rejecting-steps.js';
 
 /** What is known of a function, or why it cannot be relied on. */
@@ -167,7 +167,7 @@ export class NeedsFinder {
     }
   }
 
-  #ofSummary(summary: Summary, site: Site): Needs {
+  #ofSummary(summary: PartitionSummary, site: Site): Needs {
     switch (summary.kind) {
       case 'count':
       case 'any':

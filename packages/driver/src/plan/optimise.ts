@@ -10,7 +10,7 @@ import { allPartitions } from '../scheduler/scheduler.js';
 import { commonHeader, missingColumns } from './column-order.js';
 import type { CompiledStage, End } from './compile-stage.js';
 import { inputSize } from './input-size.js';
-import type { Layout } from './layout.js';
+import type { StageLayout } from './layout.js';
 import { shuffleOf } from './shuffle.js';
 import type { StageNode } from './stage-node.js';
 import type { Vertex } from './vertex.js';
@@ -48,7 +48,7 @@ export interface OptimisedStage {
 export async function optimiseStage(
   engine: Engine,
   job: Job,
-  layout: Layout,
+  layout: StageLayout,
   root: Vertex,
   destination: Destination,
   {
@@ -79,14 +79,14 @@ export async function optimiseStage(
 /** What would be done with each file source, if all were large. */
 export async function previewLayout(
   engine: Engine,
-  layout: Layout,
+  layout: StageLayout,
   root: Vertex,
   end: End,
 ): Promise<CompiledSource[]> {
   return (await compile(engine, layout, root, end, undefined, false))?.sources ?? [];
 }
 
-function markNarrowInputs(layout: Layout): void {
+function markNarrowInputs(layout: StageLayout): void {
   for (const { vertex, operator } of layout.entries()) {
     const stored = layout.operators[operator];
     if (stored.kind === 'stored' && shuffleOf(vertex)?.narrowing)
@@ -114,7 +114,7 @@ function asWritten(
 
 async function compile(
   engine: Engine,
-  layout: Layout,
+  layout: StageLayout,
   root: Vertex,
   end: End,
   job: Job | undefined,

@@ -5,10 +5,10 @@ import type { Destination, Operator } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import { allPartitions } from '../scheduler/scheduler.js';
-import { sizeOfAll, type Reading, type Split, type StagePlan } from '../scheduler/stage-plan.js';
+import { sizeOfAll, type BucketRead, type Split, type StagePlan } from '../scheduler/stage-plan.js';
 import { nothing, runsOf } from './common-vertices.js';
 import { heavyAmong, rangesOf } from './heavy-buckets.js';
-import type { Layout } from './layout.js';
+import type { StageLayout } from './layout.js';
 import { areRepeatable, countStateless, mayBeCostly, mayNoticeStoring } from './piece-rules.js';
 import type { StageOptions } from './stages.js';
 import { Vertex, type Feed } from './vertex.js';
@@ -17,7 +17,7 @@ import { mayReshape } from './reuse.js';
 /** A stage as it was planned, and the means to plan another in its job. */
 export interface WholeStage {
   readonly engine: Engine;
-  readonly layout: Layout;
+  readonly layout: StageLayout;
   readonly root: Vertex;
   readonly destination: Destination;
   readonly output: Dataset | undefined;
@@ -133,8 +133,8 @@ function readersOf(path: readonly Vertex[], partitions: readonly number[]): Map<
   return readers;
 }
 
-function readingsOf(layout: Layout, feed: Feed): Reading[] {
-  const readings: Reading[] = [];
+function readingsOf(layout: StageLayout, feed: Feed): BucketRead[] {
+  const readings: BucketRead[] = [];
   layout.partOf(feed, (reading) => readings.push(reading) - 1);
   return readings;
 }
@@ -185,7 +185,7 @@ async function split(
   stage: WholeStage,
   way: Way,
   bucket: number,
-  ranges: readonly NonNullable<Reading['range']>[],
+  ranges: readonly NonNullable<BucketRead['range']>[],
 ): Promise<Split> {
   const { engine, destination, output, options } = stage;
   const last = way.head.at(-1)!;
@@ -216,7 +216,7 @@ async function split(
 function piecesOf(
   { join, left, head }: Way,
   bucket: number,
-  ranges: readonly NonNullable<Reading['range']>[],
+  ranges: readonly NonNullable<BucketRead['range']>[],
 ): Vertex {
   const operator = join.operator as Join;
   const { site } = operator;

@@ -1,5 +1,5 @@
 import { HashPartitioner, RangePartitioner, type Origin, type Partitioner } from '@tsrdd/api';
-import type { Part, Shipped } from '@tsrdd/api/internal';
+import type { PartArgument, Shipped } from '@tsrdd/api/internal';
 import { isBuiltInPartitioner, type Captures } from '../engine/captures.js';
 import { callUser } from '../engine/user-errors.js';
 import type { Job } from '../scheduler/job.js';
@@ -16,7 +16,7 @@ export function byHash(partitions: number): Placement {
   return { kind: 'hash', partitions };
 }
 
-export function placementOf(part: Part, captures: Captures): Placement | undefined {
+export function placementOf(part: PartArgument, captures: Captures): Placement | undefined {
   if (part === undefined) return undefined;
   if (typeof part === 'number') return byHash(part);
   const partitioner = captures.original<Partitioner>(part);

@@ -7,7 +7,7 @@ import type { Job } from '../scheduler/job.js';
 import { sourceSize } from './input-size.js';
 import { shuffleOf, type Shuffle } from './shuffle.js';
 import { inTurn } from './turns.js';
-import { consumersFirst, type Source, type Vertex } from './vertex.js';
+import { consumersFirst, type StoredSource, type Vertex } from './vertex.js';
 
 /** Rows from smaller files cross whole sooner than the job could be studied. */
 const FEWEST_NARROWED_BYTES = 1 << 21;
@@ -58,7 +58,7 @@ async function isLarge({ settings }: Engine, job: Job, vertices: readonly Vertex
 
 /**
  * Provides for whole records of `root`. Only an action passes `reachable`, and only then may a shuffle be narrowed:
- * a survey or a cache does not know what the rest of its job needs.
+ * a probe or a cache does not know what the rest of its job needs.
  */
 export async function provideFields(
   engine: Engine,
@@ -86,7 +86,7 @@ export async function previewFields(
   engine: Engine,
   job: Job,
   root: Vertex,
-): Promise<ReadonlyMap<Source, Needs>> {
+): Promise<ReadonlyMap<StoredSource, Needs>> {
   if (!mayNarrow(engine, consumersFirst([root], unsettledInputs))) return new Map();
   return (await import('./narrow-shuffles.js')).previewNarrowing(engine, job, root);
 }

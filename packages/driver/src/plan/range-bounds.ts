@@ -7,7 +7,7 @@ import type { Job } from '../scheduler/job.js';
 import { allPartitions } from '../scheduler/scheduler.js';
 import { storeIfAsync } from './async-once.js';
 import { summaryOf } from './common-vertices.js';
-import { survey } from './survey.js';
+import { probe } from './probe.js';
 import type { Vertex } from './vertex.js';
 
 const SAMPLES_PER_PARTITION = 60;
@@ -30,7 +30,7 @@ export async function rangeBounds(
   storeIfAsync(engine, job, input);
   const longest = compare === undefined ? LONGEST_SAMPLE : Infinity;
   const sample = (sizeOf: (partition: number) => number, which: number[]): Promise<Reservoir[]> =>
-    survey(
+    probe(
       engine,
       job,
       summaryOf(input, { kind: 'reservoir', keyFunc }, { origin }, (partition) => [

@@ -13,7 +13,7 @@ import type { Vertex } from './vertex.js';
 export type ReuseNote = NonNullable<ContextEvents['stageStart']['reuse']>;
 
 /** The stage that takes the records of `root` to `output`, or to an action. */
-export interface Work {
+export interface StageWork {
   readonly root: Vertex;
   readonly output: Dataset | undefined;
   /** It fills the cache of `root`. */
@@ -24,7 +24,7 @@ export interface Work {
 }
 
 /** Such a stage, as this run has planned it. */
-export interface PlannedWork extends Work {
+export interface PlannedWork extends StageWork {
   readonly destination: Destination;
   /** What is needed of its records, if not all. */
   readonly needs: Needs | undefined;

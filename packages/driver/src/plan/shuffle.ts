@@ -5,9 +5,9 @@ import type { Route, Site } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
-import type { Reading, StagePlan } from '../scheduler/stage-plan.js';
+import type { BucketRead, StagePlan } from '../scheduler/stage-plan.js';
 import { betweenTurns } from './turns.js';
-import { stageOf, Vertex, type Deferred, type Source, type VertexInit } from './vertex.js';
+import { stageOf, Vertex, type Deferred, type StoredSource, type VertexInit } from './vertex.js';
 
 /** So often it is written again with just the fields that are missing. After that it is written whole. */
 const MOST_NARROW_REWRITES = 3;
@@ -36,7 +36,7 @@ export interface ShuffleInit {
  * A shuffle, and how much of its records it holds. That only ever grows, so the present dataset serves every job so
  * far, and a stage that was planned with an earlier one can go on reading that.
  */
-export class Shuffle implements Source {
+export class Shuffle implements StoredSource {
   readonly site: Site;
   readonly combiner: Combiner | undefined;
   readonly placedBy: unknown;
@@ -63,7 +63,7 @@ export class Shuffle implements Source {
     this.dataset = this.#datasetFor((job, output) => this.#planFirst(job, output));
   }
 
-  get reading(): (bucket: number) => Reading {
+  get reading(): (bucket: number) => BucketRead {
     const { dataset } = this;
     return (bucket) => ({ dataset, bucket });
   }

@@ -3,13 +3,13 @@ import type { CompiledSource } from '@tsrdd/api';
 import { formatOrigin } from '@tsrdd/api/internal';
 import type { Needs } from '@tsrdd/compiler';
 import { ShapeTable } from '@tsrdd/records';
-import type { Destination, Part, Payload, StoredInput } from '@tsrdd/stage';
+import type { Destination, OperatorTree, Payload, StoredInput } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import type { Dataset, DatasetRecipe } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
-import type { Reading, StagePlan } from '../scheduler/stage-plan.js';
+import type { BucketRead, StagePlan } from '../scheduler/stage-plan.js';
 import type { End } from './compile-stage.js';
-import { Layout, storesByKey } from './layout.js';
+import { StageLayout, storesByKey } from './layout.js';
 import { optimiseStage, previewLayout } from './optimise.js';
 import { splitsOf } from './pieces.js';
 import { reusers, storesTables } from './reuse.js';
@@ -115,8 +115,10 @@ export async function planStage(
         slots,
       ),
     task(partition) {
-      const readings: Reading[] = [];
-      const partsOf = (inputOf: (reading: Reading) => StoredInput): [Part, StoredInput | undefined] => [
+      const readings: BucketRead[] = [];
+      const partsOf = (
+        inputOf: (reading: BucketRead) => StoredInput,
+      ): [OperatorTree, StoredInput | undefined] => [
         layout.partOf([root, partition], inputOf),
         filter && inputOf({ dataset: filter.dataset, bucket: 0 }),
       ];
@@ -124,7 +126,7 @@ export async function planStage(
       const own = reuse?.task(partition);
       const payload = (program: number): Uint8Array => {
         const keeping = own?.keeping();
-        const computed: [number, Part | undefined, StoredInput | undefined] = keeping?.restores
+        const computed: [number, OperatorTree | undefined, StoredInput | undefined] = keeping?.restores
           ? [0, undefined, undefined]
           : [readings.length, ...(engine.scheduler.verifiesInputs ? partsOf(withExpectations()) : parts)];
         return engine.encode([program, partition, ...computed, keeping] satisfies Payload, shapes);
@@ -134,8 +136,8 @@ export async function planStage(
   };
 }
 
-function layoutFor(engine: Engine, end: End, uncached: Vertex | undefined): Layout {
-  return new Layout(engine, end.site, uncached, (barrier) => cacheFor(engine, barrier));
+function layoutFor(engine: Engine, end: End, uncached: Vertex | undefined): StageLayout {
+  return new StageLayout(engine, end.site, uncached, (barrier) => cacheFor(engine, barrier));
 }
 
 /** What would be compiled in the stage that takes `root` to `end`, and the vertices that it reads as stored. */
@@ -150,7 +152,7 @@ export async function previewStage(
 }
 
 /** Numbers a task's inputs, and adds what each holds now. */
-function withExpectations(): (reading: Reading) => StoredInput {
+function withExpectations(): (reading: BucketRead) => StoredInput {
   let input = 0;
   return ({ dataset, bucket, partition }) => [input++, dataset.expected(bucket, partition)];
 }

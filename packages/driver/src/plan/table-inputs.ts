@@ -1,5 +1,5 @@
 // What the steps after a shuffle, a cache, a join, a group or a sort can be compiled for.
-import type { Input, StoredSide } from '@tsrdd/compiler';
+import type { BatchInput, StoredSide } from '@tsrdd/compiler';
 import type { Sample } from '@tsrdd/records';
 import type { StageNode } from './stage-node.js';
 
@@ -18,7 +18,7 @@ function samplesOf({ operator, inputs, storedTypes = new Map() }: StageNode): St
 }
 
 /** Undefined unless the node gives batches of tables, and something is known of their rows. */
-export function tableInputOf(node: StageNode): Input | undefined {
+export function tableInputOf(node: StageNode): BatchInput | undefined {
   const { operator, inputs } = node;
   const own = operator.kind === 'concat' ? [] : samplesOf(node);
   if (own.length > 0) {

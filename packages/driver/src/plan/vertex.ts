@@ -2,7 +2,7 @@ import type { Combiner, PlanNode } from '@tsrdd/api/internal';
 import type { Operator, Site } from '@tsrdd/stage';
 import type { Dataset } from '../scheduler/dataset.js';
 import type { Job } from '../scheduler/job.js';
-import type { Reading } from '../scheduler/stage-plan.js';
+import type { BucketRead } from '../scheduler/stage-plan.js';
 import type { Placement } from './placement.js';
 
 /** The most steps that one generated loop takes. */
@@ -32,11 +32,11 @@ export function once<T>(find: Deferred<T>): Deferred<T> {
 export type Feed = readonly [parent: Vertex, partition: number];
 
 /** What a `stored` operator reads: the dataset, the vertex that is folded and written to it, and each partition's part. */
-export interface Source {
+export interface StoredSource {
   readonly dataset: Dataset;
   readonly writer: Vertex;
   readonly combiner?: Combiner;
-  readonly reading: (partition: number) => Reading;
+  readonly reading: (partition: number) => BucketRead;
 }
 
 export interface VertexInit {
@@ -54,7 +54,7 @@ export interface VertexInit {
   /** What the operator needs to know of each partition. */
   readonly data?: Deferred<(partition: number) => unknown>;
   /** A later job may replace its dataset by one with more fields, so take `dataset` and `reading` together. */
-  readonly source?: Source;
+  readonly source?: StoredSource;
 }
 
 /** One operator of the physical plan, over all partitions. */

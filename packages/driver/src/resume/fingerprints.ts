@@ -9,7 +9,7 @@ import { THIS_RUNTIME, ticketsIn, type CallData, type Destination, type Operator
 import { analyse } from '../engine/analysis.js';
 import type { Engine } from '../engine/engine.js';
 import { storesByKey } from '../plan/layout.js';
-import type { Work } from '../plan/reuse.js';
+import type { StageWork } from '../plan/reuse.js';
 import { shuffleOf } from '../plan/shuffle.js';
 import { cacheFor } from '../plan/stages.js';
 import type { Vertex } from '../plan/vertex.js';
@@ -26,13 +26,13 @@ const { version: VERSION } = createRequire(import.meta.url)('@tsrdd/driver/packa
 };
 
 /** What a task reads from another stage: one partition of a cache, or a bucket from every partition of a shuffle. */
-export interface Input extends Work {
+export interface UpstreamWork extends StageWork {
   readonly output: Dataset;
   readonly partition: number | undefined;
 }
 
 /** One operator at one partition, to which accumulator updates and rejects belong. */
-export interface Place {
+export interface OperatorInTask {
   readonly step: number | undefined;
   readonly partition: number;
   readonly accumulators: readonly number[];
@@ -42,9 +42,9 @@ export interface Place {
 export interface Fingerprint {
   /** Of the task's own work. Those of its `inputs` come on top. */
   readonly digest: string;
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly UpstreamWork[];
   /** In an order that is the same in every run. */
-  readonly places: readonly Place[];
+  readonly places: readonly OperatorInTask[];
   readonly vertices: ReadonlySet<Vertex>;
   /** Those of the vertices, and the fold of its shuffle. */
   readonly operators: ReadonlySet<Operator>;
@@ -76,13 +76,13 @@ export class Fingerprints {
   }
 
   async of(
-    { root, isCached, shuffle: written }: Pick<Work, 'root' | 'isCached' | 'shuffle'>,
+    { root, isCached, shuffle: written }: Pick<StageWork, 'root' | 'isCached' | 'shuffle'>,
     partition: number,
     job: Job,
   ): Promise<Fingerprint> {
     const found = {
-      inputs: [] as Input[],
-      places: [] as Place[],
+      inputs: [] as UpstreamWork[],
+      places: [] as OperatorInTask[],
       vertices: new Set<Vertex>(),
       operators: new Set<Operator>(),
       files: [] as FileFact[],

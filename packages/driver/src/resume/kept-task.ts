@@ -4,7 +4,7 @@ import type { Entry, EntryWriter, ResumeFolder } from '@tsrdd/io';
 import type { Keeper, Rejections, TaskEffects, Update } from '@tsrdd/stage';
 import type { Engine } from '../engine/engine.js';
 import { digestOf } from './digest.js';
-import type { Fingerprint, Place } from './fingerprints.js';
+import type { Fingerprint, OperatorInTask } from './fingerprints.js';
 
 /** How a task's records lie in its entry. The entry's name does not cover that. */
 export interface Arrangement {
@@ -40,7 +40,7 @@ export class KeptTask implements Keeper {
   arrangement: Arrangement = { placement: undefined, needs: undefined };
   readonly #engine: Engine;
   readonly #folder: ResumeFolder;
-  readonly #places: readonly Place[];
+  readonly #places: readonly OperatorInTask[];
   readonly #isRepeatable: boolean;
   readonly #whereabouts: string;
   /** By attempt, once its pieces so far are written. Undefined once it has been given up. */
@@ -153,7 +153,7 @@ export class KeptTask implements Keeper {
     recordPieces: number,
     { updates, rejections, warnings, keyTypes }: TaskEffects,
   ): Facts | undefined {
-    const placeOf = (step: number, partition: number, has: (place: Place) => boolean): number =>
+    const placeOf = (step: number, partition: number, has: (place: OperatorInTask) => boolean): number =>
       this.#places.findIndex((place) => place.step === step && place.partition === partition && has(place));
     const facts = {
       placement: this.arrangement.placement,

@@ -10,17 +10,17 @@ import {
   type Reuser,
   type ReuseNote,
   type StageReuse,
-  type Work,
+  type StageWork,
 } from '../plan/reuse.js';
 import type { Vertex } from '../plan/vertex.js';
 import type { Dataset } from '../scheduler/dataset.js';
-import type { Edition } from '../scheduler/edition.js';
+import type { OutputVersion } from '../scheduler/output-version.js';
 import type { Job } from '../scheduler/job.js';
 import { allPartitions } from '../scheduler/scheduler.js';
 import { Appends } from './appends.js';
 import { digestOf } from './digest.js';
 import { reasonsForMisses, serving, type Finding, type Knowledge } from './finding.js';
-import { Fingerprints, type Input } from './fingerprints.js';
+import { Fingerprints, type UpstreamWork } from './fingerprints.js';
 import { KeptTask } from './kept-task.js';
 
 const DEFAULT_SIZE = 10 * 2 ** 30;
@@ -30,11 +30,11 @@ const NOT_STORABLE = /^(?:UNSUPPORTED_VALUE|LIMIT_EXCEEDED)$/;
 const NOT_RESTORABLE = /^(?:BLOCK_LOST|UNSUPPORTED_VALUE|MODULE_UNAVAILABLE|INTERNAL_ERROR)$/;
 
 /** One partition of a stage. */
-interface Slot {
+interface TaskHistory {
   /** By lineage: how many slots of this context had it before. Two copies of a random step must not share an entry. */
   readonly occurrences: Map<string, number>;
-  /** What readers of its output rely on, while `edition` is not outdated. */
-  known?: Knowledge & { readonly edition: Edition };
+  /** What readers of its output rely on, while `version` is not outdated. */
+  known?: Knowledge & { readonly version: OutputVersion };
   isCounted?: boolean;
 }
 
@@ -45,7 +45,7 @@ export class Resumer implements Reuser {
   readonly notes = new WeakMap<PlanNode, ReuseNote & { readonly of: number }>();
   readonly #engine: Engine;
   readonly #fileSystems: () => FileSystems | undefined;
-  readonly #slots = new WeakMap<object, Slot[]>();
+  readonly #slots = new WeakMap<object, TaskHistory[]>();
   readonly #occurrences = new Map<string, number>();
   /** For each job, until a task writes to the dataset or an output is found to have changed. */
   readonly #inputs = new WeakMap<
@@ -100,9 +100,9 @@ export class Resumer implements Reuser {
 
   /** Counts the accumulator updates and rejects of `root` without running a task. False if something must be computed for that. */
   async passOver(root: Vertex, job: Job): Promise<boolean> {
-    const found: [Finding, Slot][] = [];
+    const found: [Finding, TaskHistory][] = [];
     for (const partition of allPartitions(root)) {
-      const slot: Slot = { occurrences: new Map() };
+      const slot: TaskHistory = { occurrences: new Map() };
       const find = (isKeyed: boolean): Promise<Finding> =>
         this.#find({ root, output: undefined, isCached: false, isKeyed }, partition, slot, job);
       let finding = await find(false);
@@ -135,7 +135,7 @@ export class Resumer implements Reuser {
     };
   }
 
-  #slotOf(owner: object, partition: number): Slot {
+  #slotOf(owner: object, partition: number): TaskHistory {
     const slots = this.#slots.get(owner) ?? [];
     this.#slots.set(owner, slots);
     return (slots[partition] ??= { occurrences: new Map() });
@@ -144,7 +144,7 @@ export class Resumer implements Reuser {
   #taskOf(
     work: PlannedWork,
     partition: number,
-    slot: Slot,
+    slot: TaskHistory,
     job: Job,
     findings: Map<number, Finding>,
   ): ReturnType<StageReuse['task']> {
@@ -222,15 +222,15 @@ export class Resumer implements Reuser {
         const isKnown = isReused() || fingerprint.isTrivial;
         const content = (isKnown ? finding.content : (written ?? kept?.contentOf(undefined))) ?? randomUUID();
         const { known } = slot;
-        store(known !== undefined && !known.edition.outdatedBy && known.content !== content);
+        store(known !== undefined && !known.version.outdatedBy && known.content !== content);
         if (output === undefined) return;
         this.#inputs.delete(output);
-        slot.known = { lineage, isDoubted, content, edition: output.editionOf(partition) };
+        slot.known = { lineage, isDoubted, content, version: output.versionOf(partition) };
       },
     };
   }
 
-  async #find(work: Work, partition: number, slot: Slot, job: Job): Promise<Finding> {
+  async #find(work: StageWork, partition: number, slot: TaskHistory, job: Job): Promise<Finding> {
     const fingerprint = await this.fingerprints.of(work, partition, job);
     const known: Knowledge[] = [];
     for (const input of fingerprint.inputs) known.push(await this.#knowledgeOf(input, job));
@@ -254,7 +254,7 @@ export class Resumer implements Reuser {
     return { ...finding, kept, reusable, content: reusable && kept.contentOf(reusable.entry) };
   }
 
-  #knowledgeOf(input: Input, job: Job): Promise<Knowledge> {
+  #knowledgeOf(input: UpstreamWork, job: Job): Promise<Knowledge> {
     const { output: dataset, partition } = input;
     const { changes } = this.#engine.scheduler;
     let memo = this.#inputs.get(dataset);
@@ -265,16 +265,16 @@ export class Resumer implements Reuser {
   }
 
   /** Takes what is kept of an input for what it would be, and counts its effects, so that its stage need not run. */
-  async #assume(work: Input, job: Job): Promise<Knowledge> {
+  async #assume(work: UpstreamWork, job: Job): Promise<Knowledge> {
     const { output: dataset, root: writer, partition } = work;
     const all: Knowledge[] = [];
     const findings: Finding[] = [];
     for (const own of partition === undefined ? allPartitions(writer) : [partition]) {
       const slot = this.#slotOf(dataset, own);
       // Entries are about to be named after it, so a change to it must be noticed.
-      const edition = dataset.editionOf(own);
-      if (slot.known !== undefined) edition.read();
-      if (slot.known !== undefined && (dataset.has(own) || !slot.known.edition.outdatedBy)) {
+      const version = dataset.versionOf(own);
+      if (slot.known !== undefined) version.read();
+      if (slot.known !== undefined && (dataset.has(own) || !slot.known.version.outdatedBy)) {
         all.push(slot.known);
         continue;
       }
@@ -283,10 +283,10 @@ export class Resumer implements Reuser {
       if (dataset.has(own) && slot.known !== undefined) all.push(slot.known);
       else if (finding.content === undefined) all.push(finding);
       else {
-        edition.read();
+        version.read();
         for (const input of finding.fingerprint.inputs)
-          edition.sources.add(input.output.editionOf(input.partition).read());
-        slot.known = { lineage: finding.lineage, content: finding.content, isDoubted: false, edition };
+          version.sources.add(input.output.versionOf(input.partition).read());
+        slot.known = { lineage: finding.lineage, content: finding.content, isDoubted: false, version };
         all.push(slot.known);
         this.#count(finding, slot, job);
         findings.push(finding);
@@ -303,7 +303,7 @@ export class Resumer implements Reuser {
   }
 
   /** Counts what a reused task did besides giving its records. */
-  #count({ reusable, fingerprint }: Finding, slot: Slot, job: Job): void {
+  #count({ reusable, fingerprint }: Finding, slot: TaskHistory, job: Job): void {
     const { shared, rejects, monitor } = this.#engine;
     if (reusable === undefined || slot.isCounted) return;
     slot.isCounted = true;

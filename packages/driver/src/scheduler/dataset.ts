@@ -1,9 +1,9 @@
 import type { StageOutput, StoredOutput } from '@tsrdd/api';
 import type { Digest, Expected } from '@tsrdd/stage';
 import { BucketSizes, type Size } from './bucket-sizes.js';
-import { Edition } from './edition.js';
+import { OutputVersion } from './output-version.js';
 import type { Job } from './job.js';
-import { Leased } from './lease.js';
+import { BackendResource } from './lease.js';
 import type { StagePlan } from './stage-plan.js';
 
 export interface DatasetRecipe extends Omit<StageOutput, 'dataset'> {
@@ -23,13 +23,13 @@ export interface DatasetOwner {
   readonly verifiesInputs: boolean;
 }
 
-/** Every reader of a shuffle reads all of its outputs, so they have one edition. */
+/** Every reader of a shuffle reads all of its outputs, so they have one version. */
 const WHOLE = -1;
 
 const MOST_TYPES = 64;
 
 /** A shuffle or a cache: where the output of each partition is. It keeps nothing for each bucket of each output, so it stays small. */
-export class Dataset extends Leased {
+export class Dataset extends BackendResource {
   readonly recipe: DatasetRecipe;
   /** Settles when the job that is writing it stops doing so. */
   writing: Promise<unknown> | undefined;
@@ -40,7 +40,7 @@ export class Dataset extends Leased {
   readonly #owner: DatasetOwner;
   readonly #outputs = new Map<number, readonly [StoredOutput]>();
   /** These two outlast the outputs, to be compared with those that replace them. */
-  readonly #editions = new Map<number, Edition>();
+  readonly #versions = new Map<number, OutputVersion>();
   readonly #digests = new Map<number, number>();
   readonly #sizes = new Map<number, Size>();
   #buckets: BucketSizes | undefined;
@@ -106,48 +106,48 @@ export class Dataset extends Leased {
     return (this.#all ??= Array.from({ length: this.#outputs.size }, (_, i) => this.#outputs.get(i)![0]));
   }
 
-  get editions(): Iterable<Edition> {
-    return this.#editions.values();
+  get versions(): Iterable<OutputVersion> {
+    return this.#versions.values();
   }
 
-  editionOf(partition: number | undefined): Edition {
+  versionOf(partition: number | undefined): OutputVersion {
     const key = this.#keyOf(partition);
-    if (this.#editions.get(key)?.outdatedBy !== undefined) this.#forget(key);
-    let edition = this.#editions.get(key);
-    if (edition === undefined) this.#editions.set(key, (edition = new Edition()));
-    return edition;
+    if (this.#versions.get(key)?.outdatedBy !== undefined) this.#forget(key);
+    let version = this.#versions.get(key);
+    if (version === undefined) this.#versions.set(key, (version = new OutputVersion()));
+    return version;
   }
 
   /** What a reader of `bucket` must find. */
   expected(bucket: number, partition: number | undefined): Expected {
-    const sum = this.editionOf(partition).sumOf(bucket);
+    const sum = this.versionOf(partition).sumOf(bucket);
     return [sum, this.id, partition ?? 0, partition === undefined ? this.recipe.partitions : 1];
   }
 
   /**
-   * Returns the edition that the output contradicts, if a task has read that one. It is compared with the one that it
+   * Returns the version that the output contradicts, if a task has read that one. It is compared with the one that it
    * replaces; if there was none, the caller says whether it `isUnexpected`.
    */
   add(
     output: StoredOutput,
     digest: Digest,
-    sources: readonly Edition[],
+    sources: readonly OutputVersion[],
     isUnexpected = false,
-  ): Edition | undefined {
+  ): OutputVersion | undefined {
     const { partition } = output;
     const { verifiesInputs } = this.#owner;
     const key = this.#keyOf(partition);
-    const earlier = this.editionOf(partition);
+    const earlier = this.versionOf(partition);
     const { total } = digest;
     const differs = this.#digests.has(partition) ? this.#digests.get(partition) !== total : isUnexpected;
     // One output's share cannot be taken out of the sums, so they start again.
     if (differs && (verifiesInputs || key !== WHOLE)) this.#forget(key);
-    else if (differs && earlier.wasRead) this.#editions.set(key, new Edition(earlier.sources));
+    else if (differs && earlier.wasRead) this.#versions.set(key, new OutputVersion(earlier.sources));
 
-    const edition = this.editionOf(partition);
-    for (const source of sources) edition.sources.add(source);
+    const version = this.versionOf(partition);
+    for (const source of sources) version.sources.add(source);
     if (!this.#digests.has(partition)) {
-      if (verifiesInputs) edition.addSums(digest);
+      if (verifiesInputs) version.addSums(digest);
       else if (key === WHOLE) (this.#buckets ??= new BucketSizes(this.recipe)).add(partition, digest);
     }
     this.#digests.set(partition, total);
@@ -158,7 +158,7 @@ export class Dataset extends Leased {
 
   /** Loses the outputs that were computed from records which have since changed. */
   loseOutdated(): void {
-    for (const [key, { outdatedBy }] of this.#editions) if (outdatedBy !== undefined) this.#forget(key);
+    for (const [key, { outdatedBy }] of this.#versions) if (outdatedBy !== undefined) this.#forget(key);
   }
 
   #keyOf(partition: number | undefined): number {
@@ -166,7 +166,7 @@ export class Dataset extends Leased {
   }
 
   #forget(key: number): void {
-    for (const byPartition of [this.#editions, this.#digests, this.#outputs]) {
+    for (const byPartition of [this.#versions, this.#digests, this.#outputs]) {
       if (key === WHOLE) byPartition.clear();
       else byPartition.delete(key);
     }

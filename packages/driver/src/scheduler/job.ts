@@ -1,6 +1,6 @@
 import type { Origin, TsrddError } from '@tsrdd/api';
 import type { Clock } from './clock.js';
-import { Deliveries } from './edition.js';
+import { Deliveries } from './output-version.js';
 import { JoinedKeyTypes } from './key-types.js';
 import type { Monitor } from './monitor.js';
 import { Snapshots } from './snapshots.js';

@@ -1,5 +1,5 @@
 /** Something that the backend holds. Freeing it waits until no running task can name it. */
-export abstract class Leased {
+export abstract class BackendResource {
   #users = 0;
   #discarded = false;
 

@@ -2,7 +2,7 @@ import { TsrddError, type Stage, type Task, type TaskInput } from '@tsrdd/api';
 import { LostOutputError } from '@tsrdd/api/internal';
 import { Digest, type Counters, type Progress, type Update } from '@tsrdd/stage';
 import type { Ending, Request } from './dispatcher.js';
-import type { Edition } from './edition.js';
+import type { OutputVersion } from './output-version.js';
 import { finalError, isWorthRetrying, verdictOn, type Verdict } from './endings.js';
 import type { Job } from './job.js';
 import type { Pass } from './pass.js';
@@ -11,7 +11,7 @@ import {
   neededBy,
   sizeOfAll,
   type AcceptedUpdate,
-  type Reading,
+  type BucketRead,
   type StagePlan,
   type TaskPlan,
 } from './stage-plan.js';
@@ -26,7 +26,7 @@ const MOST_SPLITS = 2;
 interface Attempt {
   readonly task: Task;
   /** Of its inputs, as they stood when it began. */
-  readonly sources: readonly Edition[];
+  readonly sources: readonly OutputVersion[];
   readonly worker: string;
   readonly number: number;
   readonly startTime: number;
@@ -71,10 +71,10 @@ export interface RoundOptions {
   readonly observe?: (partition: number, verdict: Verdict, duration: number) => void;
   /** Its tasks are the pieces of this partition of this stage. */
   readonly piecesOf?: { readonly stage: number; readonly partition: number };
-  /** Its tasks finish the work of others, which read these editions. Events show both, as work of this stage. */
+  /** Its tasks finish the work of others, which read these versions. Events show both, as work of this stage. */
   readonly finishes?: {
     readonly stage: number;
-    readonly sources: readonly Edition[];
+    readonly sources: readonly OutputVersion[];
     addTo(counters: Counters): Counters;
   };
 }
@@ -140,7 +140,7 @@ export class Round {
         attempt = {
           task,
           sources: [
-            ...state.plan.readings.map(({ dataset, partition }) => dataset.editionOf(partition).read()),
+            ...state.plan.readings.map(({ dataset, partition }) => dataset.versionOf(partition).read()),
             ...(this.#options.finishes?.sources ?? []),
           ],
           worker,
@@ -250,8 +250,8 @@ export class Round {
     };
     if (state.plan.reuse) state.plan.reuse.succeeded(verdict.content, store);
     else store(false);
-    if (!plan.isSurvey && (output === undefined || blocks.length > 0)) {
-      const written = output === undefined ? [] : [output.editionOf(partition).read()];
+    if (!plan.isProbe && (output === undefined || blocks.length > 0)) {
+      const written = output === undefined ? [] : [output.versionOf(partition).read()];
       job.deliveries.add([...sources, ...written], scheduler.changes);
     }
     scheduler.accumulate(job.metChange ? verdict.updates.map(asCorrection) : verdict.updates);
@@ -329,8 +329,8 @@ export class Round {
   }
 }
 
-function storedRecordsOf(readings: readonly Reading[]): number {
-  const recordsOf = (reading: Reading): number =>
+function storedRecordsOf(readings: readonly BucketRead[]): number {
+  const recordsOf = (reading: BucketRead): number =>
     reading.range === undefined
       ? sizeOfAll([reading]).records
       : reading.dataset

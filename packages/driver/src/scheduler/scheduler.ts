@@ -12,7 +12,7 @@ import type { Clock } from './clock.js';
 import { Dataset, type DatasetOwner, type DatasetRecipe } from './dataset.js';
 import { stageDispatcher, type Dispatcher } from './dispatcher.js';
 import { Disposal } from './disposal.js';
-import { outdate, type Edition } from './edition.js';
+import { outdate, type OutputVersion } from './output-version.js';
 import { StageResources } from './stage-resources.js';
 import type { Job } from './job.js';
 import { largestFirst } from './largest-first.js';
@@ -113,14 +113,14 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
     return this.dispatcher !== this.#pool;
   }
 
-  /** The stage has written other records than those of `edition`, so all that came of those must be redone. */
-  noteChange(edition: Edition, job: Job, plan: StagePlan): void {
+  /** The stage has written other records than those of `version`, so all that came of those must be redone. */
+  noteChange(version: OutputVersion, job: Job, plan: StagePlan): void {
     this.changes++;
     job.metChange = true;
     outdate(
-      edition,
+      version,
       plan,
-      [...this.stored].flatMap((dataset) => [...dataset.editions]),
+      [...this.stored].flatMap((dataset) => [...dataset.versions]),
     );
     for (const dataset of this.stored) dataset.loseOutdated();
   }
@@ -192,7 +192,7 @@ export class Scheduler implements DatasetOwner, SchedulerOptions {
         if (fruitless >= FRUITLESS_ROUNDS * this.settings.maxTaskAttempts) throw inputKeepsVanishing(run);
       }
       if (plan.output === undefined)
-        job.checkLimits?.(!plan.isSurvey && partitions.length === plan.partitions);
+        job.checkLimits?.(!plan.isProbe && partitions.length === plan.partitions);
     } finally {
       stopComing?.();
       letGo();

@@ -43,9 +43,9 @@ export class SplitRun {
   async prepare(): Promise<boolean> {
     const { plan, stage, onResult } = this.#run;
     const { pieces, joined } = this.#split;
-    const { label, isSurvey } = plan;
+    const { label, isProbe } = plan;
     // This one first: if it lacks a broadcast, so do the pieces.
-    const last = await this.#hiddenRun({ ...joined, label, isSurvey, steps: () => plan.steps() }, onResult);
+    const last = await this.#hiddenRun({ ...joined, label, isProbe, steps: () => plan.steps() }, onResult);
     const ofPieces = `${label} (pieces of partition ${this.#task.plan.partition})`;
     this.#hidden = [await this.#hiddenRun({ ...pieces, label: ofPieces }, () => {}), last];
     const held = new Set(this.#hidden.flatMap((run) => run.stage.resources.map(({ id }) => id)));
@@ -127,8 +127,8 @@ export class SplitRun {
     const input = sizeOfAll(pieces[0].plan.readings);
     const finishes = {
       stage: this.#run.stage.id,
-      // The pieces' own editions go with their dataset, after which nothing would outdate them.
-      sources: [...output!.editions].flatMap(({ sources }) => [...sources]),
+      // The pieces' own versions go with their dataset, after which nothing would outdate them.
+      sources: [...output!.versions].flatMap(({ sources }) => [...sources]),
       addTo: (own: Counters) => withPieces(own, [...this.#counters.values()], input),
     };
     task.plan = joined.task(whole.partition);

@@ -1,5 +1,5 @@
 import type { Clock } from './clock.js';
-import { Leased } from './lease.js';
+import { BackendResource } from './lease.js';
 import type { StagePlan } from './stage-plan.js';
 
 /** Milliseconds to wait for an attempt that ignores its cancellation. */
@@ -9,7 +9,7 @@ const PATIENCE = 1000;
  * Tells when a stage's last attempt has stopped. The scheduler does not wait for those that it cancels, but on
  * HDFS and S3 a file that one of them starts after the clean-up would be left behind.
  */
-export class StageEnd extends Leased {
+export class StageEnd extends BackendResource {
   #onEnd = (): void => {};
 
   watch(plan: StagePlan): StagePlan {

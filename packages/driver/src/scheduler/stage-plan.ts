@@ -3,10 +3,10 @@ import type { ContextEvents, Resource, TsrddError } from '@tsrdd/api';
 import type { Update } from '@tsrdd/stage';
 import type { Size } from './bucket-sizes.js';
 import type { Dataset } from './dataset.js';
-import type { Leased } from './lease.js';
+import type { BackendResource } from './lease.js';
 
 /** One bucket, from the output of one partition or from those of all. */
-export interface Reading {
+export interface BucketRead {
   readonly dataset: Dataset;
   readonly bucket: number;
   readonly partition?: number;
@@ -15,7 +15,7 @@ export interface Reading {
 }
 
 /** Of the whole buckets, whatever range is read of them. */
-export function sizeOfAll(readings: readonly Reading[]): Size {
+export function sizeOfAll(readings: readonly BucketRead[]): Size {
   const total = { records: 0, bytes: 0 };
   for (const { dataset, bucket, partition } of readings) {
     const { records, bytes } = dataset.sizeOf(bucket, partition);
@@ -45,7 +45,7 @@ export interface TaskReuse {
 export interface TaskPlan {
   readonly reuse?: TaskReuse;
   readonly partition: number;
-  readonly readings: readonly Reading[];
+  readonly readings: readonly BucketRead[];
   payload(programId: number): Uint8Array;
 }
 
@@ -53,7 +53,7 @@ export interface StageCode {
   readonly program: Uint8Array;
   /** The broadcasts and merge functions that it uses, and their leases, which are pinned already. */
   readonly shared: readonly Resource[];
-  readonly leases: readonly Leased[];
+  readonly leases: readonly BackendResource[];
   readonly packages: readonly string[];
   readonly compiled?: ContextEvents['stageStart']['compiled'];
 }
@@ -76,7 +76,7 @@ export interface StagePlan {
   /** In its job's snapshots. */
   readonly readsDatabase?: boolean;
   /** Its results only guide the plan, and are no part of the action's answer. */
-  readonly isSurvey?: boolean;
+  readonly isProbe?: boolean;
   readonly joinFilter?: ContextEvents['stageStart']['joinFilter'];
   steps(): ContextEvents['stageStart']['steps'];
   task(partition: number): TaskPlan;
@@ -88,6 +88,6 @@ export interface StagePlan {
 }
 
 /** What must be there before the task can start. */
-export function neededBy({ readings, reuse }: TaskPlan): readonly Reading[] {
+export function neededBy({ readings, reuse }: TaskPlan): readonly BucketRead[] {
   return reuse?.isReused ? [] : readings;
 }

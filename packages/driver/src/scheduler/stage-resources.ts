@@ -1,11 +1,11 @@
 import type { Stage } from '@tsrdd/api';
 import type { DatasetOwner } from './dataset.js';
-import type { Leased } from './lease.js';
+import type { BackendResource } from './lease.js';
 import type { StageCode, StagePlan } from './stage-plan.js';
 
 /** What a stage keeps in the backend, until it and the last of its attempts have ended. */
 export class StageResources {
-  readonly #leases: Leased[] = [];
+  readonly #leases: BackendResource[] = [];
   readonly #programs: number[] = [];
   readonly #owner: DatasetOwner;
   #holders = 0;

@@ -7,7 +7,7 @@ import { doubtsOfTable } from './doubts.js';
 import { CsvLineParser } from './line-parser.js';
 import { rowEnds } from './row-ends.js';
 import { firstNames, orderOfColumns, refuseHeadlessParts, tableOf, warnOfNotes } from './siblings.js';
-import { findTable } from './table.js';
+import { findTable } from './head.js';
 
 export const reader: Reader<CsvSource> = {
   layouts: (fs, directory) => provenanceIn(fs, directory, 'csv'),

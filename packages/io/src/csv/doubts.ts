@@ -4,7 +4,7 @@ import { describe, type CsvSource } from '@tsrdd/api/internal';
 import { COMMENTS, ONE_COLUMN } from './advice.js';
 import type { Row } from './sample.js';
 import { OUTLINED_CELLS } from './scanning.js';
-import type { Table } from './table.js';
+import type { CsvHead } from './head.js';
 
 /** Numbers, amounts, dates and times. */
 export function isFigure(cell: string | undefined): boolean {
@@ -35,7 +35,7 @@ function isPeriod(cell: string | undefined): boolean {
   return cell !== undefined && /^\s*((1[89]|2[01])\d\d([-/]\d+)*|\d\d?[-/.]\d\d?[-/.]\d+)\s*$/.test(cell);
 }
 
-function doubtOfTitle({ titles: [title], header, body }: Table): string | undefined {
+function doubtOfTitle({ titles: [title], header, body }: CsvHead): string | undefined {
   if (title === undefined || header === undefined) return undefined;
   const isSetApart = title.width > 1 || header.line > title.nextLine;
   const isLikeName = /^[a-z_][a-z0-9_]*$/.test(title.cells[0] ?? '');
@@ -47,7 +47,7 @@ function doubtOfTitle({ titles: [title], header, body }: Table): string | undefi
 }
 
 /** A title that holds the delimiter passes for a header. */
-function doubtOfHeader({ header, body, dialect }: Table): string | undefined {
+function doubtOfHeader({ header, body, dialect }: CsvHead): string | undefined {
   const [second, ...rest] = body;
   if (header === undefined || second === undefined) return undefined;
   // An index column has no name, and a wide table is named by periods.
@@ -95,7 +95,7 @@ export const REPEATED_HEADER =
   '{ header: false }. If it is several files joined, read those, or pass { header: true } and filter such rows out.';
 
 /** The header, if a row that repeats it is a doubt. Any row of the file may. */
-export function watchedHeader({ header }: Table, source: CsvSource): string | undefined {
+export function watchedHeader({ header }: CsvHead, source: CsvSource): string | undefined {
   return source.header === undefined ? header?.text : undefined;
 }
 
@@ -114,7 +114,7 @@ function isNumbering(names: readonly string[], body: readonly Row[]): boolean {
 }
 
 /** A file with no header loses its first row to one. */
-function doubtOfNames({ header, body }: Table): string | undefined {
+function doubtOfNames({ header, body }: CsvHead): string | undefined {
   const names = header?.cells ?? [];
   const isLikeData = (name: string, i: number): boolean =>
     isFigure(name)
@@ -134,7 +134,7 @@ function doubtOfNames({ header, body }: Table): string | undefined {
   );
 }
 
-function doubtOfComments({ titles, header, body }: Table): string | undefined {
+function doubtOfComments({ titles, header, body }: CsvHead): string | undefined {
   const sign = titles.some(({ text }) => text.startsWith('#')) ? '#' : '# ';
   const isComment = ({ text }: Row): boolean => text.startsWith(sign);
   const row = body.find(isComment) ?? (header?.text.startsWith('# ') && body.length > 0 ? header : undefined);
@@ -142,7 +142,7 @@ function doubtOfComments({ titles, header, body }: Table): string | undefined {
 }
 
 /** A line below the header that has a word over some figures, and nothing in its first cell but brackets. */
-function doubtOfUnits({ header, body }: Table): string | undefined {
+function doubtOfUnits({ header, body }: CsvHead): string | undefined {
   const second = body.at(0);
   if (
     header === undefined ||
@@ -157,7 +157,7 @@ function doubtOfUnits({ header, body }: Table): string | undefined {
   );
 }
 
-function doubtOfSpaces({ body, dialect: { delimiter } }: Table): string | undefined {
+function doubtOfSpaces({ body, dialect: { delimiter } }: CsvHead): string | undefined {
   const isSpaced = ({ text, cells }: Row): boolean =>
     text.split(`${delimiter} `, cells.length).length >= cells.length;
   const hasKeptSpace = ({ cells }: Row): boolean => cells.slice(1).some((cell) => /^ [^"]/.test(cell));
@@ -176,7 +176,7 @@ const NOT_TABLES: readonly (readonly [start: RegExp, kind: string])[] = [
   [/^version https:\/\/git-lfs\./, 'a Git LFS pointer, whose file has not been fetched'],
 ];
 
-function doubtOfKind({ titles, header, body, width }: Table): string | undefined {
+function doubtOfKind({ titles, header, body, width }: CsvHead): string | undefined {
   const top = (titles.at(0) ?? header ?? body[0]).text;
   const kind = NOT_TABLES.find(([start]) => start.test(top))?.[1];
   if (kind !== undefined)
@@ -191,7 +191,7 @@ function doubtOfKind({ titles, header, body, width }: Table): string | undefined
 }
 
 /** Spaces part the columns of many scientific tables, but also words, so it takes a column of figures to tell. */
-function doubtOfColumns({ header, body, width }: Table): string | undefined {
+function doubtOfColumns({ header, body, width }: CsvHead): string | undefined {
   if (width > 1 || body.length < 2) return undefined;
   const inWords = ({ text }: Row): Pick<Row, 'text' | 'cells'> => ({
     text,
@@ -213,7 +213,7 @@ function doubtOfColumns({ header, body, width }: Table): string | undefined {
 }
 
 /** What is doubtful about the top of a file. */
-export function doubtsOfTable(table: Table, source: CsvSource): string[] {
+export function doubtsOfTable(table: CsvHead, source: CsvSource): string[] {
   if (table.header === undefined && table.body.length === 0) return [];
   const kind = source.delimiter === undefined ? (doubtOfKind(table) ?? doubtOfColumns(table)) : undefined;
   if (kind !== undefined) return [kind];

@@ -2,11 +2,11 @@ import type { CsvSource } from '@tsrdd/api/internal';
 import type { CsvLayout, LineBlock } from '../read/line-parser.js';
 import { watchedHeader } from './doubts.js';
 import { placesOf, typedColumns, type FileFacts } from './row-parser.js';
-import type { Table } from './table.js';
+import type { CsvHead } from './head.js';
 
 /** Undefined for a file whose usual rows take more than finding their cells. */
 export function layoutOf(
-  table: Table,
+  table: CsvHead,
   source: CsvSource,
   { own, order, folderKeys }: FileFacts,
   belowHeader: (lines: LineBlock) => LineBlock,

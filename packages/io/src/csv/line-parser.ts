@@ -14,7 +14,7 @@ import { RowCutter, type RowBlock } from './row-cutter.js';
 import { rowParser, type FileFacts } from './row-parser.js';
 import { ignorable } from './sample.js';
 import { frameRows, outlineOf, splitRows } from './scanning.js';
-import type { Table } from './table.js';
+import type { CsvHead } from './head.js';
 
 const BROKEN_PROMISE = 'a quoted cell runs past the end of its line, but multiLine is false.';
 
@@ -22,7 +22,7 @@ const BROKEN_PROMISE = 'a quoted cell runs past the end of its line, but multiLi
 export class CsvLineParser implements LineParser {
   readonly layout: CsvLayout | undefined;
   readonly #text: TextFile;
-  readonly #table: Table;
+  readonly #table: CsvHead;
   readonly #rows: RowCutter;
   readonly #parse: ReturnType<typeof rowParser>;
   readonly #isIgnored: (row: string) => boolean;
@@ -34,7 +34,7 @@ export class CsvLineParser implements LineParser {
 
   constructor(
     text: TextFile,
-    table: Table,
+    table: CsvHead,
     source: FileSource<CsvSource>,
     facts: FileFacts,
     isFirstSplit: boolean,

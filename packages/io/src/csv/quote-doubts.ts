@@ -5,10 +5,10 @@ import { BACKSLASHES, PLAIN_QUOTES, SPACE_BEFORE_QUOTE, STRAY_QUOTES } from './a
 import { isFigure } from './doubts.js';
 import type { RowBlock } from './row-cutter.js';
 import { endOfLine, splitCells, startOfLine } from './scanning.js';
-import type { Table } from './table.js';
+import type { CsvHead } from './head.js';
 
 /** Whether a row that spans lines looks like several rows, between two quotes that were meant as plain text. */
-export function isLikeSeveralRows(row: string, { dialect, width }: Table): boolean {
+export function isLikeSeveralRows(row: string, { dialect, width }: CsvHead): boolean {
   if (width < 2 || endOfLine(row, 0) === row.length) return false;
   let first: string[] | undefined;
   let last: string[] = [];
@@ -31,13 +31,13 @@ const MAX_LOOKS = 8;
 
 /** Looks at the quotes of one split, block by block. */
 export class QuoteDoubts {
-  readonly #table: Table;
+  readonly #table: CsvHead;
   readonly #source: CsvSource;
   readonly #warn: (doubt: string) => void;
   #hasQuotedCell = false;
   #hasBareQuote = false;
 
-  constructor(table: Table, source: CsvSource, warn: (doubt: string) => void) {
+  constructor(table: CsvHead, source: CsvSource, warn: (doubt: string) => void) {
     this.#table = table;
     this.#source = source;
     this.#warn = warn;

@@ -7,7 +7,7 @@ import type { TextFile } from '../text/text-file.js';
 import type { Dialect } from './dialect.js';
 import { RowCutter, type RowBlock } from './row-cutter.js';
 import { closingQuote, endOfLine, endsCell } from './scanning.js';
-import type { Table } from './table.js';
+import type { CsvHead } from './head.js';
 
 /** The scan runs on the driver, whose event loop gets a turn after this many blocks. */
 const BLOCKS_PER_TURN = 64;
@@ -112,7 +112,7 @@ async function hasNoMoreQuotes(
  */
 export async function rowEnds(
   text: TextFile,
-  { dialect, preamble }: Table,
+  { dialect, preamble }: CsvHead,
   cuts: readonly number[],
   multiLine: boolean,
 ): Promise<number[]> {

@@ -6,7 +6,7 @@ import { adviceFor, misquoted, ONE_COLUMN, PLAIN_QUOTES, SHORT_ROWS } from './ad
 import { cellType, type CellType } from './cell-types.js';
 import { unguard } from './formula-guard.js';
 import { outlineOf, splitCells } from './scanning.js';
-import type { Table } from './table.js';
+import type { CsvHead } from './head.js';
 
 interface TypedColumn extends CellType {
   readonly index: number;
@@ -16,7 +16,7 @@ interface TypedColumn extends CellType {
 export type ColumnOrder = readonly number[] | undefined;
 
 /** A sentence on a first row that is not the header which it was taken for, if the rows below it suggest that. */
-function titleAdvice({ header, body, width }: Table): string[] {
+function titleAdvice({ header, body, width }: CsvHead): string[] {
   const misfits = body.filter((row) => row.width !== width);
   if (
     header === undefined ||
@@ -30,7 +30,7 @@ function titleAdvice({ header, body, width }: Table): string[] {
 }
 
 /** R's `write.table` starts each row with its name, for which the header has no cell. */
-function rowNameAdvice({ header, body, width }: Table): string[] {
+function rowNameAdvice({ header, body, width }: CsvHead): string[] {
   if (header === undefined || width < 2 || !body.every((row) => row.width === width + 1)) return [];
   return [
     `If the header leaves a column unnamed, as R does, name them all with { skipRows: ${header.nextLine}, header: [...] }.`,
@@ -53,7 +53,7 @@ function listed(names: readonly string[]): string {
 
 /** `folderKeys` are typed too, but not here. */
 export function typedColumns(
-  table: Table,
+  table: CsvHead,
   source: CsvSource,
   order: ColumnOrder,
   folderKeys: readonly string[],
@@ -94,7 +94,7 @@ function objectBuilder(names: readonly string[]): Builder {
   });
 }
 
-function miscounted(row: string, table: Table, source: CsvSource): string {
+function miscounted(row: string, table: CsvHead, source: CsvSource): string {
   const { dialect, width } = table;
   const outline = outlineOf(row, dialect);
   if (typeof outline === 'string') return misquoted(outline, row);
@@ -120,7 +120,7 @@ export interface FileFacts {
 
 /** Makes a function from a row to its record, or to sentences that say what is wrong with it. */
 export function rowParser(
-  table: Table,
+  table: CsvHead,
   source: CsvSource,
   { own, order, folderKeys }: FileFacts,
   warn: (doubt: string) => void,
@@ -158,7 +158,7 @@ export function rowParser(
 }
 
 /** A cell that starts as a number does is data, which skipping would lose. */
-function firstRowAdvice(row: string, cell: string, { body }: Table): string[] {
+function firstRowAdvice(row: string, cell: string, { body }: CsvHead): string[] {
   const mayBeName = row === body[0]?.text && !/^\s*[-+]?(?:[.,]?\d|(?:inf|nan)\b)/i.test(cell);
   return mayBeName ? ['If this row is a header, or a line of units, skip it with skipRows.'] : [];
 }

@@ -7,7 +7,7 @@ import type { Provenance } from '../read/manifest.js';
 import type { Sibling } from '../read/reader.js';
 import { TextFile } from '../text/text-file.js';
 import { placesOf, type ColumnOrder } from './row-parser.js';
-import { findTable, type Table } from './table.js';
+import { findTable, type CsvHead } from './head.js';
 
 /** If this many parts agree on their first row, it is a header. */
 const PARTS_COMPARED = 16;
@@ -19,7 +19,7 @@ const PART =
 export async function tableOf(
   { file, layout }: Pick<Sibling, 'file' | 'layout'>,
   source: CsvSource,
-): Promise<Table | undefined> {
+): Promise<CsvHead | undefined> {
   const text = await TextFile.open(file, source);
   try {
     return await findTable(text, source, layout as Provenance | undefined);
@@ -88,7 +88,7 @@ export async function firstNames(
 }
 
 /** Rows that are arrays have no names, so their cells are put in the order of the first file's. */
-export function orderOfColumns(text: TextFile, { names = [], width }: Table, first = names): ColumnOrder {
+export function orderOfColumns(text: TextFile, { names = [], width }: CsvHead, first = names): ColumnOrder {
   if (names.length === first.length && names.every((name, i) => name === first[i])) return undefined;
   const places = placesOf(names);
   if (haveSameNames(names, first) && places.size === names.length)

@@ -4,7 +4,7 @@ import { describe, type CsvSink, type CsvSource, type FileSink } from '@tsrdd/ap
 import type { TableFile, TableRules } from '../format.js';
 import type { Provenance } from '../read/manifest.js';
 import { tableOf } from './siblings.js';
-import type { Table } from './table.js';
+import type { CsvHead } from './head.js';
 
 type Sink = FileSink<CsvSink>;
 
@@ -29,13 +29,13 @@ function refuse({ path }: Sink, problem: string): never {
 function topOf(
   { file, provenance }: TableFile,
   { stated = [], delimiter, quote, escape, header }: Sink,
-): Promise<Table | undefined> {
+): Promise<CsvHead | undefined> {
   const given = { delimiter: stated.includes('delimiter') ? delimiter : undefined, quote, escape, header };
   const source = { format: 'csv', ...(provenance ? { header: provenance.header } : given) } as CsvSource;
   return tableOf({ file, layout: provenance }, source);
 }
 
-function inStyleOf(sink: Sink, { dialect }: Table, provenance: Provenance | undefined): Sink {
+function inStyleOf(sink: Sink, { dialect }: CsvHead, provenance: Provenance | undefined): Sink {
   if (provenance === undefined) return { ...sink, delimiter: dialect.delimiter };
   const [wanted, found] = [styleOf(sink), styleOf(provenance)];
   const option = STYLE.find((name) => sink.stated?.includes(name) && wanted[name] !== found[name]);
@@ -47,7 +47,7 @@ function inStyleOf(sink: Sink, { dialect }: Table, provenance: Provenance | unde
   return { ...sink, ...found, quote: provenance.quote, escape: provenance.escape };
 }
 
-function conformTo(request: Sink, top: Table, provenance: Provenance | undefined): Sink {
+function conformTo(request: Sink, top: CsvHead, provenance: Provenance | undefined): Sink {
   const sink = inStyleOf(request, top, provenance);
   const given = sink.columns;
   const columns = top.names ?? provenance?.columns ?? given;

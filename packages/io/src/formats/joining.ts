@@ -9,7 +9,7 @@ import type { Store } from '../fs/store.js';
 import type { Manifest } from '../read/manifest.js';
 import { checkFormat, checkKeys, refuseLoggedTable, refuseUnfinished } from '../table/checks.js';
 import { placementOf, type Placement } from '../table/placement.js';
-import { Table } from '../table/table.js';
+import { GrowingTable } from '../table/growing-table.js';
 import type { WrittenPart } from '../write/record-writer.js';
 import { writeFormatOf } from './registry.js';
 
@@ -20,7 +20,7 @@ interface Conformed {
 }
 
 /** Throws unless the files of `request` can join the table. */
-async function conformTo(table: Table, request: FileSink): Promise<Conformed> {
+async function conformTo(table: GrowingTable, request: FileSink): Promise<Conformed> {
   await refuseLoggedTable(table);
   await refuseUnfinished(table, '');
   const sample = await table.lastFile();
@@ -43,7 +43,7 @@ export async function conformed(
   limits: Limits,
   request: FileSink,
 ): Promise<FileSink> {
-  return (await conformTo(new Table(store, directory, limits), request)).sink ?? request;
+  return (await conformTo(new GrowingTable(store, directory, limits), request)).sink ?? request;
 }
 
 /** What a save's tasks made of its `request`. */
@@ -65,7 +65,7 @@ export async function amendmentOf(
   limits: Limits,
   { request, sink, parts, keyTypes }: Written,
 ): Promise<Amendment> {
-  const table = new Table(store, directory, limits);
+  const table = new GrowingTable(store, directory, limits);
   const now = await conformTo(table, request);
   const files = parts.flatMap((part) => (part.isEmpty ? [] : part.files));
   const rules = await writeFormatOf(sink).tableRules?.();
@@ -87,7 +87,7 @@ export async function amendmentOf(
 }
 
 /** A folder of a larger table starts with what that table's manifest says of it. */
-async function keptOf(table: Table, removing: readonly string[]): Promise<Partial<Manifest>> {
+async function keptOf(table: GrowingTable, removing: readonly string[]): Promise<Partial<Manifest>> {
   const inventory = (await table.inventoriesAt(table.directory)).at(0);
   if (inventory === undefined) return {};
   const prefix = join(table.directory, '').slice(join(inventory.root, '').length);

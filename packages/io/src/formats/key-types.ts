@@ -4,7 +4,7 @@ import { cellType } from '../csv/cell-types.js';
 import type { KeyType } from '../fs/hive.js';
 import { parentOf } from '../fs/paths.js';
 import { inventoriesOf } from '../read/manifest.js';
-import type { FindStore } from '../read/snapshot.js';
+import type { FindStore } from '../read/stable-listing.js';
 import type { FileRange } from '../read/splits.js';
 import { folderTypeOf, readAsString } from './path-fields.js';
 

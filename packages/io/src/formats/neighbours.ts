@@ -3,7 +3,7 @@ import type { FileSink } from '@tsrdd/api/internal';
 import { parseFolder } from '../fs/hive.js';
 import { nameOf, parentOf } from '../fs/paths.js';
 import type { Store } from '../fs/store.js';
-import { Table } from '../table/table.js';
+import { GrowingTable } from '../table/growing-table.js';
 import { writeFormatOf } from './registry.js';
 
 /** A warning if `folder`, which was saved on its own, is one of a table whose other folders have other types. */
@@ -21,7 +21,7 @@ export async function clashWithNeighbours(
     directory = parentOf(directory)
   )
     keys.unshift(field[0]);
-  const table = new Table(store, directory, limits, folder);
+  const table = new GrowingTable(store, directory, limits, folder);
   const clash = await (await writeFormatOf(sink).tableRules?.())?.clash?.(sink, (from) => table.files(from));
   return (
     clash &&

@@ -2,7 +2,7 @@ import { TsrddError } from '@tsrdd/api';
 import type { FileSink } from '@tsrdd/api/internal';
 import { loadCodec } from '../codecs/codec.js';
 import { fileSystemFor, type Store } from '../fs/storage.js';
-import { Attempt, type OutputPlace, type Slot } from '../write/attempt.js';
+import { Attempt, type OutputPlace, type FolderFile } from '../write/attempt.js';
 import { FolderWriter, type FilePartWriter } from '../write/folders.js';
 import { FormatWriter } from '../write/format-writer.js';
 import type { PartWriter, WriteContext } from '../write/record-writer.js';
@@ -21,7 +21,7 @@ export async function fileOpener(
   place: OutputPlace,
   partition: number,
   context: WriteContext,
-): Promise<(slot?: Slot) => Promise<FilePartWriter>> {
+): Promise<(slot?: FolderFile) => Promise<FilePartWriter>> {
   const codec = sink.codec && (await loadCodec(sink.codec));
   const format = await writeFormatOf(sink).writer();
   return async (slot) => {

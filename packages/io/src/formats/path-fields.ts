@@ -3,7 +3,7 @@ import { TsrddError, type ParquetOptions } from '@tsrdd/api';
 import { describe, describeRecord, type FileSource, type Wanted } from '@tsrdd/api/internal';
 import { numberOf, timeOf, type FolderField, type KeyType } from '../fs/hive.js';
 import { clausesOf, passes } from '../read/conditions.js';
-import type { Input } from '../read/directories.js';
+import type { ListedFile } from '../read/directories.js';
 import type { InputFile } from '../read/input-file.js';
 import type { Chunks } from '../read/reader.js';
 import type { Chunk } from '../read/request.js';
@@ -11,7 +11,7 @@ import type { FileRange } from '../read/splits.js';
 import { readFormatOf } from './registry.js';
 
 /** Outside CSV, `types` can only mean the keys of folders. */
-export function checkFolderTypes(source: FileSource, inputs: readonly Input[]): void {
+export function checkFolderTypes(source: FileSource, inputs: readonly ListedFile[]): void {
   if (readFormatOf(source).hasCells || source.types === undefined || inputs.length === 0) return;
   const keys = new Set(inputs.flatMap(({ folders = [] }) => folders.map(([key]) => key)));
   const unknown = Object.keys(source.types).find((name) => !keys.has(name));
@@ -28,7 +28,7 @@ function storesColumns(source: FileSource): source is FileSource & ParquetOption
 }
 
 /** `columns` and `bigints` may name what paths add, which the reader is not to look for in the files. */
-export function withoutPathFields(source: FileSource, inputs: readonly Input[]): FileSource {
+export function withoutPathFields(source: FileSource, inputs: readonly ListedFile[]): FileSource {
   if (!storesColumns(source)) return source;
   const added = new Set([
     source.pathField,

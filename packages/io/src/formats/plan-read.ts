@@ -4,11 +4,11 @@ import { mapConcurrently } from '../concurrently.js';
 import type { ReadFormat } from '../format.js';
 import { schemeOf } from '../fs/paths.js';
 import { fileSystemFor, servicesOf, type Store } from '../fs/storage.js';
-import type { Input } from '../read/directories.js';
+import type { ListedFile } from '../read/directories.js';
 import { InputFile, type ReadContext } from '../read/input-file.js';
 import { listInputs, type FindFileSystem } from '../read/listing.js';
 import type { Cut, Reader, Sibling } from '../read/reader.js';
-import { listPinned } from '../read/snapshot.js';
+import { listPinned } from '../read/stable-listing.js';
 import { cutsOf, pack, splitSizeFor, type FileRange, type Split } from '../read/splits.js';
 import { checkFolderTypes, chosenFolders, hasPathFields, withoutPathFields } from './path-fields.js';
 import { readFormatOf } from './registry.js';
@@ -16,7 +16,7 @@ import { readFormatOf } from './registry.js';
 /** A file, or an entry of a zip. */
 interface Member {
   readonly file: InputFile;
-  readonly input: Input;
+  readonly input: ListedFile;
   /** As the range of a split. */
   readonly whole: FileRange;
 }
@@ -26,7 +26,7 @@ function directoryOf(path: string): string {
 }
 
 async function membersOf(
-  inputs: readonly Input[],
+  inputs: readonly ListedFile[],
   format: ReadFormat,
   find: FindFileSystem,
   context: ReadContext,

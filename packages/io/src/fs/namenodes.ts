@@ -2,7 +2,13 @@ import { TsrddError, type HdfsSettings } from '@tsrdd/api';
 import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { schemeOf, splitRoot } from './paths.js';
-import { isAbsent, isDisconnection, isTransientStatus, type Diagnosis, type Errand } from './retry.js';
+import {
+  isAbsent,
+  isDisconnection,
+  isTransientStatus,
+  type Diagnosis,
+  type StoreOperation,
+} from './retry.js';
 
 export type Query = Readonly<Record<string, string | number | boolean>>;
 
@@ -38,7 +44,7 @@ function isStandby({ name, message }: Error): boolean {
   );
 }
 
-export function diagnose(error: Error, { verb }: Errand): Diagnosis {
+export function diagnose(error: Error, { verb }: StoreOperation): Diagnosis {
   const { name, message, code } = error as NodeJS.ErrnoException;
   const isFull = /QuotaExceeded|DiskOutOfSpace/.test(name);
   const isMissing = verb === 'read' && name === 'FileNotFoundException';

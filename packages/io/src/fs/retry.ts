@@ -66,7 +66,7 @@ export interface Try {
 }
 
 /** What is being done, as in "Cannot list s3://bucket/a". */
-export interface Errand {
+export interface StoreOperation {
   readonly verb: string;
   readonly path: string;
   readonly isBulky?: boolean;
@@ -94,9 +94,13 @@ export class Retrier {
   readonly stallTimeout: number;
   readonly #retryTimeout: number;
   readonly #caller: Caller;
-  readonly #diagnose: (error: Error, errand: Errand) => Diagnosis;
+  readonly #diagnose: (error: Error, errand: StoreOperation) => Diagnosis;
 
-  constructor(services: Services, caller: Caller, diagnose: (error: Error, errand: Errand) => Diagnosis) {
+  constructor(
+    services: Services,
+    caller: Caller,
+    diagnose: (error: Error, errand: StoreOperation) => Diagnosis,
+  ) {
     this.stallTimeout = services.stallTimeout || STALL_TIMEOUT;
     this.#retryTimeout = services.retryTimeout ?? RETRY_TIMEOUT;
     this.#caller = caller;
@@ -104,7 +108,7 @@ export class Retrier {
   }
 
   /** Makes a request until it succeeds, is refused for good, or has been failing for `retryTimeout`. */
-  async run<T>(errand: Errand, request: (attempt: Try) => Promise<T>): Promise<T> {
+  async run<T>(errand: StoreOperation, request: (attempt: Try) => Promise<T>): Promise<T> {
     for (const streak = { count: 0, since: 0 }; ;) {
       try {
         const isRepeat = streak.count > 0;
@@ -174,7 +178,7 @@ export class Retrier {
 
   /** One try, with its time limit. */
   async once<T>(
-    { path, isBulky, isUnbounded }: Errand,
+    { path, isBulky, isUnbounded }: StoreOperation,
     request: (signal: AbortSignal) => Promise<T>,
     isRepeat = false,
   ): Promise<T> {
@@ -185,7 +189,7 @@ export class Retrier {
   }
 
   /** The error to report for a failure that will not be tried again. */
-  explain(errand: Errand, cause: unknown): TsrddError {
+  explain(errand: StoreOperation, cause: unknown): TsrddError {
     if (cause instanceof TsrddError) return cause;
     const { code = 'IO_ERROR', message } = this.#diagnose(cause as Error, errand);
     return new TsrddError(code, `Cannot ${errand.verb} ${errand.path}: ${message}`, { cause });
@@ -217,7 +221,7 @@ export class Retrier {
   }
 
   /** Waits before the next try, or throws if there is to be none. */
-  async #backOff(errand: Errand, error: unknown, streak: Streak): Promise<void> {
+  async #backOff(errand: StoreOperation, error: unknown, streak: Streak): Promise<void> {
     const isTransient =
       !(error instanceof TsrddError) &&
       (error instanceof Transient ||

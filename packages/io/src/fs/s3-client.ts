@@ -1,6 +1,6 @@
 import type * as Sdk from '@aws-sdk/client-s3';
 import { createHash } from 'node:crypto';
-import { isTransientStatus, Retrier, Transient, type Diagnosis, type Errand } from './retry.js';
+import { isTransientStatus, Retrier, Transient, type Diagnosis, type StoreOperation } from './retry.js';
 import { connectTo, statusCodeOf, type S3Connection } from './s3-connection.js';
 import type { Caller, Services } from './store.js';
 
@@ -37,7 +37,7 @@ export function isUnsupported(error: unknown): boolean {
   );
 }
 
-function diagnose(error: Error, { verb }: Errand): Diagnosis {
+function diagnose(error: Error, { verb }: StoreOperation): Diagnosis {
   if (error instanceof Transient) return { message: error.message };
   const { name, message, code, $metadata } = error as Sdk.S3ServiceException & { code?: string };
   const status = statusCodeOf(error);
@@ -86,12 +86,12 @@ export class S3Client {
   }
 
   /** One try of a request. */
-  send<T>({ verb, path }: Errand, request: (s3: Sdk.S3) => Promise<T>): Promise<T> {
+  send<T>({ verb, path }: StoreOperation, request: (s3: Sdk.S3) => Promise<T>): Promise<T> {
     return this.#connection.send(locate(path).Bucket, READING.includes(verb), request);
   }
 
   call<T>(
-    errand: Errand,
+    errand: StoreOperation,
     request: (s3: Sdk.S3, options: { abortSignal: AbortSignal }, isRepeat: boolean) => Promise<T>,
   ): Promise<T> {
     return this.retrier.run(errand, ({ signal, isRepeat }) =>

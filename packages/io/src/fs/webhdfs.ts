@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { begin, follow, redirectOf, send } from './http.js';
 import { askActive, diagnose, refusalOf, type Query } from './namenodes.js';
 import { join, splitRoot } from './paths.js';
-import { Retrier, type Body, type Errand } from './retry.js';
+import { Retrier, type Body, type StoreOperation } from './retry.js';
 import type { Caller, Creation, Expectation, Services, Status, Store } from './store.js';
 
 /** A file up to this size is held and sent in one request, which can be repeated. */
@@ -183,7 +183,7 @@ class WebHdfs implements Store {
 
   /** What was sent cannot be sent again, so a failure here fails the task, which is then tried anew. */
   async #stream(path: string): Promise<FileWriter> {
-    const errand: Errand = { verb: 'write', path, isBulky: true };
+    const errand: StoreOperation = { verb: 'write', path, isBulky: true };
     // Safe mode shows only at the datanode. An empty file waits it out.
     await this.#put(path, new Uint8Array());
     const datanode = await this.#retrier.run({ verb: 'write', path }, ({ signal }) =>

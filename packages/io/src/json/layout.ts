@@ -4,7 +4,7 @@ import { mapConcurrently } from '../concurrently.js';
 import type { Sibling } from '../read/reader.js';
 import { TextFile } from '../text/text-file.js';
 
-export type Layout = NonNullable<JsonSource['layout']>;
+export type JsonLayout = NonNullable<JsonSource['layout']>;
 
 /** What the top of a file shows. A `loneArray` is the only line, so it may be the records or one record. */
 type Shape = 'linesOfArrays' | 'linesOfOthers' | 'array' | 'documents' | 'loneArray' | 'loneArrayOfObjects';
@@ -62,7 +62,7 @@ export async function layoutOf(
   source: JsonSource,
   isOwn: boolean,
   neighbours: Neighbours = [],
-): Promise<Layout> {
+): Promise<JsonLayout> {
   if (source.layout !== undefined) return source.layout;
   if (isOwn || isNamedLines(text.file.path)) return 'lines';
   const shape = await shapeOf(text);

@@ -23,7 +23,7 @@ import { Version1Block } from './version-1.js';
 const MAX_INDEX_SIZE = 256 * 1024 * 1024;
 const MAX_SHAPES_SIZE = 4 * 1024 * 1024;
 
-type Source = ObjectSource | CheckpointSource;
+type ObjectsSource = ObjectSource | CheckpointSource;
 
 interface Block {
   readonly offset: number;
@@ -77,7 +77,12 @@ async function readIndex(file: InputFile): Promise<Index> {
 }
 
 /** Only the reader's classes, or the ones that this context wrote a checkpoint with, are ever instantiated. */
-function classesOf(file: InputFile, names: readonly string[], range: FileRange, source: Source): ClassTable {
+function classesOf(
+  file: InputFile,
+  names: readonly string[],
+  range: FileRange,
+  source: ObjectsSource,
+): ClassTable {
   const supplied =
     (source.format === 'object' && live<Record<string, { prototype: object }>>(source.classes)) || {};
   const ids =
@@ -105,7 +110,7 @@ function decoding<T>(file: InputFile, decode: () => T): T {
 }
 
 /** A split has the blocks that start within it. */
-async function* read(file: InputFile, range: FileRange, source: Source): AsyncGenerator<unknown[]> {
+async function* read(file: InputFile, range: FileRange, source: ObjectsSource): AsyncGenerator<unknown[]> {
   let input: StreamReader | undefined;
   try {
     const index = await readIndex(file);
@@ -142,4 +147,4 @@ async function* read(file: InputFile, range: FileRange, source: Source): AsyncGe
   }
 }
 
-export const reader: Reader<Source> = { cut: (_file, cuts) => cuts, read };
+export const reader: Reader<ObjectsSource> = { cut: (_file, cuts) => cuts, read };

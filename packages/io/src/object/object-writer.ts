@@ -1,6 +1,6 @@
 import type { FileSink, ObjectSink } from '@tsrdd/api/internal';
 import { crc32 } from 'node:zlib';
-import { BlockWriter, ByteWriter, Layout, limited } from '@tsrdd/records';
+import { BlockWriter, ByteWriter, BlockLayout, limited } from '@tsrdd/records';
 import { asBuffer, writeInt } from '../bytes/byte-writer.js';
 import { writeText, writeVLong } from '../bytes/vint.js';
 import { compressAll } from '../codecs/codec.js';
@@ -30,7 +30,7 @@ export function createWriter(
   }
 
   const codec = limited(classesForWriting(listed, classes), limits);
-  const writer = new BlockWriter(codec, { layout: Layout.plain, emit, blockSize: BLOCK_SIZE });
+  const writer = new BlockWriter(codec, { layout: BlockLayout.plain, emit, blockSize: BLOCK_SIZE });
 
   return {
     add: (record) => writer.add(record),

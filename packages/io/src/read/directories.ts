@@ -9,7 +9,7 @@ import type { Status } from '../fs/store.js';
 import type { Entry } from './whole-view.js';
 
 /** A file to read. */
-export interface Input extends Status {
+export interface ListedFile extends Status {
   /** Of the `key=value` folders between the given directory and the file. */
   readonly folders?: readonly FolderField[];
   /** For a zip of which only some entries are wanted: the rest of the path that named it. */
@@ -67,7 +67,7 @@ export function isKeyFolder({ path, isDirectory }: FileStatus): boolean {
   return isDirectory && !nameOf(path).startsWith('.') && parseFolder(nameOf(path)) !== undefined;
 }
 
-async function entriesOf(fs: FileSystem, directory: string): Promise<Input[]> {
+async function entriesOf(fs: FileSystem, directory: string): Promise<ListedFile[]> {
   const entries = await fs.list(directory);
   refuseUnfinished(entries);
   const shown = visible(entries);
@@ -79,10 +79,10 @@ export async function walk(
   fs: FileSystem,
   root: FileStatus,
   { recursive = true, tabular = false }: Descent = {},
-): Promise<Input[]> {
+): Promise<ListedFile[]> {
   const seen = new Set<string>();
   const isNew = ({ path }: FileStatus): boolean => seen.size < seen.add(realPath(path)).size;
-  const levels: Input[][] = [];
+  const levels: ListedFile[][] = [];
   for (let directories = [root].filter(isNew); directories.length > 0;) {
     const entries = (await mapConcurrently(directories, ({ path }) => entriesOf(fs, path))).flat();
     const nested = entries.filter(({ isDirectory }) => isDirectory);
@@ -105,7 +105,7 @@ export async function walk(
   return levels.flat().sort(byPath);
 }
 
-function keysOf({ folders = [] }: Input): string {
+function keysOf({ folders = [] }: ListedFile): string {
   return folders.map(([key]) => key).join(', ') || 'none';
 }
 
@@ -113,7 +113,7 @@ export async function filesOf(
   fs: FileSystem,
   root: FileStatus,
   { recursive = false, tabular }: Descent,
-): Promise<Input[]> {
+): Promise<ListedFile[]> {
   const entries = await walk(fs, root, { recursive, tabular });
   const files = entries.filter(({ isDirectory }) => !isDirectory);
   if (!tabular || !entries.some(isKeyFolder)) return files;

@@ -14,7 +14,7 @@ const DISK_SHARE = 1 / 4;
 const MOST_COPIES = 512;
 
 /** Where the bytes of one copy are. */
-interface Place {
+interface CopyLocation {
   readonly location: string;
   readonly size: number;
   remove(): void;
@@ -22,7 +22,7 @@ interface Place {
 
 /** It lasts for as long as this object is held. */
 interface Copy {
-  readonly place: Place;
+  readonly place: CopyLocation;
   readonly stamp: Stamp;
 }
 
@@ -42,7 +42,7 @@ function descriptorFolder(): string | undefined {
 }
 
 /** On Linux the file has no name, so nothing is left of it however the process ends. */
-function placeIn(tempDir: string, size: number): Place {
+function placeIn(tempDir: string, size: number): CopyLocation {
   const folder = fs.mkdtempSync(join(tempDir, 'tsrdd-kept-'));
   const path = join(folder, 'input');
   const remove = (): void => fs.rmSync(folder, { recursive: true, force: true });
@@ -71,8 +71,8 @@ function filesOf(splits: readonly Split[]): Map<string, FileRange> | undefined {
 export class KeptFiles {
   readonly #tempDir: string;
   readonly #copies = new Map<string, WeakRef<Copy>>();
-  readonly #places = new Set<Place>();
-  readonly #dropped = new FinalizationRegistry<[string, Place]>(([key, place]) => {
+  readonly #places = new Set<CopyLocation>();
+  readonly #dropped = new FinalizationRegistry<[string, CopyLocation]>(([key, place]) => {
     if (this.#copies.get(key)?.deref() === undefined) this.#copies.delete(key);
     this.#remove(place);
   });
@@ -136,7 +136,7 @@ export class KeptFiles {
   }
 
   async #copy(file: FileRange): Promise<Copy | undefined> {
-    let place: Place | undefined;
+    let place: CopyLocation | undefined;
     try {
       place = placeIn(this.#tempDir, file.size);
       await fs.promises.copyFile(locationOf(file), place.location, fs.constants.COPYFILE_FICLONE);
@@ -154,7 +154,7 @@ export class KeptFiles {
     }
   }
 
-  #remove(place: Place): void {
+  #remove(place: CopyLocation): void {
     if (this.#places.delete(place)) place.remove();
     if (this.#places.size === 0) process.off('exit', this.close);
   }

@@ -3,7 +3,15 @@ import { sep } from 'node:path';
 import { isOutage } from '../fs/failures.js';
 import { join, nameOf, normalize, schemeOf, splitRoot } from '../fs/paths.js';
 import type { Store } from '../fs/store.js';
-import { byPath, filesOf, refuseUnfinished, visible, walk, type Descent, type Input } from './directories.js';
+import {
+  byPath,
+  filesOf,
+  refuseUnfinished,
+  visible,
+  walk,
+  type Descent,
+  type ListedFile,
+} from './directories.js';
 import { ANY_DEPTH, expandAnyDepth, expandBraces, hasGlob, nameMatcher, splitAtCommas } from './globs.js';
 
 export type FindFileSystem = (path: string) => Promise<Store>;
@@ -49,7 +57,7 @@ async function matchGlob(fs: FileSystem, pattern: string): Promise<FileStatus[]>
 }
 
 /** A path that exists as it is written is never taken for a list or a glob. */
-async function match(given: string, find: FindFileSystem, opensZips: boolean): Promise<Input[]> {
+async function match(given: string, find: FindFileSystem, opensZips: boolean): Promise<ListedFile[]> {
   // On Windows a backslash parts the names of a local path, so it escapes nothing there.
   const text = schemeOf(given) === undefined ? given.replaceAll(sep, '/') : given;
   const path = normalize(given);
@@ -93,8 +101,8 @@ export async function listInputs(
   paths: readonly string[],
   find: FindFileSystem,
   descent: Descent & { readonly opensZips?: boolean },
-): Promise<Input[]> {
-  const lists: Input[][] = [];
+): Promise<ListedFile[]> {
+  const lists: ListedFile[][] = [];
   for (const path of paths) {
     for (const entry of await match(path, find, descent.opensZips === true))
       lists.push(entry.isDirectory ? await filesOf(await find(entry.path), entry, descent) : [entry]);

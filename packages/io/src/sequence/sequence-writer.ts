@@ -13,7 +13,7 @@ import { MAGIC, SYNC_SIZE, syncPointOf, WRITABLE_PACKAGE } from './format.js';
 const SYNC_INTERVAL = 102_400;
 const BLOCK_SIZE = 1_000_000;
 
-interface Layout {
+interface SequenceLayout {
   readonly out: ByteWriter;
   /** Passes on what `out` holds. */
   readonly send: () => void;
@@ -23,7 +23,7 @@ interface Layout {
 }
 
 function recordWriter(
-  { out, send, syncPoint, encodeKey, encodeValue }: Layout,
+  { out, send, syncPoint, encodeKey, encodeValue }: SequenceLayout,
   codec: Codec | undefined,
 ): RecordWriter {
   const raw = new ByteWriter();
@@ -46,7 +46,10 @@ function recordWriter(
   };
 }
 
-function blockWriter({ out, send, syncPoint, encodeKey, encodeValue }: Layout, codec: Codec): RecordWriter {
+function blockWriter(
+  { out, send, syncPoint, encodeKey, encodeValue }: SequenceLayout,
+  codec: Codec,
+): RecordWriter {
   const parts = [new ByteWriter(), new ByteWriter(), new ByteWriter(), new ByteWriter()];
   const [keyLengths, keys, valueLengths, values] = parts;
   let count = 0;
@@ -95,7 +98,7 @@ export function createWriter(attempt: Attempt, sink: FileSink<SequenceSink>): Re
   writeInt(out, 0);
   out.append(sync);
   const file = attempt.open(attempt.partName);
-  const layout: Layout = {
+  const layout: SequenceLayout = {
     out,
     send: () => file.write(out.drain()),
     syncPoint: syncPointOf(sync),

@@ -9,7 +9,7 @@ import { join, nameOf, parentOf } from '../fs/paths.js';
 import { KEEPERS } from '../read/table-logs.js';
 import { isOurs, refusalOf } from '../read/unfinished.js';
 import { extensionOf } from './file-names.js';
-import type { Table } from './table.js';
+import type { GrowingTable } from './growing-table.js';
 
 const MAGICS = { PAR1: 'parquet', ARROW1: 'arrow', 'SEQ\x06': 'sequence', 'PK\x03\x04': 'zip' };
 const EXTENSIONS: Readonly<Partial<Record<string, string>>> = {
@@ -21,7 +21,7 @@ const EXTENSIONS: Readonly<Partial<Record<string, string>>> = {
 };
 
 /** The program whose log says which files of a directory count, if one does. */
-async function keeperOf({ store }: Table, directory: string): Promise<string | undefined> {
+async function keeperOf({ store }: GrowingTable, directory: string): Promise<string | undefined> {
   const logs = Object.entries(KEEPERS);
   const found = await mapConcurrently(logs, ([name]) => store.stat(join(directory, name)));
   const log = logs.find((_, i) => found[i] !== undefined);
@@ -33,7 +33,7 @@ async function keeperOf({ store }: Table, directory: string): Promise<string | u
 }
 
 /** Its log would not know of the new files, and would still list the old. That holds for each of its folders too. */
-export async function refuseLoggedTable(table: Table): Promise<void> {
+export async function refuseLoggedTable(table: GrowingTable): Promise<void> {
   for (let directory = table.directory; ; directory = parentOf(directory)) {
     const keeper = await keeperOf(table, directory).catch((error: unknown) => {
       // Permission to write a folder need not extend to those above it.
@@ -49,7 +49,7 @@ export async function refuseLoggedTable(table: Table): Promise<void> {
 }
 
 /** The commit's `_SUCCESS` would pass off what another job has half written as whole. */
-export async function refuseUnfinished(table: Table, folder: string): Promise<void> {
+export async function refuseUnfinished(table: GrowingTable, folder: string): Promise<void> {
   const [directory, contents] = [table.pathOf(folder), await table.entriesIn(folder)];
   const temporary = join(directory, TEMPORARY);
   if (!contents.some(({ path }) => path === temporary)) return;
@@ -65,7 +65,11 @@ export async function refuseUnfinished(table: Table, folder: string): Promise<vo
   if (refusal !== undefined) throw refusal;
 }
 
-export function checkKeys(table: Table, keys: readonly string[], { partitionBy = [] }: FileSink): void {
+export function checkKeys(
+  table: GrowingTable,
+  keys: readonly string[],
+  { partitionBy = [] }: FileSink,
+): void {
   if (keys.length === partitionBy.length && keys.every((key, i) => key === partitionBy[i])) return;
   throw table.refusal(
     keys.length === 0
@@ -82,7 +86,11 @@ async function formatOf({ file, provenance }: TableFile): Promise<string | undef
   return magic?.[1] ?? EXTENSIONS[extensionOf(file.path).toLowerCase()];
 }
 
-export async function checkFormat(table: Table, sample: TableFile, { format }: FileSink): Promise<void> {
+export async function checkFormat(
+  table: GrowingTable,
+  sample: TableFile,
+  { format }: FileSink,
+): Promise<void> {
   const found = (await formatOf(sample)) ?? (format === 'parquet' ? 'text' : format);
   if (found !== format)
     throw table.refusal(

@@ -55,7 +55,7 @@ function textsOf(names: readonly string[]): string[] {
 }
 
 /** The `key=value` folders that stand side by side in one folder of a table. */
-export class Siblings {
+export class KeyFolders {
   readonly #examples: readonly string[];
   readonly #texts: readonly string[];
   readonly #type: KeyType;

@@ -8,8 +8,8 @@ import { nameOf } from '../fs/paths.js';
 import { groupBy } from '../group-by.js';
 import { checkKeys, refuseUnfinished } from './checks.js';
 import { extensionOf, prefixAfter, renamed } from './file-names.js';
-import { Siblings } from './folder-names.js';
-import type { Table } from './table.js';
+import { KeyFolders } from './folder-names.js';
+import type { GrowingTable } from './growing-table.js';
 
 /** Names are relative to the table. */
 export interface Placement {
@@ -26,15 +26,15 @@ interface Destination {
 const within = (folder: string, name: string): string => (folder === '' ? name : `${folder}/${name}`);
 
 class Destinations {
-  readonly #table: Table;
+  readonly #table: GrowingTable;
   readonly #sink: FileSink;
   readonly #types: ReadonlyMap<string, KeyType>;
   /** The folders above one of the table's files, outermost first. */
   readonly #sample: readonly string[];
-  readonly #siblings = new Map<string, Promise<Siblings>>();
+  readonly #siblings = new Map<string, Promise<KeyFolders>>();
 
   constructor(
-    table: Table,
+    table: GrowingTable,
     sink: FileSink,
     types: ReadonlyMap<string, KeyType>,
     sample: TableFile | undefined,
@@ -61,14 +61,14 @@ class Destinations {
   }
 
   /** `parent` is undefined if it is a new folder. */
-  #siblingsIn(parent: string | undefined, level: number): Promise<Siblings> {
-    const make = async (): Promise<Siblings> => {
+  #siblingsIn(parent: string | undefined, level: number): Promise<KeyFolders> {
+    const make = async (): Promise<KeyFolders> => {
       const cousins =
         level < this.#sample.length
           ? await this.#foldersIn(this.#sample.slice(0, level).join('/'), level)
           : [];
       const names = parent === undefined ? [] : await this.#foldersIn(parent, level);
-      return new Siblings(names, cousins, this.#types.get(this.#sink.partitionBy![level]));
+      return new KeyFolders(names, cousins, this.#types.get(this.#sink.partitionBy![level]));
     };
     const siblings = this.#siblings.get(parent ?? `/${level}`) ?? make();
     this.#siblings.set(parent ?? `/${level}`, siblings);
@@ -102,7 +102,7 @@ class Destinations {
 
 /** `types` are those of the values of the keys. `sample` is one of the table's files, if it has any. */
 export async function placementOf(
-  table: Table,
+  table: GrowingTable,
   sink: FileSink,
   staged: readonly StagedFile[],
   types: ReadonlyMap<string, KeyType>,

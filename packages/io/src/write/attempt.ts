@@ -21,7 +21,7 @@ export interface OutputPlace {
 }
 
 /** One of a partition's files in a `key=value` folder. */
-export interface Slot {
+export interface FolderFile {
   readonly folder: string;
   /** How many the partition has already written there. */
   readonly index: number;
@@ -65,7 +65,7 @@ export class Attempt {
     sink: FileSink,
     partition: number,
     codec: Codec | undefined,
-    slot?: Slot,
+    slot?: FolderFile,
   ) {
     this.#store = store;
     this.#place = place;

@@ -1,4 +1,4 @@
-import { openDoor, type Call, type Door, type Reply } from './loopback.js';
+import { openListener, type Call, type Listener, type Reply } from './loopback.js';
 
 export interface HdfsCall extends Call {
   readonly op: string;
@@ -31,8 +31,8 @@ export class HdfsServer {
   readonly inodes = new Map<string, Inode>([['', { id: 0, time: 0 }]]);
   #clock = 0;
 
-  open(): Promise<Door<HdfsCall>> {
-    return openDoor(parse, (call) => this.#serve(call));
+  open(): Promise<Listener<HdfsCall>> {
+    return openListener(parse, (call) => this.#serve(call));
   }
 
   /** Like HDFS, it makes the directories above the file. */

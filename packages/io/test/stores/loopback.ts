@@ -29,20 +29,23 @@ export type Meddler<C = Call> = (
 ) => Reply | 'reset' | undefined | Promise<Reply | 'reset' | undefined>;
 
 /** One address of a server. Each client of a test has its own, so that faults can tell them apart. */
-export interface Door<C = Call> {
+export interface Listener<C = Call> {
   readonly origin: string;
   meddle: Meddler<C> | undefined;
   close(): void;
 }
 
-export async function openDoor<C>(parse: (call: Call) => C, serve: (call: C) => Reply): Promise<Door<C>> {
+export async function openListener<C>(
+  parse: (call: Call) => C,
+  serve: (call: C) => Reply,
+): Promise<Listener<C>> {
   const server = createServer(async (request, response) => {
     const body = await buffer(request).catch(() => undefined);
     if (body === undefined) return;
     const { method = '', url = '', headers } = request;
     const path = decodeURIComponent(url.split('?', 1)[0]);
-    const call = parse({ method, url: new URL(door.origin + url), path, headers, body });
-    const reply = (await door.meddle?.(call, () => serve(call))) ?? serve(call);
+    const call = parse({ method, url: new URL(listener.origin + url), path, headers, body });
+    const reply = (await listener.meddle?.(call, () => serve(call))) ?? serve(call);
     if (reply === 'reset') return void request.socket.destroy();
     const bytes = Buffer.from(reply.body ?? '');
     const given = Object.entries(reply.headers ?? {}).filter(([, value]) => value !== undefined);
@@ -53,12 +56,12 @@ export async function openDoor<C>(parse: (call: Call) => C, serve: (call: C) => 
     response.write(bytes.subarray(0, stop.after), () => stop.by === 'cut' && request.socket.end());
   });
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
-  const door: Door<C> = {
+  const listener: Listener<C> = {
     origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     meddle: undefined,
     close: () => server.close().closeAllConnections(),
   };
-  return door;
+  return listener;
 }
 
 /** The part of `bytes` that a Range header asks for. */

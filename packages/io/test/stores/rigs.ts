@@ -5,7 +5,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { localFileSystem } from '../../src/fs/local.js';
 import { newPath } from '../helpers.js';
 import { HdfsServer, javaException } from './hdfs-server.js';
-import type { Door, Reply } from './loopback.js';
+import type { Listener, Reply } from './loopback.js';
 import { s3Error, S3Server } from './s3-server.js';
 
 /** With `unanswered`, a call takes effect but its client hears only of a failure. */
@@ -130,20 +130,20 @@ function customRig(): Rig {
 
 function serverRig(
   root: string,
-  open: () => Promise<Door<{ op: string; path: string }>>,
+  open: () => Promise<Listener<{ op: string; path: string }>>,
   refusal: Reply,
   settingsOf: (origin: string) => object,
   namesUnder: (path: string) => string[],
 ): Rig {
-  const doors: Door<never>[] = [];
+  const listeners: Listener<never>[] = [];
   let made = 0;
   return {
     newPath: () => `${root}/${made++}`,
     async client() {
-      const door = await open();
-      doors.push(door as never);
-      const client: Client = { gate: undefined, run: (work) => work({}, settingsOf(door.origin)) };
-      door.meddle = async ({ op, path }, serve) => {
+      const listener = await open();
+      listeners.push(listener as never);
+      const client: Client = { gate: undefined, run: (work) => work({}, settingsOf(listener.origin)) };
+      listener.meddle = async ({ op, path }, serve) => {
         const fate = (await client.gate?.(`${op} ${path}`)) ?? 'served';
         if (fate === 'refused') return refusal;
         const reply = serve();
@@ -153,7 +153,7 @@ function serverRig(
     },
     namesIn: (path) =>
       namesUnder(path.slice(root.length)).map((name) => name.slice(path.length - root.length + 1)),
-    close: () => doors.forEach((door) => door.close()),
+    close: () => listeners.forEach((listener) => listener.close()),
   };
 }
 

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { openDoor, ranged, type Call, type Door, type Reply } from './loopback.js';
+import { openListener, ranged, type Call, type Listener, type Reply } from './loopback.js';
 
 export interface S3Call extends Call {
   readonly op: string;
@@ -55,9 +55,9 @@ export class S3Server {
   conditions: 'kept' | 'ignored' | 'refused' = 'kept';
   pageSize = 1000;
 
-  open(): Promise<Door<S3Call>> {
+  open(): Promise<Listener<S3Call>> {
     useDummyCredentials();
-    return openDoor(parse, (call) => this.#serve(call));
+    return openListener(parse, (call) => this.#serve(call));
   }
 
   put(key: string, contents: string | Buffer, mark?: string): string {

@@ -12,7 +12,7 @@ import {
   SPECIAL_SIGNS,
   type WireType,
 } from '../server/types.js';
-import type { Input } from './input.js';
+import type { MessageBytes } from './message-bytes.js';
 
 export interface ReadColumn {
   readonly name: string;
@@ -23,9 +23,9 @@ export interface ReadColumn {
   readonly asNumber: boolean;
 }
 
-type Decoder = (input: Input, at: number, length: number) => unknown;
+type Decoder = (input: MessageBytes, at: number, length: number) => unknown;
 /** `at` is where the row's first length lies. */
-export type RowDecoder = (input: Input, at: number) => object;
+export type RowDecoder = (input: MessageBytes, at: number) => object;
 
 /** The greatest time of a `Date`. */
 const LATEST = 1e8 * DAY;
@@ -50,7 +50,7 @@ function int64(column: ReadColumn): Decoder {
 }
 
 /** Groups of four digits, of which the first is worth 10000 to the power of `weight`. */
-function numeric({ view }: Input, at: number): string {
+function numeric({ view }: MessageBytes, at: number): string {
   const groups = view.getUint16(at);
   const weight = view.getInt16(at + 2);
   const sign = view.getUint16(at + 4);
@@ -120,7 +120,7 @@ function timestamp(column: ReadColumn, warn: (message: string) => void): Decoder
   };
 }
 
-function uuid({ bytes }: Input, at: number): string {
+function uuid({ bytes }: MessageBytes, at: number): string {
   const hex = bytes.toString('hex', at, at + 16);
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-${hex.slice(12, 16)}-${hex.slice(16, 20)}-${hex.slice(20)}`;
 }

@@ -3,12 +3,12 @@ import type { PostgresSource } from '@tsrdd/api/internal';
 import type * as Pg from 'pg';
 import { invalid } from '../server/faults.js';
 import type { Session, Statement } from '../server/session.js';
-import { findTable, type Table } from '../server/tables.js';
+import { findTable, type DatabaseTable } from '../server/tables.js';
 
 export interface Relation {
   /** What follows FROM. It names the relation `t`. */
   readonly from: Statement;
-  readonly table: Table | undefined;
+  readonly table: DatabaseTable | undefined;
 }
 
 export async function relationOf(session: Session, source: PostgresSource): Promise<Relation> {

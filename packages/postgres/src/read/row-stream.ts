@@ -1,7 +1,7 @@
 import type * as Pg from 'pg';
 import type { Session, Statement } from '../server/session.js';
 import type { RowDecoder } from './decoders.js';
-import { Input } from './input.js';
+import { MessageBytes } from './message-bytes.js';
 
 const DATA_ROW = 'D'.charCodeAt(0);
 /** A message starts with its kind and its length, and a row goes on with its number of cells. */
@@ -85,7 +85,7 @@ export class RowStream implements Pg.Submittable {
 
   /** Returns where the whole messages end. */
   #takeMessages(bytes: Buffer, rows: object[], passOn: (message: Buffer) => void): number {
-    const input = new Input(bytes);
+    const input = new MessageBytes(bytes);
     const { view } = input;
     const decode = this.#decode;
     for (let at = 0; ;) {

@@ -4,7 +4,7 @@ import type * as Pg from 'pg';
 import type { Server } from '../server/client.js';
 import { asSessionLost, invalid } from '../server/faults.js';
 import { quoted, Session, type Statement } from '../server/session.js';
-import { columnNamed, type Table } from '../server/tables.js';
+import { columnNamed, type DatabaseTable } from '../server/tables.js';
 import { wireTypesOf } from '../server/types.js';
 import type { ReadColumn } from './decoders.js';
 import type { Ranges } from './ranges.js';
@@ -133,7 +133,7 @@ function expressionOf({ name, type }: ReadColumn): string {
 }
 
 /** Ties go by the primary key. Without one they go by the whole row's text, which every type has. */
-function orderOf(column: string, table: Table | undefined): string {
+function orderOf(column: string, table: DatabaseTable | undefined): string {
   const primaryKey = table?.primaryKey ?? [];
   const keys = [...new Set([column, ...primaryKey])].map((name) => `t.${quoted(name)}`);
   const isUnique = primaryKey.length > 0 && !table!.hasHeirs;
@@ -142,7 +142,7 @@ function orderOf(column: string, table: Table | undefined): string {
 
 async function isRequired(
   session: Session,
-  { oid, kind, hasHeirs }: Table,
+  { oid, kind, hasHeirs }: DatabaseTable,
   column: string,
 ): Promise<boolean> {
   // An heir may drop the constraint, nothing enforces that of a foreign table, and one that is NOT VALID spares old rows.

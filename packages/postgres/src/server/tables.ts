@@ -2,7 +2,7 @@
 import { invalid } from './faults.js';
 import type { Session } from './session.js';
 
-export interface Table {
+export interface DatabaseTable {
   readonly oid: string;
   /** Its schema and name, as SQL. */
   readonly sql: string;
@@ -26,8 +26,8 @@ const TABLES = `
     AND (relname::text = $1 AND pg_table_is_visible(c.oid) OR nspname || '.' || relname = $1)`;
 
 /** `name` is a table or view on the search path, or a schema, a dot and one of its tables. */
-export async function findTable(session: Session, name: string): Promise<Table> {
-  const tables = await session.objects<Table>(TABLES, [name]);
+export async function findTable(session: Session, name: string): Promise<DatabaseTable> {
+  const tables = await session.objects<DatabaseTable>(TABLES, [name]);
   if (tables.length === 1) return tables[0];
   const shown = JSON.stringify(name);
   throw invalid(

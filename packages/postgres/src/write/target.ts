@@ -2,7 +2,7 @@
 import type { PostgresSink } from '@tsrdd/api/internal';
 import { causeOf, invalid, STATE } from '../server/faults.js';
 import { quoted, type Session } from '../server/session.js';
-import { columnNamed, findTable, type Table } from '../server/tables.js';
+import { columnNamed, findTable, type DatabaseTable } from '../server/tables.js';
 import { wireTypesOf, type WireType } from '../server/types.js';
 
 export interface TargetColumn {
@@ -76,7 +76,7 @@ export async function targetOf(session: Session, sink: PostgresSink): Promise<Ta
   };
 }
 
-async function checkOverwrite(session: Session, { oid, sql }: Table): Promise<void> {
+async function checkOverwrite(session: Session, { oid, sql }: DatabaseTable): Promise<void> {
   const { rows } = await session.run(DEPENDENTS, [oid]);
   if (rows.length > 0) {
     throw invalid(
@@ -86,7 +86,7 @@ async function checkOverwrite(session: Session, { oid, sql }: Table): Promise<vo
   await session.run(`EXPLAIN DELETE FROM ${sql}`);
 }
 
-async function checkUpsert(session: Session, { sql }: Table, key: readonly string[]): Promise<void> {
+async function checkUpsert(session: Session, { sql }: DatabaseTable, key: readonly string[]): Promise<void> {
   const names = key.map(quoted).join(', ');
   try {
     await session.run(`EXPLAIN INSERT INTO ${sql} DEFAULT VALUES ON CONFLICT (${names}) DO NOTHING`);

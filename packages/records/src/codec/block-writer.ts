@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { TRAILER_SIZE, type Layout } from './block.js';
+import { TRAILER_SIZE, type BlockLayout } from './block.js';
 import type { Codec } from './codec.js';
 import { Encoder } from './encoder.js';
 import { explain } from './refusal.js';
@@ -9,7 +9,7 @@ import type { ShapeTable } from './shapes.js';
 export const BLOCK_SIZE = 96 * 1024;
 
 export interface BlockWriterOptions {
-  readonly layout: Layout;
+  readonly layout: BlockLayout;
   /** Receives each finished block. Its memory is reused after the call. */
   readonly emit: (block: Uint8Array) => void;
   readonly blockSize?: number;
@@ -18,7 +18,7 @@ export interface BlockWriterOptions {
 
 /** Encodes each record as it arrives, and cuts the stream into blocks. */
 export class BlockWriter extends Encoder {
-  readonly #layout: Layout;
+  readonly #layout: BlockLayout;
   readonly #emit: (block: Uint8Array) => void;
   readonly #blockSize: number;
   #records = 0;

@@ -10,8 +10,8 @@ import { shapeReaders } from './shape-readers.js';
  * - `states`: a fold's partial states, as columns. The worker's `state-blocks.ts` has the format.
  * - `table`: any records, as columns, after a hash of their contents. The worker's `table-blocks.ts` has the format.
  */
-export const Layout = { plain: 0, states: 3, table: 4 } as const;
-export type Layout = (typeof Layout)[keyof typeof Layout];
+export const BlockLayout = { plain: 0, states: 3, table: 4 } as const;
+export type BlockLayout = (typeof BlockLayout)[keyof typeof BlockLayout];
 
 /** A block is its records, its header, and this: the records' size and count, the layout and a CRC-32. */
 export const TRAILER_SIZE = 13;
@@ -20,12 +20,12 @@ export const TRAILER_SIZE = 13;
 export function contentHashOf(block: Uint8Array): number {
   const wordAt = (at: number): number =>
     block[at] | (block[at + 1] << 8) | (block[at + 2] << 16) | (block[at + 3] << 24);
-  return block[block.length - 5] === Layout.table ? wordAt(0) : mix(wordAt(block.length - 4));
+  return block[block.length - 5] === BlockLayout.table ? wordAt(0) : mix(wordAt(block.length - 4));
 }
 
 /** A self-contained batch of records. */
 export class Block extends Decoder {
-  readonly layout: Layout;
+  readonly layout: BlockLayout;
   readonly records: number;
   readonly end: number;
   /** As JSON: the shapes of its objects, or what its columns hold. */
@@ -40,10 +40,10 @@ export class Block extends Decoder {
     }
     this.end = view.getUint32(trailer, true);
     this.records = view.getUint32(trailer + 4, true);
-    this.layout = bytes[trailer + 8] as Layout;
+    this.layout = bytes[trailer + 8] as BlockLayout;
     if (this.end > trailer || this.records > this.end) throw damaged('its sizes disagree');
     this.header = this.end < trailer ? this.bytes.toString('utf8', this.end, trailer) : '';
-    if (this.header !== '' && this.layout === Layout.plain) this.shapes = shapeReaders(this.header);
+    if (this.header !== '' && this.layout === BlockLayout.plain) this.shapes = shapeReaders(this.header);
   }
 
   /** Of a plain block: decodes up to `limit` further records. Empty at the end. */

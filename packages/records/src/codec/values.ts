@@ -1,6 +1,6 @@
 import type { ClassTable } from '@tsrdd/api/internal';
 import { hasOnlyElements } from './added-fields.js';
-import { Block, Layout } from './block.js';
+import { Block, BlockLayout } from './block.js';
 import { BlockWriter } from './block-writer.js';
 import type { Codec } from './codec.js';
 import type { ShapeTable } from './shapes.js';
@@ -8,7 +8,7 @@ import type { ShapeTable } from './shapes.js';
 /** A writer that keeps its blocks in `blocks`. */
 export function collectingWriter(codec: Codec, blocks: Uint8Array[], shapes?: ShapeTable): BlockWriter {
   const emit = (block: Uint8Array): void => void blocks.push(new Uint8Array(block));
-  return new BlockWriter(codec, { layout: Layout.plain, emit, shapes });
+  return new BlockWriter(codec, { layout: BlockLayout.plain, emit, shapes });
 }
 
 /** One value as a block. Messages that look alike encode faster when they share `shapes`. */

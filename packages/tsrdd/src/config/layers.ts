@@ -12,7 +12,7 @@ import { isMisspelling, nearest } from './suggest.js';
 /** The checked options that one source sets, by dotted name. */
 export type Layer = readonly (readonly [name: string, choice: Choice])[];
 
-type Place = Omit<Choice, 'value'>;
+type ChoiceOrigin = Omit<Choice, 'value'>;
 
 const PREFIX = 'TSRDD_';
 const NAMES = Object.keys(OPTIONS);
@@ -34,7 +34,7 @@ function wrongValue(subject: string, expected: string, value: unknown, secret = 
   return invalid(`${subject} must be ${expected}, but got ${got}.`);
 }
 
-function check(name: string, value: unknown, place: Place): Layer[number] {
+function check(name: string, value: unknown, place: ChoiceOrigin): Layer[number] {
   const { kind, secret } = OPTIONS[name];
   const { success, output } = safeParse(KINDS[kind].schema, value);
   if (!success) throw wrongValue(`Option "${name}" in ${place.source}`, KINDS[kind].expected, value, secret);
@@ -43,7 +43,7 @@ function check(name: string, value: unknown, place: Place): Layer[number] {
 }
 
 /** Checks an option that was given as text, by a variable or a flag. */
-export function checkText(name: string, text: string, place: Place): Layer[number] {
+export function checkText(name: string, text: string, place: ChoiceOrigin): Layer[number] {
   const { fromText = String } = KINDS[OPTIONS[name].kind];
   return check(name, fromText(text), place);
 }
@@ -54,7 +54,7 @@ function unknownOption(name: string, source: string, alsoValid: readonly string[
 }
 
 /** `alsoValid` are names that the caller has dealt with, and that an error may suggest. */
-export function objectLayer(options: unknown, place: Place, alsoValid: readonly string[] = []): Layer {
+export function objectLayer(options: unknown, place: ChoiceOrigin, alsoValid: readonly string[] = []): Layer {
   const read = (fields: unknown, section?: string): Layer => {
     const subject = section === undefined ? 'The options' : `Option "${section}"`;
     if (!isRecord(fields)) throw wrongValue(`${subject} in ${place.source}`, 'an object', fields);

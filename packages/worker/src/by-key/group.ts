@@ -2,7 +2,7 @@ import { anyKernels, RowList } from '@tsrdd/kernels';
 import { BATCH_ROWS } from '@tsrdd/records';
 import type { BatchFlow } from '../flow/flow.js';
 import { Sorter } from '../spill/sorter.js';
-import { ranked, type Input } from '../table/input.js';
+import { ranked, type RowInput } from '../table/input.js';
 import { BATCH_BYTES, rowsFitting, slice } from '../table/selection.js';
 import { TableBatch, type Side } from '../table/table-batch.js';
 import type { Scope } from '../task/scope.js';
@@ -14,7 +14,7 @@ import { rankByKey, wholeGroups } from './ranks.js';
 type Kind = 'group' | 'cogroup';
 
 /** `groupByKey`; or `cogroup`, which gives each key one array for each input. */
-export function* group({ task, site }: Scope, inputs: readonly Input[], kind: Kind): BatchFlow {
+export function* group({ task, site }: Scope, inputs: readonly RowInput[], kind: Kind): BatchFlow {
   const index = new KeyIndex(task, 'groups', site);
   try {
     if (yield* index.load(inputs)) {
@@ -31,7 +31,7 @@ export function* group({ task, site }: Scope, inputs: readonly Input[], kind: Ki
   yield* groupOnDisk(task, inputs, kind);
 }
 
-function* groupOnDisk(task: TaskContext, inputs: readonly Input[], kind: Kind): BatchFlow {
+function* groupOnDisk(task: TaskContext, inputs: readonly RowInput[], kind: Kind): BatchFlow {
   const stride = inputs.length;
   const sorter = new Sorter(task);
   const lists = inputs.map(() => new RowList(task.regions));

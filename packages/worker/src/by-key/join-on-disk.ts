@@ -11,7 +11,7 @@ import { Fanout } from '../spill/fanout.js';
 import { Sorter } from '../spill/sorter.js';
 import { readStretch, StretchWriter } from '../spill/stretch.js';
 import { Form } from '../table/form.js';
-import { ranked, windowsOf, type Input } from '../table/input.js';
+import { ranked, windowsOf, type RowInput } from '../table/input.js';
 import { BATCH_BYTES, partsOf, type Selection } from '../table/selection.js';
 import { batchesOf } from '../table/table-batch.js';
 import { unpackInto } from '../table/table-blocks.js';
@@ -34,7 +34,7 @@ const FEW_COPIES = 2;
 
 export function* joinOnDisk(
   task: TaskContext,
-  inputs: readonly Input[],
+  inputs: readonly RowInput[],
   type: JoinType,
   fanout: Fanout,
   progress?: JoinProgress,
@@ -55,7 +55,7 @@ export function* joinOnDisk(
 
 function* joinShares(
   task: TaskContext,
-  inputs: readonly Input[],
+  inputs: readonly RowInput[],
   type: JoinType,
   fanout: Fanout,
   sorter: Sorter,
@@ -107,7 +107,7 @@ class ShareJoin {
     this.#places = new Float64Array(2 * keys);
   }
 
-  *run([left, right]: readonly Input[]): Work {
+  *run([left, right]: readonly RowInput[]): Work {
     const [task, probe, { isOneLargeKey }] = [this.#task, this.#probe, this.#index];
     const whole = (table: Table): Selection => ({ table, rows: this.#list.range(0, table.length) });
     if (isOneLargeKey) {

@@ -2,7 +2,7 @@ import type { JoinType } from '@tsrdd/api/internal';
 import type { JoinProgress } from '@tsrdd/stage';
 import type { BatchFlow } from '../flow/flow.js';
 import { Fanout } from '../spill/fanout.js';
-import { windowsOf, type Input } from '../table/input.js';
+import { windowsOf, type RowInput } from '../table/input.js';
 import { batchesOf } from '../table/table-batch.js';
 import type { Scope } from '../task/scope.js';
 import { joinOnDisk } from './join-on-disk.js';
@@ -10,7 +10,7 @@ import { KeyIndex } from './key-index.js';
 import { KeySampler } from './key-sampler.js';
 import { givesOnlyLeft, Probe } from './probe.js';
 
-export function* join(scope: Scope, inputs: readonly Input[], type: JoinType): BatchFlow {
+export function* join(scope: Scope, inputs: readonly RowInput[], type: JoinType): BatchFlow {
   // To subtract or intersect sets that have nothing in common is no mistake.
   const progress = givesOnlyLeft(type) ? undefined : scope.task.watch?.addJoin(scope.site);
   yield* hashJoin(scope, inputs, type, progress);
@@ -20,7 +20,7 @@ export function* join(scope: Scope, inputs: readonly Input[], type: JoinType): B
 /** Indexes the right input, and streams the left one past it. */
 function* hashJoin(
   scope: Scope,
-  inputs: readonly Input[],
+  inputs: readonly RowInput[],
   type: JoinType,
   progress?: JoinProgress,
 ): BatchFlow {
@@ -40,7 +40,7 @@ function* hashJoin(
 
 function* joinInMemory(
   { task, site }: Scope,
-  left: Input,
+  left: RowInput,
   index: KeyIndex,
   type: JoinType,
   progress?: JoinProgress,

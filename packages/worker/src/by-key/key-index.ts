@@ -1,6 +1,6 @@
 import { anyKernels, isCrowding, KeyTable, type Keys, type Region } from '@tsrdd/kernels';
 import type { Work } from '../flow/flow.js';
-import type { Input } from '../table/input.js';
+import type { RowInput } from '../table/input.js';
 import type { Side } from '../table/table-batch.js';
 import { Table } from '../table/table.js';
 import type { Claim } from '../task/budget.js';
@@ -45,7 +45,7 @@ export class KeyIndex {
   }
 
   /** Indexes the inputs, or returns false if they must be split first. */
-  *load(inputs: readonly Input[]): Work<boolean> {
+  *load(inputs: readonly RowInput[]): Work<boolean> {
     const { keys } = this;
     for (const input of inputs) {
       const [table, ids] = [new Table(this.#task.regions), this.region()];

@@ -3,7 +3,7 @@ import { drain } from '../flow/drain.js';
 import type { BatchFlow, Stream, Work } from '../flow/flow.js';
 import { TableWriter } from '../output/table-writer.js';
 import { Run } from '../spill/run.js';
-import { inputOf, type Input } from '../table/input.js';
+import { inputOf, type RowInput } from '../table/input.js';
 import type { Table } from '../table/table.js';
 import type { Claim } from '../task/budget.js';
 import type { Scope } from '../task/scope.js';
@@ -14,13 +14,13 @@ import { keyTypeNoters } from './key-types.js';
 export function* withKeyedInputs(
   streams: readonly Stream[],
   scope: Scope,
-  operator: (inputs: readonly Input[]) => BatchFlow,
+  operator: (inputs: readonly RowInput[]) => BatchFlow,
 ): BatchFlow {
   const { task } = scope;
   const claims: Claim[] = [];
   const noters = streams.length > 1 ? keyTypeNoters(scope, streams.length) : [];
   try {
-    const inputs: Input[] = [];
+    const inputs: RowInput[] = [];
     for (const [side, stream] of streams.entries()) {
       const blocks =
         stream.keyed ?? (yield* stored(stream, scope, claims[claims.push(task.budget.claim()) - 1]));
@@ -32,7 +32,11 @@ export function* withKeyedInputs(
   }
 }
 
-function watched(input: Input, sampler: KeySampler, note?: (table: Table, from: number) => void): Input {
+function watched(
+  input: RowInput,
+  sampler: KeySampler,
+  note?: (table: Table, from: number) => void,
+): RowInput {
   let watchedBlocks = 0;
   return function* (table) {
     let blocks = 0;

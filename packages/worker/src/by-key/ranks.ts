@@ -2,7 +2,7 @@
 // less than a `stride`.
 import { isCrowding, KeyTable, RowList } from '@tsrdd/kernels';
 import { Fanout } from '../spill/fanout.js';
-import { windowsOf, type Input } from '../table/input.js';
+import { windowsOf, type RowInput } from '../table/input.js';
 import { partsOf, type Selection } from '../table/selection.js';
 import { Table } from '../table/table.js';
 import type { TaskContext } from '../task/task-context.js';
@@ -18,7 +18,7 @@ export interface RankedRows extends Selection {
  */
 export function* rankByKey(
   task: TaskContext,
-  inputs: readonly Input[],
+  inputs: readonly RowInput[],
   stride: number,
 ): Generator<RankedRows> {
   const { regions, budget } = task;

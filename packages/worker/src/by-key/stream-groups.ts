@@ -6,7 +6,7 @@ import { promised } from '@tsrdd/stage';
 import { CHUNK_SIZE, isPause, type Flow } from '../flow/flow.js';
 import { attributed } from '../narrow/partition-functions.js';
 import { Sorter } from '../spill/sorter.js';
-import { ranked, type Input } from '../table/input.js';
+import { ranked, type RowInput } from '../table/input.js';
 import { partsOf, slice, type Selection } from '../table/selection.js';
 import { TableReader } from '../table/table-reader.js';
 import type { Table } from '../table/table.js';
@@ -25,7 +25,7 @@ class Head {
 
 export function* streamGroups(
   scope: Scope,
-  input: Input,
+  input: RowInput,
   functions: { readonly fn: Shipped; readonly sortBy?: Shipped },
 ): Flow {
   const { task } = scope;

@@ -1,6 +1,6 @@
 import { Fanout } from '../spill/fanout.js';
 import { rankedWriter } from '../spill/ranked-writer.js';
-import type { Input } from '../table/input.js';
+import type { RowInput } from '../table/input.js';
 import type { RowWriter } from '../table/row-writer.js';
 import { Table } from '../table/table.js';
 import type { TaskContext } from '../task/task-context.js';
@@ -42,7 +42,7 @@ export class FoldSpill {
     this.#fanout.add(input, table);
   }
 
-  takeShares(): Input[][] {
+  takeShares(): RowInput[][] {
     this.#writer.flush();
     this.#writer.free();
     this.#table.free();

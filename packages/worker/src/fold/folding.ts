@@ -1,5 +1,5 @@
 import { isCrowding } from '@tsrdd/kernels';
-import { BATCH_ROWS, Layout, type Batch, type Block } from '@tsrdd/records';
+import { BATCH_ROWS, BlockLayout, type Batch, type Block } from '@tsrdd/records';
 import type { Copies } from '@tsrdd/stage';
 import { checkKey, type KeyBuffer } from '../batch/key-buffer.js';
 import { keysBefore, type PairBatch } from '../batch/pair-batch.js';
@@ -10,7 +10,7 @@ import { Meter } from '../spill/meter.js';
 import { Packer } from '../spill/packer.js';
 import { rankedWriter } from '../spill/ranked-writer.js';
 import { Sorter } from '../spill/sorter.js';
-import { windowsOf, type Input } from '../table/input.js';
+import { windowsOf, type RowInput } from '../table/input.js';
 import { RowWriter } from '../table/row-writer.js';
 import { batchesOf } from '../table/table-batch.js';
 import { unpackInto } from '../table/table-blocks.js';
@@ -146,7 +146,7 @@ export class Folding {
     const table = new Table(task.regions);
     let isFirst = true;
     for (const block of blocks) {
-      const hasRows = block.layout === Layout.table;
+      const hasRows = block.layout === BlockLayout.table;
       if (isFirst && hasRows && this.fold.merges)
         this.#firstRows = new FirstRows(task, this.#table, this.#loop);
       isFirst = false;
@@ -292,7 +292,7 @@ export class Folding {
     }
   }
 
-  *#addShare(pairs: Input, input: number): Work {
+  *#addShare(pairs: RowInput, input: number): Work {
     for (const table of windowsOf(pairs, this.#scope.task)) {
       this.#addTable(table, input);
       if (this.#spill === undefined) this.#checkMemory();

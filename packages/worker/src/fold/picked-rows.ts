@@ -10,9 +10,9 @@ import type { TaskContext } from '../task/task-context.js';
 const SMALLEST_COMPACTED = 64 * 1024;
 
 /** How one of two rows is picked. */
-export interface Contest {
+export interface PickRule {
   /** Builds what `pick` reads of a row. */
-  readonly entrant: (reader: TableReader, row: number) => unknown;
+  readonly candidate: (reader: TableReader, row: number) => unknown;
   /** Returns one of its arguments. */
   readonly pick: (best: unknown, next: unknown) => unknown;
 }
@@ -20,7 +20,7 @@ export interface Contest {
 /** For each key, the row that has been picked so far. It has the key and the rank of that key's first row. */
 export class PickedRows {
   readonly #task: TaskContext;
-  readonly #contest: Contest;
+  readonly #rule: PickRule;
   readonly #keys: KeyTable;
   readonly #ids: Region;
   /** By the number of each key, its row. */
@@ -31,10 +31,10 @@ export class PickedRows {
   #sizeWhenCompact = 0;
 
   /** `purpose` is as for `KeyTable`. */
-  constructor(task: TaskContext, contest: Contest, purpose?: object) {
+  constructor(task: TaskContext, rule: PickRule, purpose?: object) {
     const { regions } = task;
     this.#task = task;
-    this.#contest = contest;
+    this.#rule = rule;
     this.#keys = new KeyTable(regions, purpose);
     this.#ids = regions.add();
     this.#winners = new RowList(regions);
@@ -66,10 +66,10 @@ export class PickedRows {
       }
     }
     table.gather(rows, firsts.rows);
-    if (later.length > 0) this.#replace(rows, this.#play(rows, later));
+    if (later.length > 0) this.#replace(rows, this.#pick(rows, later));
   }
 
-  /** Ends the contest. The rows are in order of their keys' first appearance. */
+  /** Ends the picking. The rows are in order of their keys' first appearance. */
   close(): Selection {
     this.#keys.close();
     return { table: this.#table, rows: this.#winners.rows };
@@ -81,16 +81,16 @@ export class PickedRows {
   }
 
   /** Returns those of `later` that win, by the numbers of their keys. */
-  #play(rows: Table, later: readonly number[]): Map<number, number> {
-    const { entrant, pick } = this.#contest;
+  #pick(rows: Table, later: readonly number[]): Map<number, number> {
+    const { candidate, pick } = this.#rule;
     const [table, winners, ids] = [this.#table, this.#winners.rows, this.#ids.ints];
     const [held, incoming] = [new TableReader(table, this.#task), new TableReader(rows, this.#task)];
     const [bests, won] = [new Map<number, unknown>(), new Map<number, number>()];
     for (const row of later) {
       const id = ids[row];
-      if (!bests.has(id)) bests.set(id, entrant(held, winners[id]));
+      if (!bests.has(id)) bests.set(id, candidate(held, winners[id]));
       const best = bests.get(id);
-      const next = entrant(incoming, row);
+      const next = candidate(incoming, row);
       if (Object.is(pick(best, next), best)) continue;
       bests.set(id, next);
       won.set(id, row);

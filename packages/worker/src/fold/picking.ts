@@ -1,4 +1,4 @@
-import { BATCH_ROWS, Layout, type Block, type Reads } from '@tsrdd/records';
+import { BATCH_ROWS, BlockLayout, type Block, type Reads } from '@tsrdd/records';
 import { promised } from '@tsrdd/stage';
 import { checkKey } from '../batch/key-buffer.js';
 import { readStates } from '../batch/state-blocks.js';
@@ -14,8 +14,8 @@ import { Table } from '../table/table.js';
 import type { Scope } from '../task/scope.js';
 import type { TaskContext } from '../task/task-context.js';
 import type { Fold } from './functions.js';
-import { Tournament } from './tournament.js';
-import type { Contest } from './picked-rows.js';
+import { PickTable } from './pick-table.js';
+import type { PickRule } from './picked-rows.js';
 
 /** The one field of a row that stands for a value which cannot be encoded. */
 const TICKET = '\0ticket';
@@ -26,7 +26,7 @@ const TICKET = '\0ticket';
  */
 export class Picking implements TableTaker {
   readonly #task: TaskContext;
-  readonly #tournament: Tournament;
+  readonly #picks: PickTable;
   /** The rows that wait. */
   readonly #window: Table;
   readonly #windowSize: number;
@@ -37,10 +37,10 @@ export class Picking implements TableTaker {
   #ranked = 0;
 
   constructor({ task, site }: Scope, { add }: Fold, reads: Reads) {
-    const entrant: Contest['entrant'] = (reader, row) =>
+    const candidate: PickRule['candidate'] = (reader, row) =>
       this.#unencoded.length === 0 ? reader.partAt(row, reads) : this.#valueAt(reader, row);
     this.#task = task;
-    this.#tournament = new Tournament(task, { entrant, pick: add }, site);
+    this.#picks = new PickTable(task, { candidate, pick: add }, site);
     this.#window = new Table(task.regions);
     this.#windowSize = Math.min(BATCH_BYTES, task.budget.limit / 8);
     this.#writer = new RowWriter(task, this.#window, task.codec, () => {});
@@ -54,7 +54,7 @@ export class Picking implements TableTaker {
       checkKey(key, this.#task.codec);
       this.#writer.addPair(key, { [TICKET]: this.#unencoded.push(value) - 1 }, 0);
     }
-    if (this.#window.length !== length) this.#playIfFull();
+    if (this.#window.length !== length) this.#pickIfFull();
   }
 
   expectColumns(forms: readonly Form[]): void {
@@ -64,12 +64,12 @@ export class Picking implements TableTaker {
   addColumns(_count: number, add: (table: Table) => void): void {
     this.#writer.flush();
     add(this.#window);
-    this.#playIfFull();
+    this.#pickIfFull();
   }
 
   *addBlocks(blocks: Iterable<Block>): Work {
     for (const block of blocks) {
-      if (block.layout === Layout.table)
+      if (block.layout === BlockLayout.table)
         this.addColumns(block.records, (table) => unpackInto(table, block, this.#task));
       else for (const [key, value] of readStates(block).records(0, block.records)) this.addPair(key, value);
       yield;
@@ -79,14 +79,14 @@ export class Picking implements TableTaker {
   /** As `Folding.end`. */
   end(): void {
     this.#writer.flush();
-    this.#play();
+    this.#pick();
     this.#writer.free();
     this.#window.free();
   }
 
   /** Each key and its winner, in order of first appearance. The pairs must have come from blocks. */
   *batches(): BatchFlow {
-    for (const rows of this.#tournament.results())
+    for (const rows of this.#picks.results())
       yield* rows ? batchesOf(this.#task, 'pair', [rows]) : [undefined];
   }
 
@@ -96,7 +96,7 @@ export class Picking implements TableTaker {
     const sink = writer.sink as PairSink;
     // The cells name shapes that only the task knows.
     writer.expectColumns([], true);
-    for (const selection of this.#tournament.results()) {
+    for (const selection of this.#picks.results()) {
       for (const part of selection ? partsOf(selection) : []) {
         if (this.#hasOwnKeys || this.#unencoded.length > 0) {
           const reader = TableReader.of(part, task);
@@ -121,12 +121,12 @@ export class Picking implements TableTaker {
     return ticket === undefined ? value : this.#unencoded[ticket];
   }
 
-  #playIfFull(): void {
+  #pickIfFull(): void {
     const window = this.#window;
-    if (window.length >= BATCH_ROWS / 2 || window.size >= this.#windowSize) this.#play();
+    if (window.length >= BATCH_ROWS / 2 || window.size >= this.#windowSize) this.#pick();
   }
 
-  #play(): void {
+  #pick(): void {
     const window = this.#window;
     const { length } = window;
     if (length === 0) return;
@@ -134,7 +134,7 @@ export class Picking implements TableTaker {
     this.#ranked += length;
     this.#hasOwnKeys ||= window.hasOwnKeys;
     try {
-      this.#tournament.add(window);
+      this.#picks.add(window);
     } finally {
       window.clear();
     }

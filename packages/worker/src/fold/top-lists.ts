@@ -78,7 +78,7 @@ function loopSource({ stateTypes, valueTypes, comparesBy }: FoldPlan, merges: bo
   const type = merges ? item : valueTypes[0];
   const [from, to] = [cellsOf(type, inRow), cellsOf(item, inList('place'))];
   const isLong = from.flatMap(({ bytes }) => (bytes ? `${bytes} > ${LONGEST_SHORT_STRING}` : []));
-  const copying = (targets: Cell[], sources: Cell[]): string =>
+  const copying = (targets: LeafCode[], sources: LeafCode[]): string =>
     targets.map(({ code }, i) => `${code} = ${sources[i].code};`).join(' ');
   return `(compare) => ({ numbers, values }, vector, ids, from, to) => {
     const { typeIds } = vector;
@@ -103,13 +103,13 @@ function loopSource({ stateTypes, valueTypes, comparesBy }: FoldPlan, merges: bo
 }
 
 /** Code for what a list stores of one leaf, and for its length in `bytes` if it is text of the input. */
-interface Cell {
+interface LeafCode {
   readonly code: string;
   readonly bytes?: string;
 }
 
-function cellsOf(type: ValueType, { number, value }: Places): Cell[] {
-  return mapType<Cell[]>(type, {
+function cellsOf(type: ValueType, { number, value }: Places): LeafCode[] {
+  return mapType<LeafCode[]>(type, {
     leaf(leaf, column) {
       if (leaf === 'null' || leaf === 'undefined') return [];
       if (leaf !== 'text') return [{ code: (leaf === 'primitive' ? value : number)(column) }];

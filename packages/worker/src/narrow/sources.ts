@@ -1,6 +1,6 @@
 import { TsrddError } from '@tsrdd/api';
 import { RowList } from '@tsrdd/kernels';
-import { Block, Layout } from '@tsrdd/records';
+import { Block, BlockLayout } from '@tsrdd/records';
 import { asRecords, CHUNK_SIZE, type BatchFlow, type Flow, type Stream } from '../flow/flow.js';
 import { inputOf, windowsOf } from '../table/input.js';
 import { batchesOf } from '../table/table-batch.js';
@@ -70,7 +70,7 @@ function* contentsOf(blocks: Generator<Block>, keyed: boolean, task: TaskContext
     yield first.value;
     yield* blocks;
   })();
-  if (first.value.layout === Layout.plain) {
+  if (first.value.layout === BlockLayout.plain) {
     for (const block of all)
       for (let chunk = block.take(CHUNK_SIZE); chunk.length > 0; chunk = block.take(CHUNK_SIZE)) yield chunk;
     return;

@@ -1,5 +1,5 @@
 import { compareKeys } from '@tsrdd/api';
-import { describeRecord, KeyMap, keysEqual, type Snapshot, type Step } from '@tsrdd/api/internal';
+import { describeRecord, KeyMap, keysEqual, type EncodedValue, type Step } from '@tsrdd/api/internal';
 import { decodeValue } from '@tsrdd/records';
 import { countChanged, fractionOf, Random, type Numbering, type Quota } from '@tsrdd/stage';
 import type { BoundStep } from '../flow/fuse.js';
@@ -22,7 +22,7 @@ export function bindStep(step: Step, data: unknown, scope: Scope): BoundStep {
     scope,
     needsPair: true,
   });
-  const decode = <T>(snapshot: Snapshot): T => decodeValue(snapshot, scope.task.codec.classes);
+  const decode = <T>(snapshot: EncodedValue): T => decodeValue(snapshot, scope.task.codec.classes);
   switch (step.kind) {
     case 'map':
     case 'flatMap':
@@ -81,7 +81,7 @@ export function bindStep(step: Step, data: unknown, scope: Scope): BoundStep {
       return pairs(
         'repeat',
         exactSampler(
-          decode(data as Snapshot),
+          decode(data as EncodedValue),
           step.withReplacement,
           new Random(step.seed, scope.partition),
           scope,

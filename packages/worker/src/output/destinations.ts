@@ -1,4 +1,4 @@
-import { BLOCK_SIZE, BlockWriter, encodeValue, Layout, unlimited } from '@tsrdd/records';
+import { BLOCK_SIZE, BlockWriter, encodeValue, BlockLayout, unlimited } from '@tsrdd/records';
 import { resultTooLarge, type Destination } from '@tsrdd/stage';
 import { drain } from '../flow/drain.js';
 import { wait, type PairSink, type Stream, type Work } from '../flow/flow.js';
@@ -55,7 +55,7 @@ function* toResult(
     if ((counters.bytesWritten += block.length) > maxBytes) throw resultTooLarge(maxBytes);
     blocks.push(new Uint8Array(block));
   };
-  const writer = new BlockWriter(codec, { layout: Layout.plain, emit });
+  const writer = new BlockWriter(codec, { layout: BlockLayout.plain, emit });
   const add = (record: unknown): boolean => {
     writer.add(record);
     return writer.written === limit;
@@ -88,7 +88,7 @@ function* toPages(stream: Stream, pageSize: number, scope: Scope): Work<Uint8Arr
     counters.bytesWritten += block.length;
   };
   const writer = new BlockWriter(codec, {
-    layout: Layout.plain,
+    layout: BlockLayout.plain,
     emit,
     blockSize: Math.min(BLOCK_SIZE, pageSize / 2),
   });

@@ -4,7 +4,7 @@ import {
   BATCH_ROWS,
   BLOCK_SIZE,
   BlockWriter,
-  Layout,
+  BlockLayout,
   MOST_LEAVES,
   unlimited,
   type ValueType,
@@ -52,7 +52,7 @@ export class StateWriter {
       Math.max(2 * LONGEST_COLUMN_KEY, program.settings.memory / 16),
     );
     this.#columns = new BlockWriter(unlimited(codec.classes), {
-      layout: Layout.states,
+      layout: BlockLayout.states,
       emit: (block) => task.store(this.#bucket, block),
     });
     if (takesBatches(codec))

@@ -10,7 +10,7 @@ import {
   type Copies,
   type FailedCall,
   type Picks,
-  type Summary,
+  type PartitionSummary,
 } from '@tsrdd/stage';
 import { drain, Pacer } from '../flow/drain.js';
 import { isPause, wait, type Flow, type Sink, type Stream, type Work } from '../flow/flow.js';
@@ -28,7 +28,7 @@ const SHORTEST_SLICE = 12;
 type Summariser = Sink & { finish(): unknown[] };
 
 /** The records that `summary` makes of a partition. `data` is what the action worked out for that partition. */
-export function* summarise(summary: Summary, data: unknown, stream: Stream, scope: Scope): Flow {
+export function* summarise(summary: PartitionSummary, data: unknown, stream: Stream, scope: Scope): Flow {
   scope.task.watch?.noteSummary();
   if (summary.kind === 'foreach')
     return yield* forEach(stream, scope.copyOf(summary.fn), { scope, call: { ticket: summary.fn.shipped } });
@@ -103,7 +103,10 @@ function* locate(stream: Stream, position: number): Flow {
 }
 
 function summariserOf(
-  summary: Exclude<Summary, { kind: 'locate' | 'survey' | 'encode' | 'measure' | 'assign' | 'keyFilter' }>,
+  summary: Exclude<
+    PartitionSummary,
+    { kind: 'locate' | 'survey' | 'encode' | 'measure' | 'assign' | 'keyFilter' }
+  >,
   data: unknown,
   scope: Scope,
 ): Summariser {

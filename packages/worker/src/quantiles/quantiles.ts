@@ -4,7 +4,7 @@ import { rankByKey } from '../by-key/ranks.js';
 import { CHUNK_SIZE, type Flow } from '../flow/flow.js';
 import { checkNumberOfKey } from '../task/check-number.js';
 import { Sorter } from '../spill/sorter.js';
-import { ranked, windowsOf, type Input } from '../table/input.js';
+import { ranked, windowsOf, type RowInput } from '../table/input.js';
 import { partsOf } from '../table/selection.js';
 import { keysIn, TableReader } from '../table/table-reader.js';
 import { Table } from '../table/table.js';
@@ -18,7 +18,7 @@ import { select } from './select.js';
 const NUMBERS_PER_CHUNK = 2 ** 18;
 
 /** Keys come in order of first appearance. A key with a NaN among its numbers has only NaN as quantiles. */
-export function* quantiles({ task, site }: Scope, input: Input, probabilities: readonly number[]): Flow {
+export function* quantiles({ task, site }: Scope, input: RowInput, probabilities: readonly number[]): Flow {
   const index = new KeyIndex(task, 'matches', site);
   let groups = sortedByKey;
   try {
@@ -74,14 +74,14 @@ function numbersIn(table: Table, task: TaskContext): Float64Array {
 /** Tables in which the rows of each key lie together and have one rank, and nothing for a pause. */
 type Groups = Iterable<Table | undefined>;
 
-function* asOneKey(task: TaskContext, input: Input): Groups {
+function* asOneKey(task: TaskContext, input: RowInput): Groups {
   for (const table of windowsOf(input, task)) {
     table.ranks.fill(table.length, 0);
     yield table;
   }
 }
 
-function* sortedByKey(task: TaskContext, input: Input): Groups {
+function* sortedByKey(task: TaskContext, input: RowInput): Groups {
   const [sorter, window] = [new Sorter(task), new Table(task.regions)];
   try {
     for (const { table, rows } of rankByKey(task, ranked([input], 1), 1)) {

@@ -11,9 +11,9 @@ export const ORDER = -1;
 export const COUNTS = -2;
 
 export type Counts = Pick<Counters, 'recordsWritten' | 'storedTypes'>;
-export type Frame = readonly [tag: number, bytes: Uint8Array];
+export type EntryFrame = readonly [tag: number, bytes: Uint8Array];
 
-export function* framesIn(piece: Uint8Array): Generator<Frame> {
+export function* framesIn(piece: Uint8Array): Generator<EntryFrame> {
   const view = new DataView(piece.buffer, piece.byteOffset, piece.length);
   for (let at = 0; at < piece.length;) {
     const [tag, start] = [view.getInt32(at, true), at + FRAME_HEADER_SIZE];

@@ -1,5 +1,5 @@
 // Turns the frames of an entry back into a task's records.
-import { Block, Layout, type ValueType } from '@tsrdd/records';
+import { Block, BlockLayout, type ValueType } from '@tsrdd/records';
 import { readStates } from '../batch/state-blocks.js';
 import { drain } from '../flow/drain.js';
 import {
@@ -91,7 +91,7 @@ function* segmentsOf(pieces: Pieces, task: TaskContext): Generator<Segment | Pro
       if (tag === ORDER) order = decodeOrder(bytes);
       if (tag === ORDER || tag === COUNTS) continue;
       const block = new Block(bytes, task.codec.classes);
-      if (block.layout === Layout.table) unpackInto(table, block, task);
+      if (block.layout === BlockLayout.table) unpackInto(table, block, task);
       else for (const pair of readStates(block).records(0, block.records)) states.push(pair as unknown[]);
       const count = table.length + states.length;
       if (order !== undefined && count < order.length) continue;

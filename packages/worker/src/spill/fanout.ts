@@ -3,7 +3,7 @@
 import { hashKeys, type Keys } from '@tsrdd/kernels';
 import { randomSeed } from '@tsrdd/records';
 import { BucketWriter } from '../table/bucket-writer.js';
-import { inputOf, type Input } from '../table/input.js';
+import { inputOf, type RowInput } from '../table/input.js';
 import type { Table } from '../table/table.js';
 import type { TaskContext } from '../task/task-context.js';
 import { Run } from './run.js';
@@ -47,7 +47,7 @@ export class Fanout {
   }
 
   /** Ends the splitting. Each share has a part of each input. */
-  takeShares(): Input[][] {
+  takeShares(): RowInput[][] {
     for (const bucketWriter of this.#dealers) bucketWriter.close();
     return [...this.#shares.values()].map((runs) => runs.map((run) => inputOf(run, this.#task)));
   }

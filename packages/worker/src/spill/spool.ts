@@ -1,4 +1,4 @@
-import { BLOCK_SIZE, BlockWriter, Layout, unlimited } from '@tsrdd/records';
+import { BLOCK_SIZE, BlockWriter, BlockLayout, unlimited } from '@tsrdd/records';
 import { CHUNK_SIZE } from '../flow/flow.js';
 import type { Claim } from '../task/budget.js';
 import type { TaskContext } from '../task/task-context.js';
@@ -28,7 +28,7 @@ export class Spool {
     const run = new Run(this.#task);
     const blockSize = Math.min(BLOCK_SIZE, budget.limit / 64 + 256);
     const writer = new BlockWriter(unlimited(codec.classes, codec.fields), {
-      layout: Layout.plain,
+      layout: BlockLayout.plain,
       emit: run.append,
       blockSize,
     });

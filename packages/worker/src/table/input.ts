@@ -5,9 +5,9 @@ import { unpackInto } from './table-blocks.js';
 import { Table } from './table.js';
 
 /** Adds some rows to `table` for each that it yields, which is the first of them. It may be called again. */
-export type Input = (table: Table) => Iterable<number>;
+export type RowInput = (table: Table) => Iterable<number>;
 
-export function inputOf(blocks: Iterable<Block>, task: TaskContext): Input {
+export function inputOf(blocks: Iterable<Block>, task: TaskContext): RowInput {
   return function* (table) {
     for (const block of blocks) {
       const { length } = table;
@@ -18,7 +18,7 @@ export function inputOf(blocks: Iterable<Block>, task: TaskContext): Input {
 }
 
 /** Gives each row a rank: `stride` times its place among all, plus the number of its input. Read each once, in order. */
-export function ranked(inputs: readonly Input[], stride: number): Input[] {
+export function ranked(inputs: readonly RowInput[], stride: number): RowInput[] {
   let next = 0;
   return inputs.map(
     (input, side) =>
@@ -33,7 +33,7 @@ export function ranked(inputs: readonly Input[], stride: number): Input[] {
 }
 
 /** The rows of an input, about a batch at a time. Each window is valid until the next. */
-export function* windowsOf(input: Input, task: TaskContext): Generator<Table> {
+export function* windowsOf(input: RowInput, task: TaskContext): Generator<Table> {
   const table = new Table(task.regions);
   const room = Math.min(BATCH_BYTES / 4, task.budget.limit / 8);
   try {

@@ -4,7 +4,7 @@ import {
   BlockWriter,
   Encoder,
   explain,
-  Layout,
+  BlockLayout,
   MOST_LEAVES,
   ShapeTable,
   unlimited,
@@ -191,7 +191,7 @@ export class RowWriter {
     this.flush();
     let block!: Uint8Array;
     // The writer is not used again, so its buffer can be kept.
-    const writer = new BlockWriter(codec, { layout: Layout.plain, emit: (bytes) => (block = bytes) });
+    const writer = new BlockWriter(codec, { layout: BlockLayout.plain, emit: (bytes) => (block = bytes) });
     writer.add(record);
     writer.flush();
     const isFaithful = !this.#hasKeys || this.#addLargeKey(record as unknown[]);

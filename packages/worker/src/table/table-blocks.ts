@@ -6,7 +6,7 @@
 // - its `Header` as JSON, and the trailer of every block
 import { BoundedMemo } from '@tsrdd/api/internal';
 import { anyKernels, Region, type Column } from '@tsrdd/kernels';
-import { BlockWriter, contentHashOf, Layout, unlimited, type Block } from '@tsrdd/records';
+import { BlockWriter, contentHashOf, BlockLayout, unlimited, type Block } from '@tsrdd/records';
 import type { TaskContext } from '../task/task-context.js';
 import { Form } from './form.js';
 import { partsOf, type Selection } from './selection.js';
@@ -41,7 +41,7 @@ export class TablePacker {
 
   /** A block takes up to `room` bytes, unless it has one row. Its memory is reused after `emit`. */
   constructor({ codec }: TaskContext, room: number, emit: (block: Uint8Array) => void) {
-    this.#out = new BlockWriter(unlimited(codec.classes), { layout: Layout.table, emit });
+    this.#out = new BlockWriter(unlimited(codec.classes), { layout: BlockLayout.table, emit });
     this.#room = room;
   }
 

@@ -1,7 +1,7 @@
 import type { Reject } from '@tsrdd/api';
 import { describe, formatOrigin } from '@tsrdd/api/internal';
 import type { Place, PlacedFile } from '@tsrdd/io/worker';
-import { Block, BlockWriter, decodeValue, encodeValue, Layout, unlimited } from '@tsrdd/records';
+import { Block, BlockWriter, decodeValue, encodeValue, BlockLayout, unlimited } from '@tsrdd/records';
 import { rejectOf, type Rejections } from '@tsrdd/stage';
 import type { Scope } from './scope.js';
 
@@ -55,7 +55,7 @@ export class RejectLog {
       void this.#written.push(
         this.#written.length === 0 ? new Uint8Array(block) : [spillFile.append(block), block.length],
       );
-    return new BlockWriter(unlimited(codec.classes), { layout: Layout.plain, emit });
+    return new BlockWriter(unlimited(codec.classes), { layout: BlockLayout.plain, emit });
   }
 
   *#read(): Generator<Entry> {
@@ -88,7 +88,7 @@ export class RejectLog {
       written = writer.written;
       bytes += block.length;
     };
-    const writer: BlockWriter = new BlockWriter(unlimited(classes), { layout: Layout.plain, emit });
+    const writer: BlockWriter = new BlockWriter(unlimited(classes), { layout: BlockLayout.plain, emit });
     let open: PlacedFile | undefined;
     try {
       for (const [error, record, file, offset, after] of this.#read()) {

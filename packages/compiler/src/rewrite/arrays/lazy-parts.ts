@@ -6,7 +6,7 @@ import type { AnyNode } from 'acorn';
 import type { Builder } from '../../ir/builder.js';
 import { resultOf, staticMember } from '../../syntax/nodes.js';
 import { Global, lambdaOf, type Call } from '../functions.js';
-import { Made } from '../objects.js';
+import { MadeObject } from '../objects.js';
 import { MOST_PARTS, Parts } from '../text.js';
 import { Constant, type ElementLoop, type Value } from '../values.js';
 import { Sequence } from '../sequence.js';
@@ -64,7 +64,7 @@ export function sliceOfParts(out: Builder, receiver: Value, args: readonly Value
   );
   const isParts = receiver instanceof Parts || receiver instanceof ConvertedParts;
   if (!isParts || args.length !== 2 || from < 0 || to <= from || to > MOST_PARTS) return undefined;
-  return Made.array(
+  return MadeObject.array(
     out,
     Array.from({ length: to - from }, (_, i) => receiver.member(out, String(from + i))),
   );

@@ -4,7 +4,7 @@
 //   if (v > top[0]) top.unshift(v);   // two elements, or three
 //   if (top.length > 2) top.pop();    →   if (it has three) top.pop();
 import type { Builder } from '../../ir/builder.js';
-import { Made } from '../objects.js';
+import { MadeObject } from '../objects.js';
 import { Choice, type Value } from '../values.js';
 
 /** Each one multiplies the code. */
@@ -16,7 +16,7 @@ type Split = (write: () => Value) => Value;
 
 function lengthsOf(out: Builder, value: Value): number[] {
   if (value instanceof Choice) return [...new Set(value.options.flatMap((option) => lengthsOf(out, option)))];
-  return value instanceof Made && value.isArray ? value.layouts(out).map(({ size }) => size) : [];
+  return value instanceof MadeObject && value.isArray ? value.layouts(out).map(({ size }) => size) : [];
 }
 
 /** `replace` puts another value where `value` is held. */
@@ -33,7 +33,8 @@ function splitWithin(
         return write();
       });
   }
-  if (!(value instanceof Made) || value.layouts(out).length !== 1 || depth === DEEPEST) return undefined;
+  if (!(value instanceof MadeObject) || value.layouts(out).length !== 1 || depth === DEEPEST)
+    return undefined;
   for (const [key, field] of value.layouts(out)[0]) {
     const split = splitWithin(out, field, (form) => value.set(out, key, form), depth + 1);
     if (split !== undefined) return split;

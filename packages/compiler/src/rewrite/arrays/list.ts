@@ -5,7 +5,7 @@
 import type { Builder, State } from '../../ir/builder.js';
 import * as ir from '../../ir/index.js';
 import type { Expression, Type } from '../../ir/index.js';
-import { Made } from '../objects.js';
+import { MadeObject } from '../objects.js';
 import { Span } from '../text.js';
 import { commonType, Constant, Dynamic, UNDEFINED, type Value } from '../values.js';
 import { Indexed } from './indexed.js';
@@ -20,13 +20,13 @@ function pack(out: Builder, value: Value, slots: Expression[], taken: State): Un
     slots.push(value.start, value.end);
     return (next) => new Span(next('number'), next('number'));
   }
-  if (value instanceof Made && typeof value.kind === 'string' && !taken.has(value)) {
+  if (value instanceof MadeObject && typeof value.kind === 'string' && !taken.has(value)) {
     taken.set(value, value);
     const fields = [...value.entries(out)].map(
       ([key, field]) => [key, pack(out, field, slots, taken)] as const,
     );
     return (next) =>
-      new Made(
+      new MadeObject(
         out,
         value.kind,
         fields.map(([key, unpack]) => [key, unpack(next)]),
@@ -46,7 +46,7 @@ export function listOf(out: Builder, fill: (add: (element: Value) => void) => vo
   fill((element) => {
     const slots: Expression[] = [];
     unpack = pack(out, element, slots, new Map(before));
-    [width, areObjects] = [slots.length, element instanceof Made];
+    [width, areObjects] = [slots.length, element instanceof MadeObject];
     out.add(ir.run(ir.call('number', ir.member(all, 'push'), ...slots)));
     out.add(ir.set(length, ir.plus(length, 1)));
   });

@@ -6,7 +6,7 @@ import * as ir from '../../ir/index.js';
 import type { Expression } from '../../ir/index.js';
 import { DateCell } from '../dates.js';
 import { isFunction, type Call } from '../functions.js';
-import { elementsOf, HOLE, Made } from '../objects.js';
+import { elementsOf, HOLE, MadeObject } from '../objects.js';
 import { binary, stringOf } from '../operators.js';
 import { Joined } from '../text.js';
 import { Constant, UNDEFINED, type Value } from '../values.js';
@@ -19,7 +19,7 @@ export const LONGEST_MADE = 256;
 /** `array` must have one layout. */
 export function callOnMade(
   out: Builder,
-  array: Made,
+  array: MadeObject,
   key: string,
   args: readonly Value[],
   call: Call,
@@ -32,7 +32,7 @@ export function callOnMade(
 }
 
 /** `array.length = length`. */
-export function setLength(out: Builder, array: Made, length: Value): void {
+export function setLength(out: Builder, array: MadeObject, length: Value): void {
   const elements = [...array.entries(out).values()];
   eachNumber(out, length, elements.length, (count) => {
     array.setElements(out, withLength(elements, count));
@@ -61,7 +61,7 @@ function eachNumbers(
 }
 
 /** Methods that move elements about without looking at them. */
-function rearrange(out: Builder, array: Made, key: string, args: readonly Value[]): Value | undefined {
+function rearrange(out: Builder, array: MadeObject, key: string, args: readonly Value[]): Value | undefined {
   const elements = [...array.entries(out).values()];
   const { length } = elements;
   /** Applies one of JavaScript's own methods to a copy of the elements, which the array then holds. */
@@ -84,7 +84,7 @@ function rearrange(out: Builder, array: Made, key: string, args: readonly Value[
       change((copy) => copy.reverse());
       return array;
     case 'toReversed':
-      return Made.array(out, elements.toReversed().map(given));
+      return MadeObject.array(out, elements.toReversed().map(given));
     case 'fill':
       return eachNumbers(out, args.slice(1, 3), length, (range) => {
         change((copy) => copy.fill(given(args[0]), ...range));
@@ -93,10 +93,12 @@ function rearrange(out: Builder, array: Made, key: string, args: readonly Value[
     case 'at':
       return eachNumbers(out, args.slice(0, 1), length, ([index]) => given(elements.at(index)));
     case 'slice':
-      return eachNumbers(out, args.slice(0, 2), length, (range) => Made.array(out, elements.slice(...range)));
+      return eachNumbers(out, args.slice(0, 2), length, (range) =>
+        MadeObject.array(out, elements.slice(...range)),
+      );
     case 'splice':
       return eachNumbers(out, args.slice(0, 2), length, (range) =>
-        Made.array(
+        MadeObject.array(
           out,
           change((copy) => copy.splice(...(range as [number, number]), ...args.slice(2))),
         ),
@@ -109,13 +111,13 @@ function rearrange(out: Builder, array: Made, key: string, args: readonly Value[
 }
 
 function concat(out: Builder, elements: readonly Value[], [first, ...others]: readonly Value[]): Value {
-  if (first === undefined) return Made.array(out, elements);
+  if (first === undefined) return MadeObject.array(out, elements);
   return first.each(out, (value) => {
-    if (value instanceof Made && value.isArray)
+    if (value instanceof MadeObject && value.isArray)
       return concat(out, [...elements, ...value.entries(out).values()], others);
     const mayBeArray =
       value.type === 'any' ||
-      (value.type === 'object' && !(value instanceof Made || value instanceof DateCell));
+      (value.type === 'object' && !(value instanceof MadeObject || value instanceof DateCell));
     if (mayBeArray) {
       if (value.type === 'object') throw new Unsupported('it joins a list whose length varies to another');
       out.require(ir.or(value.isNullish(out), ir.not(ir.isOfType(value.code(out), 'object'))));
@@ -135,7 +137,7 @@ function search(
 }
 
 /** Methods that look at the elements themselves. */
-function read(out: Builder, array: Made, key: string, args: readonly Value[]): Value | undefined {
+function read(out: Builder, array: MadeObject, key: string, args: readonly Value[]): Value | undefined {
   const elements = elementsOf(out, array)!;
   const [first = UNDEFINED] = args;
   if (key === 'join' && (first === UNDEFINED || first.type === 'string')) {
@@ -164,7 +166,7 @@ function read(out: Builder, array: Made, key: string, args: readonly Value[]): V
 /** Methods whose first argument is a function, which they call. */
 function callBack(
   out: Builder,
-  array: Made,
+  array: MadeObject,
   key: string,
   args: readonly Value[],
   call: Call,
@@ -197,12 +199,12 @@ function callBack(
       for (let i = 0; i < length; i++) visit(i);
       return UNDEFINED;
     case 'map':
-      return Made.array(
+      return MadeObject.array(
         out,
         elements.map((_, i) => visit(i)),
       );
     case 'filter': {
-      const kept = Made.array(out, []);
+      const kept = MadeObject.array(out, []);
       for (const [i, element] of elements.entries()) {
         const keep = (): Value => kept.each(out, () => rearrange(out, kept, 'push', [element])!);
         out.branch(holds(i), keep, () => new Constant(0));
@@ -223,7 +225,7 @@ function callBack(
     case 'findIndex':
       return search(out, length, holds, (i) => new Constant(i));
     case 'toSorted':
-      return Made.array(out, sorted(out, elements, callback, call));
+      return MadeObject.array(out, sorted(out, elements, callback, call));
     case 'sort':
       array.setElements(out, sorted(out, elements, callback, call));
       return array;

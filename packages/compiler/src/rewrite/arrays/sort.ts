@@ -5,7 +5,7 @@ import * as ir from '../../ir/index.js';
 import type { Expression } from '../../ir/index.js';
 import { sortKeyOf } from '../../syntax/comparators.js';
 import { lambdaOf, type Call } from '../functions.js';
-import { Made, signatureOf } from '../objects.js';
+import { MadeObject, signatureOf } from '../objects.js';
 import { binary } from '../operators.js';
 import { changesSince } from '../repeat.js';
 import { pick, UNDEFINED, type Value } from '../values.js';
@@ -109,7 +109,7 @@ function permute(out: Builder, values: readonly Value[], ranks: readonly Express
   }));
   return values.map(
     ({ kind }, place) =>
-      new Made(
+      new MadeObject(
         out,
         kind,
         columns.map(({ key, fields }) => [key, fields[place]]),
@@ -118,8 +118,9 @@ function permute(out: Builder, values: readonly Value[], ranks: readonly Express
 }
 
 /** Whether they are different made objects with the same fields. */
-function areAlike(out: Builder, values: readonly Value[]): values is readonly Made[] {
-  if (!values.every((value) => value instanceof Made) || new Set(values).size < values.length) return false;
+function areAlike(out: Builder, values: readonly Value[]): values is readonly MadeObject[] {
+  if (!values.every((value) => value instanceof MadeObject) || new Set(values).size < values.length)
+    return false;
   if (values.some((object) => object.kind !== values[0].kind || object.layouts(out).length !== 1))
     return false;
   return new Set(values.map((object) => signatureOf(object.layouts(out)[0]))).size === 1;

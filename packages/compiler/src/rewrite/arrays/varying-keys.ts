@@ -4,7 +4,7 @@
 import { Unsupported, type Builder } from '../../ir/builder.js';
 import * as ir from '../../ir/index.js';
 import type { Expression } from '../../ir/index.js';
-import { elementsOf, type Made } from '../objects.js';
+import { elementsOf, type MadeObject } from '../objects.js';
 import { binary } from '../operators.js';
 import { Constant, pick, requireNumber, UNDEFINED, type Value } from '../values.js';
 
@@ -28,7 +28,7 @@ export function eachNumber(out: Builder, value: Value, most: number, use: (numbe
 }
 
 /** Gives `use` the field of `object` that `key` names, on a way of its own. */
-function eachName(out: Builder, object: Made, key: Value, use: (name: string) => Value): Value {
+function eachName(out: Builder, object: MadeObject, key: Value, use: (name: string) => Value): Value {
   const names = object.kind === 'object' ? [...object.entries(out).keys()] : [];
   const unknown = new Unsupported('it uses a field that is not a constant');
   if (names.length > MOST_FIELDS) throw unknown;
@@ -42,7 +42,7 @@ function eachName(out: Builder, object: Made, key: Value, use: (name: string) =>
   );
 }
 
-export function readAt(out: Builder, object: Made, key: Value): Value {
+export function readAt(out: Builder, object: MadeObject, key: Value): Value {
   const elements = elementsOf(out, object);
   if (elements === undefined) return eachName(out, object, key, (name) => object.member(out, name));
   const index = requireIndex(out, key, elements.length);
@@ -50,7 +50,7 @@ export function readAt(out: Builder, object: Made, key: Value): Value {
 }
 
 /** It never adds a field. */
-export function writeAt(out: Builder, object: Made, key: Value, value: Value): void {
+export function writeAt(out: Builder, object: MadeObject, key: Value, value: Value): void {
   const elements = elementsOf(out, object);
   if (elements === undefined)
     return void eachName(out, object, key, (name) => (object.set(out, name, value), UNDEFINED));

@@ -10,15 +10,15 @@ import { callOnMade } from '../arrays/made-methods.js';
 import { callOnInert, constructGlobal } from '../built-ins.js';
 import { copyInto, copyOf } from '../copies.js';
 import type { Evaluator } from './evaluator.js';
-import { Captured, Global, lambdaOf, type Frame } from '../functions.js';
-import { Made } from '../objects.js';
+import { Captured, Global, lambdaOf, type VariableScope } from '../functions.js';
+import { MadeObject } from '../objects.js';
 import { Parts } from '../text.js';
 import type { Value } from '../values.js';
 import { construct, initialise } from './classes.js';
 import { keyOf, ownerOf, readMember } from './members.js';
 import { withList } from './spreads.js';
 
-export function evaluateCall(evaluator: Evaluator, node: CallExpression, scope: Frame): Value {
+export function evaluateCall(evaluator: Evaluator, node: CallExpression, scope: VariableScope): Value {
   const { out } = evaluator;
   const { callee } = node;
   const withArguments = (use: (args: readonly Value[]) => Value): Value =>
@@ -39,7 +39,7 @@ export function evaluateCall(evaluator: Evaluator, node: CallExpression, scope: 
   if (node.optional || callee.type === 'ChainExpression') throw new Unsupported('it has an optional call');
   if (callee.type === 'Super') {
     const { owner, receiver } = scope.context;
-    return withArguments((args) => initialise(evaluator, owner, receiver as Made, args, true));
+    return withArguments((args) => initialise(evaluator, owner, receiver as MadeObject, args, true));
   }
   if (callee.type !== 'MemberExpression') return call(evaluator.evaluate(callee, scope));
   const object = ownerOf(evaluator, callee, scope);
@@ -56,7 +56,7 @@ export function evaluateCall(evaluator: Evaluator, node: CallExpression, scope: 
 
 /** Whether `key` may be a function of the program's, or a static one of JavaScript's. */
 function hasOwnMethods(receiver: Value, key: string): boolean {
-  if (receiver instanceof Made) return receiver.kind !== 'array';
+  if (receiver instanceof MadeObject) return receiver.kind !== 'array';
   if (!(receiver instanceof Captured)) return receiver instanceof Global;
   const { closure, slot } = receiver;
   return Boolean(closure.field(slot, key) ?? closure.classOf(slot) ?? receiver.unit);
@@ -68,10 +68,10 @@ function callBuiltInMethod(
   key: string,
   args: readonly Value[],
 ): Value {
-  if (receiver instanceof Made) return callOnMade(out, receiver, key, args, callBack);
+  if (receiver instanceof MadeObject) return callOnMade(out, receiver, key, args, callBack);
   const copy =
     receiver instanceof Captured && cannotSeeArray(key, args[0]) ? receiver.shortList(out) : undefined;
-  if (copy !== undefined) return callOnMade(out, Made.array(out, copy), key, args, callBack);
+  if (copy !== undefined) return callOnMade(out, MadeObject.array(out, copy), key, args, callBack);
   return (
     (receiver instanceof Parts ? callLazily(receiver, key, args, callBack) : undefined) ??
     (key === 'slice' ? sliceOfParts(out, receiver, args) : undefined) ??
@@ -95,7 +95,7 @@ function cannotSeeArray(key: string, callback: Value | undefined): boolean {
   return most !== undefined && params?.every((param, i) => i < most && param.type !== 'RestElement') === true;
 }
 
-export function evaluateNew(evaluator: Evaluator, node: NewExpression, scope: Frame): Value {
+export function evaluateNew(evaluator: Evaluator, node: NewExpression, scope: VariableScope): Value {
   const callee = evaluator.evaluate(node.callee, scope);
   return withList(evaluator, node.arguments, scope, (args) => {
     if (!(callee instanceof Global)) return construct(evaluator, callee, args);

@@ -2,10 +2,10 @@
 import type { BlockStatement } from 'acorn';
 import { Unsupported } from '../../ir/builder.js';
 import { staticKey, type ClassSyntax } from '../../syntax/nodes.js';
-import { Scope } from '../../syntax/scope.js';
+import { LexicalScope } from '../../syntax/scope.js';
 import type { Evaluator } from './evaluator.js';
-import { Captured, type Frame } from '../functions.js';
-import { Made, type InstanceType } from '../objects.js';
+import { Captured, type VariableScope } from '../functions.js';
+import { MadeObject, type InstanceType } from '../objects.js';
 import { UNDEFINED, type Value } from '../values.js';
 
 export function construct(evaluator: Evaluator, type: Value, args: readonly Value[]): Value {
@@ -17,7 +17,7 @@ export function construct(evaluator: Evaluator, type: Value, args: readonly Valu
   const { classes, out } = evaluator;
   const { name } = type.copy;
   if (!classes.has(name)) classes.set(name, instanceTypeOf(evaluator, type));
-  return initialise(evaluator, type, new Made(out, classes.get(name)!), args, false);
+  return initialise(evaluator, type, new MadeObject(out, classes.get(name)!), args, false);
 }
 
 function hasPrivateMembers({ body }: ClassSyntax): boolean {
@@ -42,7 +42,7 @@ function instanceTypeOf(evaluator: Evaluator, type: Captured): InstanceType {
 export function initialise(
   evaluator: Evaluator,
   type: Captured,
-  instance: Made,
+  instance: MadeObject,
   args: readonly Value[],
   isSuperCall: boolean,
 ): Value {
@@ -51,7 +51,7 @@ export function initialise(
   const runsOwn = !isSuperCall && constructor?.owner === type.unit;
   if (!runsOwn && parent !== undefined) initialise(evaluator, parent, instance, args, false);
   if (!runsOwn || parent === undefined) {
-    const scope: Frame = new Scope({ owner: type, receiver: instance });
+    const scope: VariableScope = new LexicalScope({ owner: type, receiver: instance });
     for (const member of (type.unit!.syntax as ClassSyntax).body.body) {
       if (member.type !== 'PropertyDefinition' || member.static) continue;
       const value = member.value ? evaluator.evaluate(member.value, scope) : UNDEFINED;

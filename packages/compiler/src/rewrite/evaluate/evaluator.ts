@@ -8,9 +8,9 @@ import { evaluate } from './expressions.js';
 import { bind } from './patterns.js';
 import { enter, withKnownLengths } from './scopes.js';
 import { execute, type Jumps } from './statements.js';
-import { Global, lambdaOf, type Call, type Frame, type Lambda } from '../functions.js';
+import { Global, lambdaOf, type Call, type VariableScope, type Lambda } from '../functions.js';
 import { callOnMadeArguments } from './made-globals.js';
-import { Made, type InstanceType } from '../objects.js';
+import { MadeObject, type InstanceType } from '../objects.js';
 import { UNDEFINED, type Value } from '../values.js';
 
 const DEEPEST_CALL = 16;
@@ -41,11 +41,11 @@ export class Evaluator {
     });
   }
 
-  evaluate(expression: AnyNode, scope: Frame): Value {
+  evaluate(expression: AnyNode, scope: VariableScope): Value {
     return evaluate(this, expression, scope);
   }
 
-  execute(statement: AnyNode, scope: Frame, jumps: Jumps): Value {
+  execute(statement: AnyNode, scope: VariableScope, jumps: Jumps): Value {
     return execute(this, statement, scope, jumps);
   }
 
@@ -70,7 +70,7 @@ export class Evaluator {
     try {
       for (const [i, param] of syntax.params.entries()) {
         if (param.type === 'RestElement')
-          bind(this, param.argument, Made.array(out, args.slice(i)), scope, true);
+          bind(this, param.argument, MadeObject.array(out, args.slice(i)), scope, true);
         else bind(this, param, args[i] ?? UNDEFINED, scope, true);
       }
       if (body.type !== 'BlockStatement')

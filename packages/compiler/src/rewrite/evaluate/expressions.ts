@@ -5,8 +5,8 @@ import type { Primitive } from '../../ir/index.js';
 import { Pattern } from '../built-ins.js';
 import { copyInto, copyOf, setField } from '../copies.js';
 import type { Evaluator } from './evaluator.js';
-import { Lambda, type Frame } from '../functions.js';
-import { Made } from '../objects.js';
+import { Lambda, type VariableScope } from '../functions.js';
+import { MadeObject } from '../objects.js';
 import { binary, stringOf, unary } from '../operators.js';
 import { Joined } from '../text.js';
 import { Constant, requireNumber, UNDEFINED, type Value } from '../values.js';
@@ -16,11 +16,11 @@ import { targetOf } from './patterns.js';
 import { placing, readVariable, refuse } from './scopes.js';
 import { withList } from './spreads.js';
 
-export function evaluate(evaluator: Evaluator, node: AnyNode, scope: Frame): Value {
+export function evaluate(evaluator: Evaluator, node: AnyNode, scope: VariableScope): Value {
   return placing(node, scope, () => evaluateByType(evaluator, node, scope));
 }
 
-function evaluateByType(evaluator: Evaluator, node: AnyNode, scope: Frame): Value {
+function evaluateByType(evaluator: Evaluator, node: AnyNode, scope: VariableScope): Value {
   const { out } = evaluator;
   const valueOf = (child: AnyNode): Value => evaluate(evaluator, child, scope);
   switch (node.type) {
@@ -41,7 +41,7 @@ function evaluateByType(evaluator: Evaluator, node: AnyNode, scope: Frame): Valu
     case 'FunctionExpression':
       return new Lambda(node, scope);
     case 'ArrayExpression':
-      return withList(evaluator, node.elements, scope, (elements) => Made.array(out, elements), true);
+      return withList(evaluator, node.elements, scope, (elements) => MadeObject.array(out, elements), true);
     case 'ObjectExpression':
       return evaluateObject(evaluator, node, scope);
     case 'ChainExpression': {
@@ -92,7 +92,7 @@ function logical(out: Builder, operator: string, left: Value, right: () => Value
 function evaluateAssignment(
   evaluator: Evaluator,
   node: AssignmentExpression | UpdateExpression,
-  scope: Frame,
+  scope: VariableScope,
 ): Value {
   const { out } = evaluator;
   const target = targetOf(
@@ -115,9 +115,9 @@ function evaluateAssignment(
   return assign(binary(out, operator, target.get(), right()));
 }
 
-function evaluateObject(evaluator: Evaluator, { properties }: ObjectExpression, scope: Frame): Value {
+function evaluateObject(evaluator: Evaluator, { properties }: ObjectExpression, scope: VariableScope): Value {
   const { out } = evaluator;
-  let object: Value = new Made(out, 'object');
+  let object: Value = new MadeObject(out, 'object');
   for (const property of properties) {
     if (property.type === 'SpreadElement') {
       const source = evaluate(evaluator, property.argument, scope);

@@ -6,8 +6,8 @@ import { Unsupported } from '../../ir/builder.js';
 import * as ir from '../../ir/index.js';
 import { childrenOf, isCallable } from '../../syntax/nodes.js';
 import type { Evaluator } from './evaluator.js';
-import { Captured, type Frame } from '../functions.js';
-import { Made, valuesOf } from '../objects.js';
+import { Captured, type VariableScope } from '../functions.js';
+import { MadeObject, valuesOf } from '../objects.js';
 import { repeat } from '../repeat.js';
 import { Constant, UNDEFINED, type ElementLoop, type Value } from '../values.js';
 import { bind } from './patterns.js';
@@ -17,12 +17,12 @@ import type { Jumps } from './statements.js';
 const MOST_TURNS = 256;
 
 /** Writes the body of the loop once. */
-type Turn = (scope: Frame) => void;
+type Turn = (scope: VariableScope) => void;
 
 export function executeLoop(
   evaluator: Evaluator,
   node: ForStatement | WhileStatement | ForInStatement | ForOfStatement,
-  outer: Frame,
+  outer: VariableScope,
   jumps: Jumps,
 ): void {
   const { out } = evaluator;
@@ -42,7 +42,7 @@ export function executeLoop(
 function loopOver(
   evaluator: Evaluator,
   node: ForInStatement | ForOfStatement,
-  outer: Frame,
+  outer: VariableScope,
   turn: Turn,
 ): void {
   const { out } = evaluator;
@@ -57,10 +57,10 @@ function loopOver(
   };
   evaluator.evaluate(node.right, enter(out, node, outer)).each(out, (source) => {
     if (node.type === 'ForInStatement') {
-      if (!(source instanceof Made) || source.kind !== 'object')
+      if (!(source instanceof MadeObject) || source.kind !== 'object')
         throw new Unsupported('it loops over the fields of a record');
       for (const [key] of source.listed(out)) visit(new Constant(key));
-    } else if (source instanceof Made && source.isArray) {
+    } else if (source instanceof MadeObject && source.isArray) {
       // A turn may change the array.
       for (let i = 0; i < source.entries(out).size; i++) {
         if (i === MOST_TURNS) throw new Unsupported('it loops over a long array');
@@ -89,7 +89,7 @@ function makesFunction(node: AnyNode): boolean {
 function loopWhile(
   evaluator: Evaluator,
   node: ForStatement | WhileStatement,
-  outer: Frame,
+  outer: VariableScope,
   jumps: Jumps,
   turn: Turn,
   leave: () => never,

@@ -9,11 +9,11 @@ import { stringOf } from '../operators.js';
 import { Joined, Span } from '../text.js';
 import { copyInto } from '../copies.js';
 import { isFunction, type Call } from '../functions.js';
-import { elementsOf, Made, valuesOf } from '../objects.js';
+import { elementsOf, MadeObject, valuesOf } from '../objects.js';
 import { Choice, Constant, UNDEFINED, type Value } from '../values.js';
 
 function mayBeMade(value: Value | undefined): boolean {
-  return value instanceof Made || (value instanceof Choice && value.options.some(mayBeMade));
+  return value instanceof MadeObject || (value instanceof Choice && value.options.some(mayBeMade));
 }
 
 /** `otherwise` calls the function when the code runs. */
@@ -26,19 +26,20 @@ export function callOnMadeArguments(
 ): Value {
   const [first, ...others] = args;
   if (name === 'Array' && args.length === 1 && first instanceof Constant && typeof first.value === 'number')
-    return Made.array(out, withLength([], first.value));
-  if (name === 'Array.of') return Made.array(out, args);
+    return MadeObject.array(out, withLength([], first.value));
+  if (name === 'Array.of') return MadeObject.array(out, args);
   if (!mayBeMade(first)) return otherwise(args);
   return first.each(
     out,
-    (form) => (form instanceof Made && callOn(out, name, form, others, call)) || otherwise([form, ...others]),
+    (form) =>
+      (form instanceof MadeObject && callOn(out, name, form, others, call)) || otherwise([form, ...others]),
   );
 }
 
 function callOn(
   out: Builder,
   name: string,
-  object: Made,
+  object: MadeObject,
   others: readonly Value[],
   call: Call,
 ): Value | undefined {
@@ -49,7 +50,7 @@ function callOn(
   const listed = (item: (key: Value, value: Value) => Value): Value => {
     // This refuses an array with holes.
     elementsOf(out, object);
-    return Made.array(
+    return MadeObject.array(
       out,
       object.listed(out).map(([key, value]) => item(new Constant(key), value)),
     );
@@ -60,7 +61,7 @@ function callOn(
     case 'Object.values':
       return listed((_, value) => value);
     case 'Object.entries':
-      return listed((key, value) => Made.array(out, [key, value]));
+      return listed((key, value) => MadeObject.array(out, [key, value]));
     case 'Object.fromEntries':
       return fromEntries(out, object);
     case 'JSON.stringify':
@@ -73,7 +74,7 @@ function callOn(
 }
 
 /** Of a list of the input's text and of numbers, as people make keys. One that needs an escape is left to JSON. */
-function stringify(out: Builder, array: Made): Value | undefined {
+function stringify(out: Builder, array: MadeObject): Value | undefined {
   const elements = elementsOf(out, array);
   if (!elements?.every((element) => element instanceof Span || element.type === 'number')) return undefined;
   const pieces = elements.flatMap((element, i) => {
@@ -89,19 +90,19 @@ function stringify(out: Builder, array: Made): Value | undefined {
   return Joined.of([new Constant('['), ...pieces, new Constant(']')]);
 }
 
-function fromEntries(out: Builder, array: Made): Value | undefined {
+function fromEntries(out: Builder, array: MadeObject): Value | undefined {
   const pairs = elementsOf(out, array)?.map((pair) => elementsOf(out, pair));
   if (!pairs?.every((pair) => pair?.[0] instanceof Constant)) return undefined;
   const entries = pairs.map((pair) => [String((pair![0] as Constant).value), pair![1] ?? UNDEFINED] as const);
   // Names that start so stand for private fields.
   if (entries.some(([key]) => key.startsWith('#'))) return undefined;
-  const object = new Made(out, 'object');
+  const object = new MadeObject(out, 'object');
   for (const [key, value] of entries) object.set(out, key, value);
   return object;
 }
 
-function arrayFrom(out: Builder, source: Made, map: Value | undefined, call: Call): Value | undefined {
-  if (source.isArray && map === undefined) return Made.array(out, valuesOf(out, source));
+function arrayFrom(out: Builder, source: MadeObject, map: Value | undefined, call: Call): Value | undefined {
+  if (source.isArray && map === undefined) return MadeObject.array(out, valuesOf(out, source));
   const length = source.member(out, 'length');
   const isCounted = length instanceof Constant && typeof length.value === 'number';
   if (!isCounted || (map !== undefined && !isFunction(map))) return undefined;
@@ -113,5 +114,5 @@ function arrayFrom(out: Builder, source: Made, map: Value | undefined, call: Cal
     const now = source.member(out, 'length');
     return now instanceof Constant && now.value === length.value ? mapped : out.giveUp();
   });
-  return Made.array(out, elements);
+  return MadeObject.array(out, elements);
 }

@@ -7,8 +7,8 @@ import { setLength } from '../arrays/made-methods.js';
 import { readAt, writeAt } from '../arrays/varying-keys.js';
 import { setField } from '../copies.js';
 import type { Evaluator } from './evaluator.js';
-import { Captured, type Frame } from '../functions.js';
-import { Made } from '../objects.js';
+import { Captured, type VariableScope } from '../functions.js';
+import { MadeObject } from '../objects.js';
 import { Constant, dynamicMember, UNDEFINED, type Value } from '../values.js';
 
 /** A string if it is known. */
@@ -17,7 +17,7 @@ export type Key = string | Value;
 export function keyOf(
   evaluator: Evaluator,
   node: { key: AnyNode; computed: boolean } | MemberExpression,
-  scope: Frame,
+  scope: VariableScope,
 ): Key {
   const syntax = 'property' in node ? node.property : node.key;
   const key = staticKey({ key: syntax, computed: node.computed }) ?? evaluator.evaluate(syntax, scope);
@@ -29,7 +29,7 @@ export function keyOf(
 }
 
 /** The `a` of `a.b`. For `a?.b`, the way on which it is nullish has left the chain. */
-export function ownerOf(evaluator: Evaluator, node: MemberExpression, scope: Frame): Value {
+export function ownerOf(evaluator: Evaluator, node: MemberExpression, scope: VariableScope): Value {
   const { out } = evaluator;
   const object = evaluator.evaluate(node.object, scope);
   if (node.optional) out.branch(object.isNullish(out), evaluator.skipChain!, () => UNDEFINED);
@@ -41,20 +41,20 @@ export function readMember(evaluator: Evaluator, object: Value, key: Key): Value
   return object.each(out, (owner) => {
     if (typeof key !== 'string' && owner instanceof Indexed) return owner.elementAt(out, key);
     if (typeof key !== 'string')
-      return owner instanceof Made
+      return owner instanceof MadeObject
         ? readAt(out, owner, key)
         : dynamicMember(out, owner.code(out), key.code(out));
     const method = owner instanceof Captured ? owner.methodOf(out, key) : undefined;
     if (method !== undefined)
       return method.isGetter ? evaluator.call(method.lambda, [], owner) : method.lambda;
-    if (key.startsWith('#') && !(owner instanceof Made)) throw new Unsupported(`it reads ${key}`);
+    if (key.startsWith('#') && !(owner instanceof MadeObject)) throw new Unsupported(`it reads ${key}`);
     return owner.member(out, key);
   });
 }
 
 export function writeMember({ out }: Evaluator, object: Value, key: Key, value: Value): void {
   object.each(out, (owner) => {
-    if (!(owner instanceof Made)) throw new Unsupported('it changes an object that it did not make');
+    if (!(owner instanceof MadeObject)) throw new Unsupported('it changes an object that it did not make');
     if (typeof key !== 'string') writeAt(out, owner, key, value);
     else if (owner.isArray && key === 'length') setLength(out, owner, value);
     else setField(out, owner, key, value);

@@ -4,8 +4,8 @@ import { Unsupported } from '../../ir/builder.js';
 import * as ir from '../../ir/index.js';
 import { restOf } from '../copies.js';
 import type { Evaluator } from './evaluator.js';
-import type { Frame } from '../functions.js';
-import { Made, valuesOf } from '../objects.js';
+import type { VariableScope } from '../functions.js';
+import { MadeObject, valuesOf } from '../objects.js';
 import { binary } from '../operators.js';
 import { Constant, UNDEFINED, type Value } from '../values.js';
 import { keyOf, readMember, writeMember, type Key } from './members.js';
@@ -18,7 +18,12 @@ export interface Target {
 }
 
 /** Evaluates the `a` and `b` of `a[b] = …` now, as JavaScript does before it looks at the value. */
-export function targetOf(evaluator: Evaluator, node: AnyNode, scope: Frame, declares: boolean): Target {
+export function targetOf(
+  evaluator: Evaluator,
+  node: AnyNode,
+  scope: VariableScope,
+  declares: boolean,
+): Target {
   const get = (): Value => evaluator.evaluate(node, scope);
   const placed =
     (set: Target['set']): Target['set'] =>
@@ -60,7 +65,7 @@ export function bind(
   evaluator: Evaluator,
   node: AnyNode,
   value: Value,
-  scope: Frame,
+  scope: VariableScope,
   declares: boolean,
 ): void {
   targetOf(evaluator, node, scope, declares).set(value);
@@ -70,7 +75,7 @@ function bindElements(
   evaluator: Evaluator,
   node: ArrayPattern,
   value: Value,
-  scope: Frame,
+  scope: VariableScope,
   declares: boolean,
 ): void {
   const { out } = evaluator;
@@ -82,8 +87,8 @@ function bindElements(
   });
   const restFrom = (start: number): Value =>
     value.each(out, (array) => {
-      if (!(array instanceof Made)) throw new Unsupported('it has a rest pattern');
-      return Made.array(out, valuesOf(out, array).slice(start));
+      if (!(array instanceof MadeObject)) throw new Unsupported('it has a rest pattern');
+      return MadeObject.array(out, valuesOf(out, array).slice(start));
     });
   for (const [i, element] of node.elements.entries()) {
     if (element === null) continue;
@@ -97,7 +102,7 @@ function bindFields(
   evaluator: Evaluator,
   node: ObjectPattern,
   value: Value,
-  scope: Frame,
+  scope: VariableScope,
   declares: boolean,
 ): void {
   const { out } = evaluator;

@@ -4,12 +4,12 @@ import { Unsupported, type Builder } from '../../ir/builder.js';
 import { mentionedIn } from '../../syntax/bindings.js';
 import { placeOf } from '../../syntax/definition.js';
 import { forEachLength } from '../arrays/lengths.js';
-import { Global, Lambda, type Context, type Frame } from '../functions.js';
-import { Made } from '../objects.js';
+import { Global, Lambda, type Context, type VariableScope } from '../functions.js';
+import { MadeObject } from '../objects.js';
 import { Constant, UNDEFINED, type Value } from '../values.js';
 
 /** The scope that `node` opens. A variable is not in the builder's state until it has a value. */
-export function enter(out: Builder, node: AnyNode, outer: Frame, context?: Context): Frame {
+export function enter(out: Builder, node: AnyNode, outer: VariableScope, context?: Context): VariableScope {
   return outer.enter(
     node,
     (binding, scope) => {
@@ -23,7 +23,7 @@ export function enter(out: Builder, node: AnyNode, outer: Frame, context?: Conte
   );
 }
 
-export function readVariable(out: Builder, identifier: Identifier, scope: Frame): Value {
+export function readVariable(out: Builder, identifier: Identifier, scope: VariableScope): Value {
   const cell = scope.lookUp(identifier);
   if (cell !== undefined) return (out.state.get(cell) as Value | undefined) ?? out.giveUp();
   const { name } = identifier;
@@ -33,7 +33,7 @@ export function readVariable(out: Builder, identifier: Identifier, scope: Frame)
   if (name === 'undefined') return UNDEFINED;
   if (name === 'NaN' || name === 'Infinity') return new Constant(Number(name));
   // Shipped classes ask this whether they are being rebuilt.
-  if (name === '$tsrdd') return new Made(out, 'object', [['blank', new Constant(false)]]);
+  if (name === '$tsrdd') return new MadeObject(out, 'object', [['blank', new Constant(false)]]);
   if (!/^(?:[A-Z]|parse|is|(?:en|de)code)/.test(name) || !(name in globalThis))
     throw new Unsupported(`it uses ${name}`);
   return new Global(name);
@@ -43,7 +43,7 @@ export function writeVariable(
   out: Builder,
   identifier: Identifier,
   value: Value,
-  scope: Frame,
+  scope: VariableScope,
   declares: boolean,
 ): void {
   const cell = scope.lookUp(identifier);
@@ -54,7 +54,12 @@ export function writeVariable(
 }
 
 /** Calls `write` once for each length that the arrays which `node` names may have. */
-export function withKnownLengths(out: Builder, node: AnyNode, scope: Frame, write: () => Value): Value {
+export function withKnownLengths(
+  out: Builder,
+  node: AnyNode,
+  scope: VariableScope,
+  write: () => Value,
+): Value {
   const cells = mentionedIn(node).flatMap((binding) => scope.cellOf(binding) ?? []);
   return forEachLength(out, cells, write);
 }
@@ -63,7 +68,7 @@ export function withKnownLengths(out: Builder, node: AnyNode, scope: Frame, writ
 class Placed extends Unsupported {}
 
 /** Adds the place of `node` to any obstacle that `action` meets, unless that has one. */
-export function placing<T>(node: AnyNode, scope: Frame, action: () => T): T {
+export function placing<T>(node: AnyNode, scope: VariableScope, action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -72,6 +77,6 @@ export function placing<T>(node: AnyNode, scope: Frame, action: () => T): T {
   }
 }
 
-export function refuse(node: AnyNode, { context }: Frame, reason: string): never {
+export function refuse(node: AnyNode, { context }: VariableScope, reason: string): never {
   throw new Placed(`${reason} at ${placeOf(context.owner.unit!.code, node)}`);
 }

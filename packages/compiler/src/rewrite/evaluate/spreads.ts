@@ -2,8 +2,8 @@ import type { AnyNode } from 'acorn';
 import { Unsupported } from '../../ir/builder.js';
 import { Indexed } from '../arrays/indexed.js';
 import type { Evaluator } from './evaluator.js';
-import { Captured, type Frame } from '../functions.js';
-import { Made, valuesOf } from '../objects.js';
+import { Captured, type VariableScope } from '../functions.js';
+import { MadeObject, valuesOf } from '../objects.js';
 import type { Value } from '../values.js';
 import { refuse } from './scopes.js';
 
@@ -14,7 +14,7 @@ import { refuse } from './scopes.js';
 export function withList(
   evaluator: Evaluator,
   nodes: readonly (AnyNode | null)[],
-  scope: Frame,
+  scope: VariableScope,
   use: (values: readonly Value[]) => Value,
   isArray = false,
 ): Value {
@@ -28,7 +28,7 @@ export function withList(
     }
     return evaluator.evaluate(node.argument, scope).each(out, (list) => {
       if (isArray && nodes.length === 1 && list instanceof Indexed) return list.copy(out);
-      const isMade = list instanceof Made && list.isArray;
+      const isMade = list instanceof MadeObject && list.isArray;
       const spread = isMade
         ? valuesOf(out, list)
         : list instanceof Captured

@@ -1,6 +1,6 @@
 import type { AnyNode, SwitchStatement } from 'acorn';
 import type { Evaluator } from './evaluator.js';
-import type { Frame } from '../functions.js';
+import type { VariableScope } from '../functions.js';
 import { binary } from '../operators.js';
 import { UNDEFINED, type Value } from '../values.js';
 import { executeLoop } from './loops.js';
@@ -15,7 +15,7 @@ export interface Jumps {
 }
 
 /** It gives undefined, so that it can be one way of a branch. */
-export function execute(evaluator: Evaluator, node: AnyNode, outer: Frame, jumps: Jumps): Value {
+export function execute(evaluator: Evaluator, node: AnyNode, outer: VariableScope, jumps: Jumps): Value {
   const { out } = evaluator;
   if (node.type === 'BlockStatement') {
     const scope = enter(out, node, outer);
@@ -28,7 +28,7 @@ export function execute(evaluator: Evaluator, node: AnyNode, outer: Frame, jumps
   });
 }
 
-function executeOnce(evaluator: Evaluator, node: AnyNode, scope: Frame, jumps: Jumps): void {
+function executeOnce(evaluator: Evaluator, node: AnyNode, scope: VariableScope, jumps: Jumps): void {
   const { out } = evaluator;
   const valueOf = (child: AnyNode): Value => evaluator.evaluate(child, scope);
   switch (node.type) {
@@ -70,7 +70,12 @@ function executeOnce(evaluator: Evaluator, node: AnyNode, scope: Frame, jumps: J
   }
 }
 
-function executeSwitch(evaluator: Evaluator, node: SwitchStatement, outer: Frame, jumps: Jumps): void {
+function executeSwitch(
+  evaluator: Evaluator,
+  node: SwitchStatement,
+  outer: VariableScope,
+  jumps: Jumps,
+): void {
   const { out } = evaluator;
   const { cases } = node;
   const subject = evaluator.evaluate(node.discriminant, outer);

@@ -2,7 +2,7 @@
 import type { Slot } from '@tsrdd/closure';
 import type { Unit } from '../../syntax/closure.js';
 import type { Callable } from '../../syntax/nodes.js';
-import type { Scope } from '../../syntax/scope.js';
+import type { LexicalScope } from '../../syntax/scope.js';
 import { FieldUses } from './field-uses.js';
 import { EACH, Needs } from './needs.js';
 
@@ -10,7 +10,7 @@ import { EACH, Needs } from './needs.js';
 export class Unsure extends Error {}
 
 /** What is known of one of the user's variables. */
-export interface Cell {
+export interface VariableFacts {
   /** Undefined until its declaration is met. */
   value?: Value;
   /** It is assigned to, or read before its declaration, so what it holds is not followed. */
@@ -25,9 +25,9 @@ export interface Context {
   readonly returns: Possibility[];
 }
 
-export type Frame = Scope<Cell, Context>;
+export type FactScope = LexicalScope<VariableFacts, Context>;
 
-export interface Made {
+export interface MadeObjectFact {
   readonly kind: 'made';
   readonly fields: Map<string, Value>;
   /** The arguments whose fields were spread into it. */
@@ -40,8 +40,8 @@ export interface Made {
 export type Possibility =
   | { readonly kind: 'argument'; readonly index: number; readonly path: readonly string[] }
   /** An object that the function made. Whatever is put in it later has escaped. */
-  | Made
-  | { readonly kind: 'function'; readonly syntax: Callable; readonly scope: Frame }
+  | MadeObjectFact
+  | { readonly kind: 'function'; readonly syntax: Callable; readonly scope: FactScope }
   | { readonly kind: 'captured'; readonly slot: Slot }
   | { readonly kind: 'global'; readonly name: string }
   | { readonly kind: 'constant'; readonly value: unknown }
@@ -57,7 +57,7 @@ export const GLOBAL_OBJECT: Value = [{ kind: 'global', name: 'globalThis' }];
 export const SHARED: Value = [{ kind: 'shared' }];
 export const ESCAPED: Value = [{ kind: 'escaped' }];
 
-export function partsOf({ fields, bases = [] }: Made): Value[] {
+export function partsOf({ fields, bases = [] }: MadeObjectFact): Value[] {
   return [...fields.values(), bases];
 }
 

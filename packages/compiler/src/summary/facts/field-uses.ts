@@ -1,4 +1,4 @@
-import type { Cell, Possibility, Value } from './facts.js';
+import type { VariableFacts, Possibility, Value } from './facts.js';
 
 export interface FieldAccess {
   readonly owner: Value;
@@ -7,7 +7,7 @@ export interface FieldAccess {
 
 interface FieldRead extends FieldAccess {
   /** The variable that takes it out of an object's rest. If that is never used, the field is only being dropped. */
-  variable?: Cell;
+  variable?: VariableFacts;
 }
 
 /** How a function names fields, from which a misspelt one can be told. Nothing is compiled from this. */

@@ -11,8 +11,8 @@ import {
   PRIMITIVE,
   UNDEFINED,
   Unsure,
-  type Frame,
-  type Made,
+  type FactScope,
+  type MadeObjectFact,
   type Possibility,
   type Value,
 } from '../facts/facts.js';
@@ -34,7 +34,7 @@ const UNKNOWN_ARGUMENTS: Arguments = { values: [], rest: ESCAPED };
 export function evaluateArguments(
   interpreter: Interpreter,
   nodes: readonly (AnyNode | null)[],
-  scope: Frame,
+  scope: FactScope,
 ): Arguments {
   const values: Value[] = [];
   let rest = UNDEFINED;
@@ -49,7 +49,7 @@ export function evaluateArguments(
   return { values, rest };
 }
 
-export function evaluateCall(interpreter: Interpreter, node: CallExpression, scope: Frame): Value {
+export function evaluateCall(interpreter: Interpreter, node: CallExpression, scope: FactScope): Value {
   const { callee } = node;
   const reason = describe(callee, scope, 'it is passed to');
   if (callee.type === 'Super') {
@@ -97,7 +97,7 @@ function assignToNew(
   interpreter: Interpreter,
   sources: readonly Value[],
   node: AnyNode,
-  scope: Frame,
+  scope: FactScope,
 ): Value {
   const { facts } = interpreter;
   for (const source of sources) facts.testPrototypeField(source);
@@ -140,7 +140,7 @@ export function call(
 export function invoke(
   interpreter: Interpreter,
   syntax: Callable,
-  outer: Frame,
+  outer: FactScope,
   receiver: Value,
   args: Arguments,
 ): Value {
@@ -221,7 +221,7 @@ function initialise(interpreter: Interpreter, type: Unit, instance: Value, args:
   const scope = topScope(type, instance);
   for (const member of (type.syntax as ClassSyntax).body.body) {
     if (member.type !== 'PropertyDefinition' || member.static) continue;
-    const { type: own } = instance[0] as Made;
+    const { type: own } = instance[0] as MadeObjectFact;
     if (own === undefined || interpreter.closure.method(own, staticKey(member)!) !== null)
       throw new Unsure(describe(member, scope, 'a method may be replaced by'));
     if (member.value)

@@ -2,16 +2,16 @@
 import type { Slot } from '@tsrdd/closure';
 import type { Method, Unit } from '../../syntax/closure.js';
 import { isCallable } from '../../syntax/nodes.js';
-import { Scope } from '../../syntax/scope.js';
+import { LexicalScope } from '../../syntax/scope.js';
 import { isFixedGlobal } from '../facts/built-ins.js';
-import { GLOBAL_OBJECT, SHARED, UNDEFINED, type Frame, type Value } from '../facts/facts.js';
+import { GLOBAL_OBJECT, SHARED, UNDEFINED, type FactScope, type Value } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 
 const MOST_NAMES = 16;
 
 /** The scope around a captured function or class. */
-export function topScope(unit: Unit, receiver = GLOBAL_OBJECT): Frame {
-  return new Scope({ unit, receiver, returns: [] });
+export function topScope(unit: Unit, receiver = GLOBAL_OBJECT): FactScope {
+  return new LexicalScope({ unit, receiver, returns: [] });
 }
 
 export function valueOfGlobal({ facts }: Interpreter, name: string): Value {

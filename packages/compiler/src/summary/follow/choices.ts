@@ -1,6 +1,6 @@
 // Conditions. Both branches are followed, but `FieldUses` is told which fields stand in for others, and which are never read.
 import type { AnyNode, ConditionalExpression, IfStatement, LogicalExpression } from 'acorn';
-import type { Frame, Value } from '../facts/facts.js';
+import type { FactScope, Value } from '../facts/facts.js';
 import { namesIn } from '../facts/field-uses.js';
 import type { Interpreter } from './interpreter.js';
 
@@ -8,7 +8,7 @@ import type { Interpreter } from './interpreter.js';
 export function followChoice(
   interpreter: Interpreter,
   { test, consequent, alternate }: ConditionalExpression | IfStatement,
-  scope: Frame,
+  scope: FactScope,
   follow: (branch: AnyNode) => void,
 ): void {
   const { fieldUses } = interpreter.facts;
@@ -19,7 +19,7 @@ export function followChoice(
   fieldUses.fallBack(ifFalse, ifTrue);
 }
 
-export function evaluateLogical(interpreter: Interpreter, node: LogicalExpression, scope: Frame): Value {
+export function evaluateLogical(interpreter: Interpreter, node: LogicalExpression, scope: FactScope): Value {
   const { facts } = interpreter;
   const left = interpreter.evaluate(node.left, scope);
   facts.testPresence(left);
@@ -31,7 +31,7 @@ export function evaluateLogical(interpreter: Interpreter, node: LogicalExpressio
 }
 
 /** Gives the outcome of `test`, if that is always the same. */
-function followTest(interpreter: Interpreter, test: AnyNode, scope: Frame): boolean | undefined {
+function followTest(interpreter: Interpreter, test: AnyNode, scope: FactScope): boolean | undefined {
   if (test.type === 'UnaryExpression' && test.operator === '!') {
     const truth = followTest(interpreter, test.argument, scope);
     return truth === undefined ? truth : !truth;

@@ -6,8 +6,8 @@ import {
   PRIMITIVE,
   UNDEFINED,
   Unsure,
-  type Frame,
-  type Made,
+  type FactScope,
+  type MadeObjectFact,
   type Value,
 } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
@@ -19,7 +19,7 @@ import { describe, lookUp } from './scopes.js';
 
 const MOST_STEPS = 20_000;
 
-export function evaluate(interpreter: Interpreter, node: AnyNode, scope: Frame): Value {
+export function evaluate(interpreter: Interpreter, node: AnyNode, scope: FactScope): Value {
   if (++interpreter.steps > MOST_STEPS) throw new Unsure('the function and its helpers are too long');
   const { facts } = interpreter;
   const valueOf = (child: AnyNode): Value => evaluate(interpreter, child, scope);
@@ -118,7 +118,7 @@ export function evaluate(interpreter: Interpreter, node: AnyNode, scope: Frame):
   }
 }
 
-function evaluateObject(interpreter: Interpreter, node: ObjectExpression, scope: Frame): Made {
+function evaluateObject(interpreter: Interpreter, node: ObjectExpression, scope: FactScope): MadeObjectFact {
   const object = emptyCopy();
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {

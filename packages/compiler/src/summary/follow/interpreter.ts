@@ -2,7 +2,7 @@
 import type { AnyNode } from 'acorn';
 import type { Closure } from '../../syntax/closure.js';
 import type { Callable } from '../../syntax/nodes.js';
-import { Facts, GLOBAL_OBJECT, UNDEFINED, type Frame, type Value } from '../facts/facts.js';
+import { Facts, GLOBAL_OBJECT, UNDEFINED, type FactScope, type Value } from '../facts/facts.js';
 import { call, followEscaped, invoke, type Arguments } from './calls.js';
 import { valueOfSlot } from './captures.js';
 import { evaluate } from './expressions.js';
@@ -37,11 +37,11 @@ export class Interpreter {
     );
   }
 
-  evaluate(expression: AnyNode, scope: Frame): Value {
+  evaluate(expression: AnyNode, scope: FactScope): Value {
     return evaluate(this, expression, scope);
   }
 
-  execute(statement: AnyNode, scope: Frame): void {
+  execute(statement: AnyNode, scope: FactScope): void {
     execute(this, statement, scope);
   }
 
@@ -51,7 +51,7 @@ export class Interpreter {
   }
 
   /** Follows a call of one of the program's functions. */
-  invoke(syntax: Callable, outer: Frame, receiver: Value, args: Arguments): Value {
+  invoke(syntax: Callable, outer: FactScope, receiver: Value, args: Arguments): Value {
     return invoke(this, syntax, outer, receiver, args);
   }
 }

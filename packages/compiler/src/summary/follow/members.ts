@@ -1,16 +1,27 @@
 // `a.b` and `a[b]`.
 import type { AnyNode, MemberExpression } from 'acorn';
 import { staticMember } from '../../syntax/nodes.js';
-import { ESCAPED, PRIMITIVE, type Frame, type Made, type Possibility, type Value } from '../facts/facts.js';
+import {
+  ESCAPED,
+  PRIMITIVE,
+  type FactScope,
+  type MadeObjectFact,
+  type Possibility,
+  type Value,
+} from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 import { capturedMember, valueOfMethod, withinCaptures } from './captures.js';
 import { describe } from './scopes.js';
 
-export function keyOf(interpreter: Interpreter, node: MemberExpression, scope: Frame): string | undefined {
+export function keyOf(
+  interpreter: Interpreter,
+  node: MemberExpression,
+  scope: FactScope,
+): string | undefined {
   return staticMember(node) ?? computedKey(interpreter, node.property, scope);
 }
 
-export function computedKey(interpreter: Interpreter, node: AnyNode, scope: Frame): string | undefined {
+export function computedKey(interpreter: Interpreter, node: AnyNode, scope: FactScope): string | undefined {
   const key = interpreter.evaluate(node, scope);
   interpreter.facts.read(key, describe(node, scope, 'it names a field in'));
   return key.length === 1 && key[0].kind === 'constant' ? String(key[0].value) : undefined;
@@ -21,7 +32,7 @@ export function readMember(
   object: Value,
   key: string | undefined,
   node: AnyNode,
-  scope: Frame,
+  scope: FactScope,
 ): Value {
   const { fieldUses } = interpreter.facts;
   if (key !== undefined) fieldUses.reads.push({ owner: object, name: key });
@@ -34,7 +45,7 @@ function memberOf(
   object: Value,
   key: string | undefined,
   node: AnyNode,
-  scope: Frame,
+  scope: FactScope,
 ): Value {
   const { facts } = interpreter;
   facts.test(object);
@@ -72,7 +83,7 @@ function memberOf(
 }
 
 /** An object that others are copied into. */
-type Copy = Made & { readonly bases: Possibility[] };
+type Copy = MadeObjectFact & { readonly bases: Possibility[] };
 
 export function emptyCopy(): Copy {
   return { kind: 'made', fields: new Map(), bases: [] };
@@ -84,7 +95,7 @@ export function copyInto(
   copy: Copy,
   source: Value,
   node: AnyNode,
-  scope: Frame,
+  scope: FactScope,
 ): void {
   const { facts } = interpreter;
   const others = source.filter(({ kind }) => kind !== 'argument');

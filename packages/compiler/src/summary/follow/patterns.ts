@@ -1,7 +1,7 @@
 // Declarations, assignments and destructuring.
 import type { AnyNode } from 'acorn';
 import { staticKey } from '../../syntax/nodes.js';
-import { GLOBAL_OBJECT, made, SHARED, Unsure, type Frame, type Value } from '../facts/facts.js';
+import { GLOBAL_OBJECT, made, SHARED, Unsure, type FactScope, type Value } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 import { computedKey, copyInto, emptyCopy, keyOf, readMember } from './members.js';
 import { describe } from './scopes.js';
@@ -11,7 +11,7 @@ export function bind(
   interpreter: Interpreter,
   target: AnyNode,
   value: Value,
-  scope: Frame,
+  scope: FactScope,
   declares: boolean,
 ): void {
   const { facts } = interpreter;

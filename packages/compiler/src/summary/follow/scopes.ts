@@ -8,14 +8,14 @@ import {
   UNDEFINED,
   Unsure,
   type Context,
-  type Frame,
+  type FactScope,
   type Value,
 } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 import { valueOfGlobal, valueOfSlot } from './captures.js';
 
 /** The scope that `node` opens. */
-export function enter(node: AnyNode, outer: Frame, context?: Context): Frame {
+export function enter(node: AnyNode, outer: FactScope, context?: Context): FactScope {
   return outer.enter(
     node,
     ({ kind, syntax, isAssigned }, scope) => ({
@@ -26,7 +26,7 @@ export function enter(node: AnyNode, outer: Frame, context?: Context): Frame {
   );
 }
 
-export function lookUp(interpreter: Interpreter, identifier: Identifier, scope: Frame): Value {
+export function lookUp(interpreter: Interpreter, identifier: Identifier, scope: FactScope): Value {
   const cell = scope.lookUp(identifier);
   if (cell !== undefined) {
     cell.isUsed = true;
@@ -43,6 +43,6 @@ export function lookUp(interpreter: Interpreter, identifier: Identifier, scope: 
   return name === 'NaN' || name === 'Infinity' ? PRIMITIVE : valueOfGlobal(interpreter, name);
 }
 
-export function describe(node: AnyNode, { context: { unit } }: Frame, what: string): string {
+export function describe(node: AnyNode, { context: { unit } }: FactScope, what: string): string {
   return `${what} ${excerptOf(unit.code, node)} at ${placeOf(unit.code, node)}`;
 }

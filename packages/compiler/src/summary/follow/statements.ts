@@ -1,14 +1,14 @@
 import type { AnyNode, ForInStatement, ForOfStatement } from 'acorn';
 import { varsIn } from '../../syntax/bindings.js';
 import { childrenOf } from '../../syntax/nodes.js';
-import { ESCAPED, PRIMITIVE, UNDEFINED, type Frame } from '../facts/facts.js';
+import { ESCAPED, PRIMITIVE, UNDEFINED, type FactScope } from '../facts/facts.js';
 import type { Interpreter } from './interpreter.js';
 import { namesOf } from './captures.js';
 import { followChoice } from './choices.js';
 import { bind } from './patterns.js';
 import { describe, enter } from './scopes.js';
 
-export function execute(interpreter: Interpreter, node: AnyNode, scope: Frame): void {
+export function execute(interpreter: Interpreter, node: AnyNode, scope: FactScope): void {
   const { facts } = interpreter;
   switch (node.type) {
     case 'BlockStatement':
@@ -74,7 +74,7 @@ function executeBlock(
   interpreter: Interpreter,
   node: AnyNode,
   statements: readonly AnyNode[],
-  outer: Frame,
+  outer: FactScope,
 ): void {
   const scope = enter(node, outer);
   for (const statement of statements) {
@@ -85,7 +85,7 @@ function executeBlock(
   }
 }
 
-function loopOver(interpreter: Interpreter, node: ForInStatement | ForOfStatement, scope: Frame): void {
+function loopOver(interpreter: Interpreter, node: ForInStatement | ForOfStatement, scope: FactScope): void {
   const { facts } = interpreter;
   const { left } = node;
   const declares = left.type === 'VariableDeclaration';

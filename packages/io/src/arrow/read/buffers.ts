@@ -4,7 +4,7 @@ import { BodyCompressionMethod, CompressionType } from '@uwdata/flechette/src/co
 import { Damage } from '../../bytes/byte-reader.js';
 import { decodeLz4Frame } from '../../codecs/lz4-frame.js';
 import { decodeZstd } from '../../parquet/format/decompression.js';
-import { Refusal, unknownFeature } from '../../parquet/read/faults.js';
+import { UnreadableColumn, unknownFeature } from '../../parquet/read/faults.js';
 import type { ArrowBuffer } from './arrays.js';
 import type { Message } from './messages.js';
 import { Window } from './window.js';
@@ -29,7 +29,7 @@ async function decompress(stored: Buffer, { codec, method }: BodyCompression): P
   if (length === 0n) return bytes.subarray(0, 0);
   if (length < 0) throw new Damage(`a buffer claims a size of ${length}`);
   if (length > MAX_DECOMPRESSED)
-    throw new Refusal(
+    throw new UnreadableColumn(
       `has a compressed buffer of ${length} bytes, and the most is ${MAX_DECOMPRESSED}`,
       'LIMIT_EXCEEDED',
     );

@@ -5,7 +5,7 @@ import { Damage } from '../../bytes/byte-reader.js';
 import { asBuffer } from '../../bytes/byte-writer.js';
 import type { ColumnType } from '../../parquet/read/column-types.js';
 import { int64At } from '../../parquet/read/decimals.js';
-import { Refusal } from '../../parquet/read/faults.js';
+import { UnreadableColumn } from '../../parquet/read/faults.js';
 import type { Leaf } from '../../parquet/read/schema.js';
 import { Stored } from '../../parquet/read/stored.js';
 import { nulls, type Vector } from '../../parquet/read/vectors.js';
@@ -65,7 +65,8 @@ async function bytesOf(array: ArrowArray, from: number, to: number): Promise<Sto
   const offsets = await offsetsOf(array, from, to);
   const [first, last] = [offsets[0], offsets[to - from]];
   const bytes = await array.buffers[2].slice(first, last);
-  if (bytes.length > MAX_RANGE) throw new Refusal('has more than 2 GB in a few rows', 'LIMIT_EXCEEDED');
+  if (bytes.length > MAX_RANGE)
+    throw new UnreadableColumn('has more than 2 GB in a few rows', 'LIMIT_EXCEEDED');
   const bounds = new Int32Array(2 * (to - from));
   for (let i = 0; i < to - from; i++) {
     bounds[2 * i] = offsets[i] - first;
@@ -110,7 +111,7 @@ async function viewsOf(
     parts.push(await buffers[2 + buffer].slice(range.start, range.end));
     range.shift = size - range.start;
     size += range.end - range.start;
-    if (size > MAX_RANGE) throw new Refusal('has more than 2 GB in a few rows', 'LIMIT_EXCEEDED');
+    if (size > MAX_RANGE) throw new UnreadableColumn('has more than 2 GB in a few rows', 'LIMIT_EXCEEDED');
   }
   for (const { slot, buffer, start, end } of outside) {
     const { shift } = ranges.get(buffer)!;

@@ -2,7 +2,7 @@
 import type { DataType, Field as ArrowField } from '@uwdata/flechette';
 import { DateUnit, Precision, Type } from '@uwdata/flechette/src/constants.js';
 import { Damage } from '../../bytes/byte-reader.js';
-import { Refusal } from '../../parquet/read/faults.js';
+import { UnreadableColumn } from '../../parquet/read/faults.js';
 import type { Annotation, Field, Group, Leaf, SchemaNode } from '../../parquet/read/schema.js';
 
 type Storage = Pick<Leaf, 'physical' | 'width' | 'annotation'>;
@@ -93,7 +93,7 @@ export function schemaOf(fields: readonly ArrowField[]): Group {
     const named = members.map((field): Field => {
       const name = field.name ?? '';
       const inner = depth === 0 ? name : `${path}.${name}`;
-      if (names.has(name)) throw new Refusal(`has two columns named ${inner}`);
+      if (names.has(name)) throw new UnreadableColumn(`has two columns named ${inner}`);
       names.add(name);
       return [name, nodeOf(field, inner, depth + 1)];
     });
@@ -101,7 +101,8 @@ export function schemaOf(fields: readonly ArrowField[]): Group {
   };
   const nodeOf = (field: ArrowField, path: string, depth: number): SchemaNode => {
     const { type, metadata } = field;
-    if (depth > MAX_DEPTH) throw new Refusal(`is nested more than ${MAX_DEPTH} deep`, 'LIMIT_EXCEEDED');
+    if (depth > MAX_DEPTH)
+      throw new UnreadableColumn(`is nested more than ${MAX_DEPTH} deep`, 'LIMIT_EXCEEDED');
     if (type.typeId === Type.NONE) throw new Damage(`the column ${path} has no type`);
     if (type.typeId === Type.Dictionary) return nodeOf({ ...field, type: type.dictionary }, path, depth);
     if (type.typeId === Type.RunEndEncoded) return nodeOf(type.children[1], path, depth + 1);

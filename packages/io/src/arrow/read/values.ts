@@ -3,7 +3,7 @@ import type { DictionaryType, IntType } from '@uwdata/flechette';
 import { Type } from '@uwdata/flechette/src/constants.js';
 import { Damage } from '../../bytes/byte-reader.js';
 import type { ColumnType } from '../../parquet/read/column-types.js';
-import { Refusal } from '../../parquet/read/faults.js';
+import { UnreadableColumn } from '../../parquet/read/faults.js';
 import { objectBuilder, type BuildObjects } from '../../parquet/read/objects.js';
 import type { Collection, Field, Group, Leaf, SchemaNode } from '../../parquet/read/schema.js';
 import { nulls, type Vector } from '../../parquet/read/vectors.js';
@@ -16,8 +16,11 @@ const MAX_SLOTS = 2 ** 25;
 /** A dictionary's arrays: the first, and those that were added to it. */
 export type Dictionary = ArrowArray[];
 
-function tooMany(): Refusal {
-  return new Refusal(`has more than ${MAX_SLOTS} values in a dictionary, or in a few rows`, 'LIMIT_EXCEEDED');
+function tooMany(): UnreadableColumn {
+  return new UnreadableColumn(
+    `has more than ${MAX_SLOTS} values in a dictionary, or in a few rows`,
+    'LIMIT_EXCEEDED',
+  );
 }
 
 /** Rows that share an entry of a dictionary, a run or a list's items each get their own. */

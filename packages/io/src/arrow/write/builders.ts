@@ -1,8 +1,8 @@
 // Gathers records into the arrays of one batch.
 import type { ParquetColumn, ParquetFields, ParquetScalar } from '@tsrdd/api/internal';
 import { ByteWriter } from '@tsrdd/records';
-import type { Fitting } from '../../parquet/write/fitting.js';
-import { putUtf8, scalarOf, type Cell } from '../../parquet/write/scalars.js';
+import type { SchemaCheck } from '../../parquet/write/schema-check.js';
+import { putUtf8, scalarOf, type StoredScalar } from '../../parquet/write/scalars.js';
 
 /** Bits, from the least significant. */
 class Bitmap {
@@ -97,7 +97,7 @@ function putDecimal(out: ByteWriter, cell: number | bigint): void {
   out.view.setBigInt64(at + 8, BigInt(cell) >> 64n, true);
 }
 
-function bytesContents(cellOf: (value: unknown) => Cell): Contents {
+function bytesContents(cellOf: (value: unknown) => StoredScalar): Contents {
   const [offsets, data] = [new Offsets(), new ByteWriter(16)];
   return {
     add(value) {
@@ -113,10 +113,10 @@ function bytesContents(cellOf: (value: unknown) => Cell): Contents {
 }
 
 export class BuilderMaker {
-  readonly #fitting: Fitting;
+  readonly #fitting: SchemaCheck;
   readonly #rounds: boolean;
 
-  constructor(fitting: Fitting, rounds: boolean) {
+  constructor(fitting: SchemaCheck, rounds: boolean) {
     this.#fitting = fitting;
     this.#rounds = rounds;
   }
@@ -161,7 +161,7 @@ export class BuilderMaker {
 
   #scalar(name: ParquetScalar, label: string): Contents {
     const scalar = scalarOf(name, this.#rounds);
-    const cellOf = (value: unknown): Cell => this.#fitting.cell(label, value, scalar);
+    const cellOf = (value: unknown): StoredScalar => this.#fitting.cell(label, value, scalar);
     if (name === 'null')
       return { add: (value) => (value === null || cellOf(value), 1), drain: () => undefined };
     if (scalar.physical === 'BYTE_ARRAY') return bytesContents(cellOf);

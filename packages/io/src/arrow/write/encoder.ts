@@ -17,7 +17,7 @@ import { encodeSchema } from '@uwdata/flechette/src/encode/schema.js';
 import { Sink } from '@uwdata/flechette/src/encode/sink.js';
 import { encodeLz4Frame } from '../../codecs/lz4-frame.js';
 import { loadPageCodec } from '../../parquet/format/compression.js';
-import { Fitting } from '../../parquet/write/fitting.js';
+import { SchemaCheck } from '../../parquet/write/schema-check.js';
 import { rowOf } from '../../parquet/write/records.js';
 import { BuilderMaker, type ArrayBuilder } from './builders.js';
 import { arrowFields } from './fields.js';
@@ -78,7 +78,7 @@ export class Encoder {
   ) {
     this.#builder = new Builder(Object.assign(new Sink(), { write: output }));
     this.#schema = { fields: arrowFields(schema) };
-    this.#rows = new BuilderMaker(new Fitting('Arrow', maxValueSize), round).struct(schema, 'record');
+    this.#rows = new BuilderMaker(new SchemaCheck('Arrow', maxValueSize), round).struct(schema, 'record');
     this.#compressor = compressor;
   }
 

@@ -3,7 +3,7 @@ import type { ParquetColumn, ParquetFields, ParquetScalar } from '@tsrdd/api/int
 import type { DataType, Field } from '@uwdata/flechette';
 import { TimeUnit } from '@uwdata/flechette/src/constants.js';
 import * as types from '@uwdata/flechette/src/data-types.js';
-import { checkName } from '../../parquet/write/fitting.js';
+import { checkName } from '../../parquet/write/schema-check.js';
 import { scalarOf } from '../../parquet/write/scalars.js';
 
 const SCALARS: Readonly<Record<Exclude<ParquetScalar, `decimal${string}`>, DataType>> = {

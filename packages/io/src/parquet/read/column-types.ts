@@ -6,7 +6,7 @@ import { Damage } from '../../bytes/byte-reader.js';
 import type { ColumnInfo } from '../../read/request.js';
 import type { InputFile } from '../../read/input-file.js';
 import { decimalNumberAt, decimalTextAt, EXACT_SCALE, int64At } from './decimals.js';
-import { Refusal, unknownFeature } from './faults.js';
+import { UnreadableColumn, unknownFeature } from './faults.js';
 import type { Leaf } from './schema.js';
 import type { Stored } from './stored.js';
 import {
@@ -119,8 +119,8 @@ function uuidAt({ bytes }: Stored, index: number): string {
 }
 
 function bytesType(isText: boolean, { width }: Leaf, { limits: { maxRecordSize } }: InputFile): ColumnType {
-  const tooLarge = (): Refusal =>
-    new Refusal(`has a value larger than maxRecordSize (${maxRecordSize} bytes)`, 'LIMIT_EXCEEDED');
+  const tooLarge = (): UnreadableColumn =>
+    new UnreadableColumn(`has a value larger than maxRecordSize (${maxRecordSize} bytes)`, 'LIMIT_EXCEEDED');
   const textAt = (stored: Stored, index: number): string => {
     const start = stored.startOf(index);
     const end = stored.endOf(index);
@@ -158,7 +158,7 @@ function integerType({ physical, annotation, path }: Leaf, asBigints: boolean): 
   const type = integers((stored, i) => {
     const value = int64At(stored.view, 8 * i) * factor;
     if (value >= least && value <= Number.MAX_SAFE_INTEGER) return value;
-    throw new Refusal(
+    throw new UnreadableColumn(
       `has ${exact(stored, i)}, which a number may not hold exactly. Pass bigints: true, or bigints: ['${path}']`,
     );
   });
@@ -174,7 +174,7 @@ function inMicroseconds(counts: ColumnType): ColumnType {
   const at: At = (stored, index) => {
     const time = (counts.at(stored, index) as bigint) * factor;
     if (time % 1000n === 0n) return time / 1000n;
-    throw new Refusal("has digits below a microsecond, which its table's type lacks");
+    throw new UnreadableColumn("has digits below a microsecond, which its table's type lacks");
   };
   return counts.name === 'microseconds' ? counts : { ...counts, name: 'microseconds', at };
 }

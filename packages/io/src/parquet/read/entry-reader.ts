@@ -19,7 +19,7 @@ const NO_PAGE: Page = { isDictionary: false, entries: 0, encoding: 'PLAIN', valu
 const { kernels } = anyKernels();
 
 /** A place within a page. */
-export interface Place {
+export interface PagePosition {
   left: number;
   /** Of the next value, if they are not in the dictionary. */
   position: number;
@@ -27,7 +27,7 @@ export interface Place {
   indices: HybridReader | undefined;
 }
 
-function copyOf({ left, position, definitions, indices }: Place): Place {
+function copyOf({ left, position, definitions, indices }: PagePosition): PagePosition {
   return { left, position, definitions: definitions?.copy(), indices: indices?.copy() };
 }
 
@@ -54,7 +54,7 @@ export class EntryReader {
   readonly #window: Region;
   #dictionary: ValueStore | undefined;
   #chunkLeft = 0;
-  #place: Place = { left: 0, position: 0, definitions: undefined, indices: undefined };
+  #place: PagePosition = { left: 0, position: 0, definitions: undefined, indices: undefined };
   /** The page is large, and has more values than `store`. */
   #hasMore = false;
 
@@ -105,11 +105,11 @@ export class EntryReader {
   }
 
   /** It is valid until `advance`. */
-  get place(): Place {
+  get place(): PagePosition {
     return copyOf(this.#place);
   }
 
-  set place(place: Place) {
+  set place(place: PagePosition) {
     this.#place = copyOf(place);
   }
 

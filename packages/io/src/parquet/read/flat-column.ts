@@ -3,7 +3,7 @@ import { BATCH_ROWS } from '@tsrdd/records';
 import type { Decompressor } from '../format/decompression.js';
 import type { ColumnType } from './column-types.js';
 import type { Column, Entries } from './column.js';
-import { EntryReader, type Place } from './entry-reader.js';
+import { EntryReader, type PagePosition } from './entry-reader.js';
 import type { Fetcher, Decoding } from './fetcher.js';
 import { FlatValues } from './flat-values.js';
 import type { Chunk } from './row-groups.js';
@@ -14,7 +14,7 @@ const NO_REPETITIONS = new Int32Array(BATCH_ROWS);
 /** A column that is in no list, read from its pages. */
 export class FlatColumn extends FlatValues implements Column {
   readonly #reader: EntryReader;
-  #place: Place | undefined;
+  #place: PagePosition | undefined;
 
   constructor(leaf: Leaf, type: ColumnType, fetcher: Fetcher, regions: Regions, capacity: number) {
     const reader = new EntryReader(leaf, type, fetcher, regions, capacity);

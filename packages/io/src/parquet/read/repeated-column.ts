@@ -4,7 +4,7 @@ import { Damage } from '../../bytes/byte-reader.js';
 import type { Decompressor } from '../format/decompression.js';
 import type { ColumnType } from './column-types.js';
 import type { Column, Entries } from './column.js';
-import { EntryReader, tooDeep, type Place } from './entry-reader.js';
+import { EntryReader, tooDeep, type PagePosition } from './entry-reader.js';
 import type { Fetcher, Decoding } from './fetcher.js';
 import type { Picks } from './picks.js';
 import type { Chunk } from './row-groups.js';
@@ -39,7 +39,7 @@ export class RepeatedColumn implements Column {
   #definitions = new Int32Array(0);
   #repetitions = new Int32Array(0);
   readonly #values: unknown[] = [null];
-  #marked: { place: Place; next: number } | undefined;
+  #marked: { place: PagePosition; next: number } | undefined;
 
   constructor(leaf: Leaf, type: ColumnType, fetcher: Fetcher, regions: Regions, mostAhead: number) {
     this.leaf = leaf;

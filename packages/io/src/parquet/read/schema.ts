@@ -2,7 +2,7 @@
 import type { ParquetType } from 'hyparquet';
 import { Damage } from '../../bytes/byte-reader.js';
 import type { SchemaElement, TimeType, TimeUnit } from '../format/thrift.js';
-import { Refusal } from './faults.js';
+import { UnreadableColumn } from './faults.js';
 
 export type DurationUnit = 'seconds' | TimeUnit;
 
@@ -131,7 +131,8 @@ function annotationOf({ element, notes, type = '' }: Branch): Annotation {
 function treeOf(elements: readonly SchemaElement[], notes: readonly ColumnNotes[]): Branch {
   let [next, columns] = [0, 0];
   const take = (depth: number): Branch => {
-    if (depth > MAX_DEPTH) throw new Refusal(`is nested more than ${MAX_DEPTH} deep`, 'LIMIT_EXCEEDED');
+    if (depth > MAX_DEPTH)
+      throw new UnreadableColumn(`is nested more than ${MAX_DEPTH} deep`, 'LIMIT_EXCEEDED');
     const element = elements.at(next++);
     if (element === undefined) throw new Damage('the schema ends too early');
     if (element.name === undefined) throw new Damage('a column has no name');
@@ -175,7 +176,7 @@ function groupOf(children: readonly Branch[], path: string, levels: Levels): Gro
   const names = new Set<string>();
   const fields = children.map((child): Field => {
     const childPath = path === '' ? child.name : `${path}.${child.name}`;
-    if (names.has(child.name)) throw new Refusal(`has two columns named ${childPath}`);
+    if (names.has(child.name)) throw new UnreadableColumn(`has two columns named ${childPath}`);
     names.add(child.name);
     return [child.name, nodeOf(child, childPath, levels)];
   });

@@ -1,5 +1,5 @@
 import { Damage } from '../../bytes/byte-reader.js';
-import { Refusal } from './faults.js';
+import { UnreadableColumn } from './faults.js';
 
 /** A page is decoded whole, so this bounds what a small file can make a worker hold. */
 const MAX_PAGE_SIZE = 1024 ** 3;
@@ -36,5 +36,8 @@ export class Stored {
 export function checkPageSize(size: number): number {
   if (!(size >= 0)) throw new Damage(`a page claims a size of ${size}`);
   if (size <= MAX_PAGE_SIZE) return size;
-  throw new Refusal(`has a page of ${size} bytes, and the most is ${MAX_PAGE_SIZE}`, 'LIMIT_EXCEEDED');
+  throw new UnreadableColumn(
+    `has a page of ${size} bytes, and the most is ${MAX_PAGE_SIZE}`,
+    'LIMIT_EXCEEDED',
+  );
 }

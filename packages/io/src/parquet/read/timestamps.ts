@@ -1,6 +1,6 @@
 import type { TimeUnit } from '../format/thrift.js';
 import { int64At } from './decimals.js';
-import { Refusal } from './faults.js';
+import { UnreadableColumn } from './faults.js';
 import type { Stored } from './stored.js';
 
 /** Reads a time in milliseconds. */
@@ -13,7 +13,7 @@ const PER_MILLISECOND = { milliseconds: 1, microseconds: 1e3, nanoseconds: 1e6 }
 
 function checked(time: number): number {
   if (Math.abs(time) <= LAST_DATE) return time;
-  throw new Refusal("has a time that is beyond a Date's range. Pass timestamps: 'bigint'");
+  throw new UnreadableColumn("has a time that is beyond a Date's range. Pass timestamps: 'bigint'");
 }
 
 export const dateAt: TimeAt = ({ view }, index) => checked(view.getInt32(4 * index, true) * DAY);

@@ -5,7 +5,7 @@ import { SIGNED_BYTE_ORDER } from '@tsrdd/kernels/writing';
 import type { ByteWriter } from '@tsrdd/records';
 import type { ConvertedType, ParquetType } from 'hyparquet';
 import type { FileMetaData, SchemaElement } from '../format/thrift.js';
-import { putInt32, putInt64, scalarOf, type Cell, type Scalar } from './scalars.js';
+import { putInt32, putInt64, scalarOf, type StoredScalar, type Scalar } from './scalars.js';
 
 /** Plain data. A path is the JSON of the names that lead to a field, as tsrdd lays out lists and maps. */
 export interface Declared {
@@ -61,7 +61,7 @@ function storageOf(scalar: Scalar, element: SchemaElement): Partial<Scalar> {
   const isSame = type === scalar.physical && (type !== 'FIXED_LEN_BYTE_ARRAY' || typeLength === scalar.width);
   if (isSame) return narrowed(element);
   if (type === 'INT96') {
-    const cellOf = (value: unknown): Cell | undefined => {
+    const cellOf = (value: unknown): StoredScalar | undefined => {
       if (typeof value === 'bigint') return scalar.cellOf(value) === undefined ? undefined : value;
       return value instanceof Date && !Number.isNaN(value.getTime())
         ? BigInt(value.getTime()) * 1_000_000n

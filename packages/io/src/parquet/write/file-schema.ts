@@ -11,7 +11,7 @@ import {
 import type { FieldRepetitionType, ParquetType } from 'hyparquet';
 import type { SchemaElement } from '../format/thrift.js';
 import { declaredScalar, type Declared } from './declared.js';
-import { checkName } from './fitting.js';
+import { checkName } from './schema-check.js';
 import { scalarOf, type Scalar } from './scalars.js';
 
 /** A primitive column. */

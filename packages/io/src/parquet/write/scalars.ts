@@ -7,7 +7,7 @@ import { isWellFormed } from '../../bytes/byte-writer.js';
 import type { LogicalType, TimeUnit } from '../format/thrift.js';
 
 /** A value as it is stored. */
-export type Cell = number | bigint | string | Uint8Array;
+export type StoredScalar = number | bigint | string | Uint8Array;
 
 export interface Scalar {
   readonly physical: ParquetType;
@@ -24,7 +24,7 @@ export interface Scalar {
   /** Completes "which is not": what the column holds. */
   readonly holds: string;
   /** Undefined unless the column holds `value` exactly. */
-  cellOf(value: unknown): Cell | undefined;
+  cellOf(value: unknown): StoredScalar | undefined;
   /** Appends a cell in the PLAIN encoding, though a boolean takes a byte. */
   put(out: ByteWriter, cell: never): void;
 }
@@ -101,8 +101,8 @@ function integerOf(value: unknown, least: number, bound: number): number | bigin
   return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
 }
 
-const int32Of = (value: unknown): Cell | undefined => integerOf(value, -(2 ** 31), 2 ** 31);
-const int64Of = (value: unknown): Cell | undefined => integerOf(value, -(2 ** 63), 2 ** 63);
+const int32Of = (value: unknown): StoredScalar | undefined => integerOf(value, -(2 ** 31), 2 ** 31);
+const int64Of = (value: unknown): StoredScalar | undefined => integerOf(value, -(2 ** 63), 2 ** 63);
 
 function timestamp(unit: TimeUnit, perMillisecond: bigint, converted?: ConvertedType): Scalar {
   return {

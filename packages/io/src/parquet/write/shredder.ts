@@ -2,7 +2,7 @@
 import { entryHeader } from '@tsrdd/kernels/writing';
 import type { ByteWriter } from '@tsrdd/records';
 import type { Collection, Field, FileSchema, Group } from './file-schema.js';
-import { Fitting } from './fitting.js';
+import { SchemaCheck } from './schema-check.js';
 import { rowOf } from './records.js';
 import { putInt32, type Scalar } from './scalars.js';
 
@@ -16,10 +16,10 @@ function writeNulls(out: ByteWriter, { first, end }: Field, repetition: number, 
 
 export class Shredder {
   readonly #writeRow: Write;
-  readonly #fitting: Fitting;
+  readonly #fitting: SchemaCheck;
 
   constructor(schema: FileSchema, maxValueSize: number) {
-    this.#fitting = new Fitting('Parquet', maxValueSize);
+    this.#fitting = new SchemaCheck('Parquet', maxValueSize);
     this.#writeRow = this.#group(schema.row, 'record');
   }
 

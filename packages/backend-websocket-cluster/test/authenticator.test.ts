@@ -6,7 +6,7 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { Channel } from '../src/wire/channel.js';
 import { CloseCode } from '../src/wire/close-codes.js';
 import { dial, RefusedError } from '../src/wire/dial.js';
-import { Door, type StrangerLimits } from '../src/wire/door.js';
+import { Authenticator, type StrangerLimits } from '../src/wire/authenticator.js';
 import { makeGreeting, makeHello, VERSION } from '../src/wire/handshake.js';
 import { text } from '../src/wire/shapes.js';
 
@@ -14,10 +14,10 @@ const ip = '127.0.0.1';
 const PATIENT = 100_000;
 const credentials = { role: 'driver', driver: 'ab'.repeat(16), key: 'the right key' } as const;
 
-async function openDoor(limits: Partial<StrangerLimits> = {}) {
+async function openServer(limits: Partial<StrangerLimits> = {}) {
   const admitted: WebSocket[] = [];
   const refusals: string[] = [];
-  const door = new Door(
+  const authenticator = new Authenticator(
     createServer(),
     {
       keyOf: () => credentials.key,
@@ -26,9 +26,9 @@ async function openDoor(limits: Partial<StrangerLimits> = {}) {
     },
     { count: 100, bytes: 16_384, milliseconds: PATIENT, ...limits },
   );
-  const port = await door.listen(ip, 0);
+  const port = await authenticator.listen(ip, 0);
   onTestFinished(() => {
-    door.close();
+    authenticator.close();
     for (const socket of admitted) socket.terminate();
   });
   const url = `ws://${ip}:${port}`;
@@ -65,15 +65,15 @@ async function impostor(greeting: Buffer) {
 }
 
 test('only the right key is admitted', async () => {
-  const door = await openDoor();
-  await expect(door.dial('another')).rejects.toThrow(/refused the token/);
-  expect([door.admitted.length, door.refusals]).toEqual([0, ['wrong token']]);
-  await door.dial();
-  expect(door.admitted).toHaveLength(1);
+  const authenticator = await openServer();
+  await expect(authenticator.dial('another')).rejects.toThrow(/refused the token/);
+  expect([authenticator.admitted.length, authenticator.refusals]).toEqual([0, ['wrong token']]);
+  await authenticator.dial();
+  expect(authenticator.admitted).toHaveLength(1);
 });
 
 test('a hello cannot be replayed on another connection', async () => {
-  const { url, admitted } = await openDoor();
+  const { url, admitted } = await openServer();
   const [first, second] = [await greeted(url), await greeted(url)];
   const hello = makeHello(first.greeting, credentials, credentials.key);
   first.socket.send(hello);
@@ -95,13 +95,13 @@ test('another version is refused on both sides, by name', async () => {
   await expect(dialling).rejects.toThrow(RefusedError);
   await expect(dialling).rejects.toThrow(`protocol version 99/9.9.9, and this driver ${VERSION}`);
 
-  const { socket, closed } = await greeted((await openDoor()).url);
+  const { socket, closed } = await greeted((await openServer()).url);
   socket.send(other);
   expect(await closed).toBe(CloseCode.wrongVersion);
 });
 
 test('requests with an Origin are refused', async () => {
-  const { url, port } = await openDoor();
+  const { url, port } = await openServer();
   const origin = 'https://example.com';
   const [error] = await once(new WebSocket(url, { origin }), 'error');
   expect(error.message).toMatch(/403/);
@@ -110,33 +110,37 @@ test('requests with an Origin are refused', async () => {
 });
 
 test('a stranger is limited in size', async () => {
-  const door = await openDoor();
-  const { socket, closed } = await greeted(door.url);
+  const authenticator = await openServer();
+  const { socket, closed } = await greeted(authenticator.url);
   socket.send(Buffer.alloc(20_000), { fin: false });
   await closed;
-  expect(door.refusals).toEqual(['it sent too much unauthenticated']);
+  expect(authenticator.refusals).toEqual(['it sent too much unauthenticated']);
 });
 
 test('a stranger is limited in time', async () => {
-  const door = await openDoor({ milliseconds: 50 });
-  await once(connect(door.port, ip).resume(), 'close');
-  expect(door.refusals).toEqual(['it did not authenticate in time']);
+  const authenticator = await openServer({ milliseconds: 50 });
+  await once(connect(authenticator.port, ip).resume(), 'close');
+  expect(authenticator.refusals).toEqual(['it did not authenticate in time']);
 });
 
 test('strangers are limited in number, and neither lock out nor displace a caller with the key', async () => {
-  const door = await openDoor({ count: 2 });
-  const earlier = await door.dial();
-  const strangers = [await greeted(door.url), await greeted(door.url), await greeted(door.url)];
-  await door.dial();
+  const authenticator = await openServer({ count: 2 });
+  const earlier = await authenticator.dial();
+  const strangers = [
+    await greeted(authenticator.url),
+    await greeted(authenticator.url),
+    await greeted(authenticator.url),
+  ];
+  await authenticator.dial();
   await Promise.all([strangers[0].closed, strangers[1].closed]);
   expect([strangers[2].socket.readyState, earlier.readyState]).toEqual([WebSocket.OPEN, WebSocket.OPEN]);
 });
 
 test('a malformed frame closes that connection and no other', async () => {
-  const door = await openDoor();
-  const [faulty, sound] = [await door.dial(), await door.dial()];
+  const authenticator = await openServer();
+  const [faulty, sound] = [await authenticator.dial(), await authenticator.dial()];
   const received: string[] = [];
-  for (const socket of door.admitted)
+  for (const socket of authenticator.admitted)
     new Channel(socket, text, { message: (message) => received.push(message), closed() {} });
 
   faulty.send(Buffer.from('not a frame'));
@@ -146,17 +150,20 @@ test('a malformed frame closes that connection and no other', async () => {
 });
 
 test('a sender is held back while its receiver does not read', async () => {
-  const door = await openDoor();
-  const socket = await door.dial();
+  const authenticator = await openServer();
+  const socket = await authenticator.dial();
   const sender = new Channel(socket, text, { message() {}, closed() {} });
   const arrived = new Promise<number>((resolve) => {
-    new Channel(door.admitted[0], text, { message: (_, [part]) => resolve(part.length), closed() {} });
+    new Channel(authenticator.admitted[0], text, {
+      message: (_, [part]) => resolve(part.length),
+      closed() {},
+    });
   });
-  door.admitted[0].pause();
+  authenticator.admitted[0].pause();
   sender.send('large', [Buffer.alloc(64 << 20)]);
   await vi.waitFor(() => expect(socket.bufferedAmount).toBeGreaterThan(0), PATIENT);
   expect(socket.bufferedAmount).toBeLessThan(4 << 20);
-  door.admitted[0].resume();
+  authenticator.admitted[0].resume();
   await sender.drained();
   expect(await arrived).toBe(64 << 20);
 });

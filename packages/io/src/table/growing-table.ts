@@ -9,7 +9,7 @@ import { isKeyFolder, visible } from '../read/directories.js';
 import { InputFile } from '../read/input-file.js';
 import { inventoriesOf, manifestWith, type Inventory, type Manifests } from '../read/manifest.js';
 
-export class Table {
+export class GrowingTable {
   readonly store: Store;
   readonly directory: string;
   readonly #limits: Limits;

@@ -14,7 +14,7 @@ import {
 } from './handshake.js';
 import { WebSocketServer, type WebSocket } from './libraries.js';
 
-export interface DoorKeeper {
+export interface AuthenticatorOwner {
   /** What `caller` must prove. */
   keyOf(caller: Caller): string;
   /** Takes over an authenticated connection. The caller speaks first. */
@@ -36,9 +36,9 @@ const STRANGER_LIMITS: StrangerLimits = { count: 256, bytes: 16_384, millisecond
 const KEEP_ALIVE_DELAY = 20_000;
 
 /** Guards an HTTP or HTTPS server: only connections that prove a key get past it. */
-export class Door {
+export class Authenticator {
   readonly #server: Server;
-  readonly #keeper: DoorKeeper;
+  readonly #owner: AuthenticatorOwner;
   readonly #limits: StrangerLimits;
   /** Oldest first, by `endsOf`, which a TLS socket shares with the TCP socket under it. */
   readonly #strangers = new Map<string, { readonly transport: Socket; readonly timer: NodeJS.Timeout }>();
@@ -49,9 +49,9 @@ export class Door {
     maxPayload: MAX_FRAME_SIZE,
   });
 
-  constructor(server: Server, keeper: DoorKeeper, limits = STRANGER_LIMITS) {
+  constructor(server: Server, owner: AuthenticatorOwner, limits = STRANGER_LIMITS) {
     this.#server = server;
-    this.#keeper = keeper;
+    this.#owner = owner;
     this.#limits = limits;
     server.on('connection', (transport) => this.#watch(transport));
     server.on('request', (request, response) => this.#answer(request, response));
@@ -62,11 +62,11 @@ export class Door {
   async listen(ip: string, port: number): Promise<number> {
     await once(this.#server.listen(port, ip), 'listening');
     // Failing to accept one connection, for want of descriptors, is no reason to stop.
-    this.#server.on('error', (error) => this.#keeper.refused?.(error.message, 'unknown'));
+    this.#server.on('error', (error) => this.#owner.refused?.(error.message, 'unknown'));
     return (this.#server.address() as AddressInfo).port;
   }
 
-  /** Admitted connections are their keeper's to close. */
+  /** Admitted connections are their owner's to close. */
   close(): void {
     this.#server.close();
     for (const ends of this.#strangers.keys()) this.#forget(ends)?.destroy();
@@ -96,7 +96,7 @@ export class Door {
   #expel(ends: string, reason: string): void {
     const transport = this.#forget(ends);
     if (transport === undefined) return;
-    this.#keeper.refused?.(reason, addressOf(transport));
+    this.#owner.refused?.(reason, addressOf(transport));
     transport.destroy();
   }
 
@@ -105,7 +105,7 @@ export class Door {
       ? [403, 'forbidden']
       : request.url?.split('?')[0] !== '/healthz'
         ? [404, 'not found']
-        : this.#keeper.isHealthy?.() === false
+        : this.#owner.isHealthy?.() === false
           ? [503, 'draining']
           : [200, 'ok'];
     response.writeHead(status, { 'content-type': 'text/plain', connection: 'close' }).end(`${body}\n`);
@@ -115,7 +115,7 @@ export class Door {
     const [ends, from] = [endsOf(transport), addressOf(transport)];
     transport.on('error', () => transport.destroy());
     if (isFromBrowser(request)) {
-      this.#keeper.refused?.('it came from a browser', from);
+      this.#owner.refused?.('it came from a browser', from);
       transport.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => transport.destroy());
       return;
     }
@@ -131,14 +131,14 @@ export class Door {
         const caller = this.#authenticate(socket, greeting, hello, from);
         if (caller === undefined || this.#forget(ends) === undefined) return;
         transport.off('data', limitSize);
-        this.#keeper.admit(socket, caller, from);
+        this.#owner.admit(socket, caller, from);
       });
     });
   }
 
   #authenticate(socket: WebSocket, greeting: Buffer, hello: Buffer, from: string): Caller | undefined {
     const refuse = (code: number, reason: string): undefined => {
-      this.#keeper.refused?.(reason, from);
+      this.#owner.refused?.(reason, from);
       closeSocket(socket, code, reason);
       return undefined;
     };
@@ -146,7 +146,7 @@ export class Door {
     if (version !== undefined && version !== VERSION)
       return refuse(CloseCode.wrongVersion, `wrong protocol version ${version}`);
     if (version === undefined || caller === undefined) return refuse(CloseCode.malformed, 'malformed hello');
-    const key = this.#keeper.keyOf(caller);
+    const key = this.#owner.keyOf(caller);
     if (!isHelloProved(greeting, hello, key)) return refuse(CloseCode.wrongToken, 'wrong token');
     socket.send(makeAnswer(greeting, hello, key));
     return caller;

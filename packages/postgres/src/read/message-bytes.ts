@@ -4,7 +4,7 @@ const SHORTEST_SLICE = 13;
 const MOST_SHARED = 1 << 18;
 
 /** Some bytes from the server. */
-export class Input {
+export class MessageBytes {
   readonly bytes: Buffer;
   readonly view: DataView;
   #latin1: string | undefined;

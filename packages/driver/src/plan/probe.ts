@@ -6,7 +6,7 @@ import { planStage } from './stages.js';
 import type { Vertex } from './vertex.js';
 
 /** The records of each of `partitions`, for the planner's own use: `maxResultSize` does not apply. */
-export async function survey<T = unknown>(
+export async function probe<T = unknown>(
   engine: Engine,
   job: Job,
   vertex: Vertex,
@@ -16,7 +16,7 @@ export async function survey<T = unknown>(
   await provideFields(engine, job, vertex);
   const plan = await planStage(engine, job, vertex, { kind: 'result', maxBytes: Infinity, site });
   const results = new Map<number, T[]>();
-  await engine.scheduler.run(job, { ...plan, isSurvey: true }, partitions, (partition, blocks) => {
+  await engine.scheduler.run(job, { ...plan, isProbe: true }, partitions, (partition, blocks) => {
     results.set(partition, engine.decodeRecords(blocks));
   });
   return partitions.map((partition) => results.get(partition)!);

@@ -14,16 +14,16 @@ export interface Visit {
   readonly key?: unknown;
 }
 
-export type Trail = Pick<Visit, 'from' | 'edge' | 'key'>;
+export type Path = Pick<Visit, 'from' | 'edge' | 'key'>;
 
 /** Thrown inside the walk. `problem` follows the name of the value: "is a Promise". */
-export class Refusal extends Error {
-  readonly trail: Trail;
+export class ShipError extends Error {
+  readonly path: Path;
   readonly fix: string;
 
-  constructor(trail: Trail, problem: string, fix: string) {
+  constructor(path: Path, problem: string, fix: string) {
     super(problem);
-    this.trail = trail;
+    this.path = path;
     this.fix = fix;
   }
 }
@@ -36,9 +36,9 @@ const MAX_STEPS = 12;
 const IMPORT_OBJECT = /^(?:__vi(?:te_ssr)?_import_\d+__|import_\w+)\./;
 
 /** The steps from the root, such as `['helper', 'options.sockets[0]']`. */
-export function stepsOf(trail: Trail): string[] {
-  const edges: Trail[] = [];
-  for (let at: Trail | undefined = trail; at && at.edge !== 'root'; at = at.from) edges.push(at);
+export function stepsOf(path: Path): string[] {
+  const edges: Path[] = [];
+  for (let at: Path | undefined = path; at && at.edge !== 'root'; at = at.from) edges.push(at);
   const kept =
     edges.length > MAX_STEPS ? edges.toSpliced(MAX_STEPS / 2, edges.length - MAX_STEPS, SKIPPED) : edges;
   const steps: string[] = [];
@@ -49,7 +49,7 @@ export function stepsOf(trail: Trail): string[] {
   return steps.map((step) => step.replace(IMPORT_OBJECT, '').replace(/^\./, ''));
 }
 
-const SKIPPED: Trail = { edge: 'part', key: '…' };
+const SKIPPED: Path = { edge: 'part', key: '…' };
 
 function access(edge: Edge, key: unknown): string {
   if (edge === 'entry') return `.get(${describe(key, 1)})`;
@@ -62,10 +62,10 @@ export function withArticle(noun: string): string {
   return `${/^(?:[AEIO]|U(?!R|int))/i.test(noun) ? 'an' : 'a'} ${noun}`;
 }
 
-export function explain(refusal: Refusal, origin: Origin, subject: string): TsrddError {
-  const steps = stepsOf(refusal.trail);
+export function explain(refusal: ShipError, origin: Origin, subject: string): TsrddError {
+  const steps = stepsOf(refusal.path);
   const last = steps.at(-1);
-  const isWords = refusal.trail.edge === 'part';
+  const isWords = refusal.path.edge === 'part';
   const name = last === undefined ? 'it' : isWords ? last : `\`${last}\``;
   const lines = [
     `${origin.operation} at ${origin.callSite} cannot ship its ${subject}: ${name} ${refusal.message}.`,

@@ -11,7 +11,7 @@ import { sample, type Row, type Sample } from './sample.js';
 import { OUTLINED_CELLS } from './scanning.js';
 
 /** What the top of a file says about the rest. */
-export interface Table {
+export interface CsvHead {
   readonly dialect: Dialect;
   /** The lines before the first row of data. */
   readonly preamble: number;
@@ -161,7 +161,7 @@ export async function findTable(
   text: TextFile,
   source: CsvSource,
   own?: Provenance,
-): Promise<Table | undefined> {
+): Promise<CsvHead | undefined> {
   const reading = choose((await sample(text, source, own)).map(readingOf), source.padRows === true);
   const { dialect, skipped, rows } = reading;
   const { header = true } = source;

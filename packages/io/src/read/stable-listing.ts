@@ -10,7 +10,7 @@ const MOST_TRIES = 25;
 
 export type FindStore = (path: string) => Promise<Store>;
 
-export interface Snapshot<F> {
+export interface StableListing<F> {
   readonly files: F[];
   /** The stores as the listing saw them, for reading what lies beside the files. */
   readonly viewOf: FindStore;
@@ -24,7 +24,7 @@ export async function listPinned<F extends Status>(
   findStore: FindStore,
   warn: ((message: string) => void) | undefined,
   list: (viewOf: FindStore) => Promise<readonly F[]>,
-): Promise<Snapshot<F>> {
+): Promise<StableListing<F>> {
   for (let tries = 1; tries <= MOST_TRIES; tries++) {
     const views = new Map<string | undefined, WholeView>();
     const viewOf: FindStore = async (path) => {

@@ -13,16 +13,16 @@ export interface NamedStage {
 }
 
 /** The records of a shuffle, or of one partition of a cache. It lasts through recomputations that give the same. */
-export class Edition {
-  /** The editions that its tasks read. */
-  readonly sources: Set<Edition>;
+export class OutputVersion {
+  /** The versions that its tasks read. */
+  readonly sources: Set<OutputVersion>;
   wasRead = false;
   /** The stage that changed it, or something that it came from. */
   outdatedBy: NamedStage | undefined;
   /** By bucket. Kept only if readers verify their inputs. */
   #sums: Map<number, number> | undefined;
 
-  constructor(sources?: Iterable<Edition>) {
+  constructor(sources?: Iterable<OutputVersion>) {
     this.sources = new Set(sources);
   }
 
@@ -40,21 +40,25 @@ export class Edition {
   }
 }
 
-/** Marks `changed`, and whatever came of it among `editions` and their sources. */
-export function outdate(changed: Edition, culprit: NamedStage, editions: Iterable<Edition>): void {
-  const readers = new Map<Edition, Edition[]>();
+/** Marks `changed`, and whatever came of it among `versions` and their sources. */
+export function outdate(
+  changed: OutputVersion,
+  culprit: NamedStage,
+  versions: Iterable<OutputVersion>,
+): void {
+  const readers = new Map<OutputVersion, OutputVersion[]>();
   // Both sets grow while they are walked.
-  const all = new Set(editions);
-  for (const edition of all) {
-    for (const source of edition.sources) {
+  const all = new Set(versions);
+  for (const version of all) {
+    for (const source of version.sources) {
       all.add(source);
-      if (!readers.get(source)?.push(edition)) readers.set(source, [edition]);
+      if (!readers.get(source)?.push(version)) readers.set(source, [version]);
     }
   }
   const outdated = new Set([changed]);
-  for (const edition of outdated) {
-    edition.outdatedBy = culprit;
-    for (const reader of readers.get(edition) ?? []) outdated.add(reader);
+  for (const version of outdated) {
+    version.outdatedBy = culprit;
+    for (const reader of readers.get(version) ?? []) outdated.add(reader);
   }
 }
 
@@ -69,18 +73,18 @@ export class OutdatedResults extends TsrddError {
   }
 }
 
-/** The editions behind the results that an action has received. */
+/** The versions behind the results that an action has received. */
 export class Deliveries {
-  readonly #editions = new Set<Edition>();
+  readonly #versions = new Set<OutputVersion>();
   #changes = 0;
 
   /** Throws if earlier results cannot stand beside this one. `changes` counts the calls of `outdate` so far. */
-  add(editions: readonly Edition[], changes: number): void {
+  add(versions: readonly OutputVersion[], changes: number): void {
     if (changes !== this.#changes) {
-      for (const { outdatedBy } of this.#editions)
+      for (const { outdatedBy } of this.#versions)
         if (outdatedBy !== undefined) throw new OutdatedResults(outdatedBy);
       this.#changes = changes;
     }
-    for (const edition of editions) this.#editions.add(edition);
+    for (const version of versions) this.#versions.add(version);
   }
 }

@@ -4,7 +4,7 @@ import { describe, describeRecord } from '@tsrdd/api/internal';
 import { isWellFormed } from '../../bytes/byte-writer.js';
 import { isTypedList } from '../../write/typed-list.js';
 import { isGroup } from './records.js';
-import type { Cell, Scalar } from './scalars.js';
+import type { StoredScalar, Scalar } from './scalars.js';
 
 export function checkName(name: string): string {
   if (isWellFormed(name)) return name;
@@ -15,7 +15,7 @@ export function checkName(name: string): string {
 }
 
 /** Each method takes the `label` by which a user knows the place of a value. */
-export class Fitting {
+export class SchemaCheck {
   readonly #format: string;
   readonly #maxValueSize: number;
 
@@ -32,7 +32,7 @@ export class Fitting {
     );
   }
 
-  cell(label: string, value: unknown, scalar: Scalar): Cell {
+  cell(label: string, value: unknown, scalar: Scalar): StoredScalar {
     const cell = scalar.cellOf(value);
     if (cell === undefined) throw this.misfit(label, value, scalar.holds);
     const most = this.#maxValueSize;

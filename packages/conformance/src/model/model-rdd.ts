@@ -3,15 +3,15 @@
 import type { Partitioner } from '@tsrdd/api';
 
 /** The model's RDD: every record, computed at once. */
-export interface Table<T = unknown> {
+export interface ModelRdd<T = unknown> {
   readonly partitions: readonly (readonly T[])[];
   readonly partitioner?: Partitioner;
 }
 
 export type Pair = readonly [key: unknown, value: unknown];
-export type Pairs = Table<Pair>;
+export type Pairs = ModelRdd<Pair>;
 export type Fn<R = unknown> = (...args: unknown[]) => R;
-export type Part = number | Partitioner | undefined;
+export type PartArgument = number | Partitioner | undefined;
 
 export function times<T>(count: number, make: (index: number) => T): T[] {
   return Array.from({ length: count }, (_, index) => make(index));
@@ -23,17 +23,23 @@ export function slices<T>(items: readonly T[], n: number): T[][] {
   return times(n, (i) => items.slice(edge(i), edge(i + 1)));
 }
 
-export function recordsOf<T>(table: Table<T>): T[] {
+export function recordsOf<T>(table: ModelRdd<T>): T[] {
   return table.partitions.flat();
 }
 
 /** Transforms each partition, and drops the partitioner. */
-export function each<T, U>(table: Table<T>, fn: (records: readonly T[], index: number) => U[]): Table<U> {
+export function each<T, U>(
+  table: ModelRdd<T>,
+  fn: (records: readonly T[], index: number) => U[],
+): ModelRdd<U> {
   return { partitions: table.partitions.map((records, index) => fn(records, index)) };
 }
 
 /** Transforms each partition, and keeps the partitioner. */
-export function within<T, U>(table: Table<T>, fn: (records: readonly T[], index: number) => U[]): Table<U> {
+export function within<T, U>(
+  table: ModelRdd<T>,
+  fn: (records: readonly T[], index: number) => U[],
+): ModelRdd<U> {
   return { ...each(table, fn), partitioner: table.partitioner };
 }
 

@@ -6,25 +6,25 @@ import { partsOf, type Selection } from '../table/selection.js';
 import type { Table } from '../table/table.js';
 import type { Claim } from '../task/budget.js';
 import type { TaskContext } from '../task/task-context.js';
-import { PickedRows, type Contest } from './picked-rows.js';
+import { PickedRows, type PickRule } from './picked-rows.js';
 
 /**
  * Finds each key's winner within the budget. Over that, the winners so far go to disk, and the remaining rows after
- * them. Each share then has a tournament of its own, in which the function sees the calls that it would have in memory.
+ * them. Each share then has a table of its own, in which the function sees the calls that it would have in memory.
  */
-export class Tournament {
+export class PickTable {
   readonly #task: TaskContext;
-  readonly #contest: Contest;
+  readonly #rule: PickRule;
   readonly #claim: Claim;
   readonly #winners: PickedRows;
   #spill: Fanout | undefined;
 
   /** `purpose` is as for `KeyTable`. */
-  constructor(task: TaskContext, contest: Contest, purpose?: object) {
+  constructor(task: TaskContext, rule: PickRule, purpose?: object) {
     this.#task = task;
-    this.#contest = contest;
+    this.#rule = rule;
     this.#claim = task.budget.claim();
-    this.#winners = new PickedRows(task, contest, purpose);
+    this.#winners = new PickedRows(task, rule, purpose);
   }
 
   /** `rows` have ranks that ascend for each key. */
@@ -61,12 +61,12 @@ export class Tournament {
     try {
       if (this.#spill === undefined) return yield this.#winners.close();
       for (const [share] of this.#spill.takeShares()) {
-        const tournament = new Tournament(this.#task, this.#contest);
+        const picks = new PickTable(this.#task, this.#rule);
         for (const rows of windowsOf(share, this.#task)) {
-          tournament.add(rows);
+          picks.add(rows);
           yield;
         }
-        yield* tournament.#unsorted();
+        yield* picks.#unsorted();
       }
     } finally {
       this.#free();

@@ -20,25 +20,31 @@ export interface GraphDigest extends Outside {
   readonly facts: readonly Fact[];
   /** The ids of its broadcasts, accumulators and `perWorker` values, in order. */
   readonly handles: readonly number[];
+  /** The names and strings in its code and its values. */
+  readonly words: ReadonlySet<string>;
   /** It has only empty collections. */
   readonly isEmpty: boolean;
   /** Why not all of its code is known, if it is not. */
   readonly doubt: string | undefined;
 }
 
+type CodeDigest = Pick<GraphDigest, 'digest' | 'words'>;
+
 const POSITIONS = new Set(['start', 'end']);
-const codeDigests = new BoundedMemo<string>(4096);
+const codeDigests = new BoundedMemo<CodeDigest>(4096);
 
 /** Of the syntax tree, which has no comments, layout or kinds of quotes. */
-function digestOfCode(text: string): string {
+function digestOfCode(text: string): CodeDigest {
   return codeDigests.get(text, () => {
+    const words = new Set<string>();
     const spelling = function (this: { type?: string }, key: string, value: unknown): unknown {
       if (POSITIONS.has(key)) return undefined;
+      if (typeof value === 'string') words.add(value);
       if (this.type !== 'Literal') return value;
       return key === 'raw' ? undefined : key === 'value' ? `${typeof value} ${String(value)}` : value;
     };
     const tree = parse(`(${text}\n)`);
-    return digestOf(tree === undefined ? text : JSON.stringify(tree, spelling));
+    return { digest: digestOf(tree === undefined ? text : JSON.stringify(tree, spelling)), words };
   });
 }
 
@@ -50,7 +56,7 @@ function canonical(node: GraphNode): unknown {
       return {
         ...node,
         code: [
-          digestOfCode(text),
+          digestOfCode(text).digest,
           text
             .split(LOCAL_CLASS_MARK)
             .slice(1)
@@ -83,10 +89,15 @@ function canonical(node: GraphNode): unknown {
 /** `owner` names what the graph is of, such as `map at job.ts:4:10`. */
 export function digestOfGraph({ root, nodes }: Graph, owner: string): GraphDigest {
   const functions = nodes.filter((node) => node.kind === 'function');
-  const digest = digestOf([root, nodes.map(canonical)]);
+  const words = new Set(functions.flatMap(({ code }) => [...digestOfCode(code.text).words]));
+  const digest = digestOf([root, nodes.map(canonical)], (value) => {
+    if (typeof value === 'string') words.add(value);
+    return undefined;
+  });
   return {
     ...outsideOf(nodes),
     digest,
+    words,
     facts: [
       ...functions.flatMap((node) => factsOf(node, nodes, functions, owner)),
       { digest, change: `a value that ${owner} holds changed`, level: 1 },
@@ -127,7 +138,7 @@ function factsOf(
           },
         ],
   );
-  return [{ digest: digestOfCode(text), change: `${called} changed` }, ...primitives];
+  return [{ digest: digestOfCode(text).digest, change: `${called} changed` }, ...primitives];
 }
 
 /** A module of the program's own that was not copied is loaded by each worker, and so is one whose name is computed. */

@@ -77,11 +77,12 @@ export class OperatorDigests {
     const { shared, shipper } = this.#engine;
     const [facts, fetches, digests]: [Fact[], string[], unknown[]] = [[], [], []];
     const handles: number[] = [];
+    const environment = first.length > 0 ? this.#variablesOf(job) : new Map<string, string>();
     let doubt: string | undefined;
     const add = (fact: Fact): void => void (facts.push(fact), digests.push(fact.digest));
     const addVariables = (names: readonly string[]): void => {
       for (const name of new Set(names))
-        add({ digest: digestOf([name, this.#variable(name, job)]), change: `the variable ${name} changed` });
+        add({ digest: digestOf([name, environment.get(name)]), change: `the variable ${name} changed` });
     };
     // The list grows while it is walked.
     const all = [...first];
@@ -100,17 +101,21 @@ export class OperatorDigests {
       );
       for (const fact of digested.facts) facts.push(fact);
       doubt ??= digested.doubt;
-      if (digested.fetches) fetches.push(`${formatOrigin(capture.origin)} reads ${digested.fetches}`);
+      const client = await this.#packages.clientAmong(capture.packages);
+      const fetched = digested.fetches
+        ? `reads ${digested.fetches}`
+        : client && `may call a service through the package ${client}`;
+      if (fetched) fetches.push(`${formatOrigin(capture.origin)} ${fetched}`);
       if (digested.readsArguments)
         add({ digest: digestOf(job.argv.slice(2)), change: "the program's arguments changed" });
       if (digested.readsFolder)
         add({ digest: digestOf(process.cwd()), change: 'the working folder changed' });
-      const others = digested.readsAnyVariable
-        ? Object.keys(job.variables)
-            .filter((name) => !TUNING.test(name))
-            .sort()
-        : [];
-      addVariables([...capture.envNames, ...others]);
+      // A package may look up a name that it is given, as in `env.get('RATE')`.
+      const usesPackages = all.some(({ packages }) => packages.length > 0);
+      const mayRead = (name: string): boolean =>
+        digested.readsAnyVariable || (usesPackages && digested.words.has(name));
+      const others = [...environment.keys()].filter((name) => !TUNING.test(name) && mayRead(name));
+      addVariables([...capture.envNames, ...others.sort()]);
     }
     if (all.length > 0) {
       const roots = all.flatMap(({ packages }) => packages);
@@ -120,7 +125,7 @@ export class OperatorDigests {
         ...(settings?.changes.packages ?? []),
       ])) {
         add({ digest, change: `the package ${name} changed` });
-        addVariables(variables.filter((each) => !TUNING.test(each)));
+        addVariables([...variables].filter((each) => !TUNING.test(each)));
       }
       const changes = settings && (await this.#graphOf(settings.changes));
       if (changes?.isEmpty === false)
@@ -132,14 +137,11 @@ export class OperatorDigests {
     return { digest: digestOf(digests), facts, accumulators, fetches, doubt };
   }
 
-  #variable(name: string, { variables }: Job): unknown {
+  /** The environment that the job's functions see. */
+  #variablesOf({ variables }: Job): ReadonlyMap<string, string | undefined> {
     const { forwardEnv } = this.#engine.settings;
     const given = Array.isArray(forwardEnv) ? undefined : (forwardEnv as Job['variables'] | undefined);
-    return given && Object.hasOwn(given, name)
-      ? given[name]
-      : Object.hasOwn(variables, name)
-        ? variables[name]
-        : undefined;
+    return new Map(Object.entries({ ...variables, ...given }));
   }
 
   #graphOf(capture: Capture): Promise<GraphDigest> {

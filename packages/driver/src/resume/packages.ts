@@ -10,11 +10,19 @@ const UNLOADED = /^(?:node_modules$|\.)|\.(?:map|md|d\.[cm]?ts)$/;
 
 const VARIABLES = /\benv\??(?:\.|\[['"`])(\w+)|\{([^{}]{1,500})\}\s*=\s*process\.env\b/g;
 
-export interface PackageDigest {
+const NETWORK =
+  /\b(?:require|from|import)[\s(]*['"](?:node:)?(?:https?|http2|net|tls|dgram)['"]|(?:await|return|[=>(])\s*fetch\(/;
+
+/** What a package's files show that it takes from outside. */
+interface Clues {
+  /** The environment variables that they name. */
+  readonly variables: Set<string>;
+  usesNetwork: boolean;
+}
+
+export interface PackageDigest extends Readonly<Clues> {
   readonly name: string;
   readonly digest: string;
-  /** The environment variables that its files name. */
-  readonly variables: readonly string[];
 }
 
 /** The digests of one context's packages. */
@@ -40,29 +48,38 @@ export class PackageDigests {
     }
     return digests.sort((a, b) => (a.digest < b.digest ? -1 : 1));
   }
+
+  /** The name of the first at `roots` that can call a service, itself or through what it depends on. */
+  async clientAmong(roots: readonly string[]): Promise<string | undefined> {
+    for (const root of roots)
+      if ((await this.of([root])).some(({ usesNetwork }) => usesNetwork))
+        return (await this.#own.get(root)!).name;
+    return undefined;
+  }
 }
 
 async function read(root: string): Promise<PackageDigest> {
-  const variables = new Set<string>();
-  const digest = await digestOfFolder(root, variables);
-  return { name: (manifestOf(root) as { name?: string }).name ?? root, digest, variables: [...variables] };
+  const clues: Clues = { variables: new Set(), usesNetwork: false };
+  const digest = await digestOfFolder(root, clues);
+  return { name: (manifestOf(root) as { name?: string }).name ?? root, digest, ...clues };
 }
 
-function digestOfFile(path: string, variables: Set<string>): string {
+function digestOfFile(path: string, clues: Clues): string {
   const bytes = readFileSync(path);
   if (bytes.includes('process.env'))
     for (const [, member, list] of bytes.toString('latin1').matchAll(VARIABLES))
-      for (const name of member ? [member] : (list.match(/\w+/g) ?? [])) variables.add(name);
+      for (const name of member ? [member] : (list.match(/\w+/g) ?? [])) clues.variables.add(name);
+  clues.usesNetwork ||= /\.[cm]?js$/.test(path) && NETWORK.test(bytes.toString('latin1'));
   return digestOf(bytes);
 }
 
-async function digestOfFolder(folder: string, variables: Set<string>): Promise<string> {
+async function digestOfFolder(folder: string, clues: Clues): Promise<string> {
   const entries = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !UNLOADED.test(name));
   const digests: [string, string][] = [];
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const path = join(folder, entry.name);
-    if (entry.isDirectory()) digests.push([entry.name, await digestOfFolder(path, variables)]);
-    else if (entry.isFile()) digests.push([entry.name, digestOfFile(path, variables)]);
+    if (entry.isDirectory()) digests.push([entry.name, await digestOfFolder(path, clues)]);
+    else if (entry.isFile()) digests.push([entry.name, digestOfFile(path, clues)]);
   }
   return digestOf(digests);
 }

@@ -82,6 +82,44 @@ describe('it notices', () => {
     expect((await run(`${folder}/b`, { UNIT: 'USD' })).result).toEqual(['USD', 'USD', 'b']);
   });
 
+  test('a variable that a function asks a package for, and no other', async () => {
+    const body = `const [one, name, names] = [sc.range(0, 1, 1, 1), 'B', { unit: 'C' }];
+      const reads = [() => env.get('A'), () => env.get(name), () => env.get(names.unit), () => env.all().D /* E */];
+      const values = [];
+      for (const read of reads) values.push(await one.map(read).collect());
+      return values.join();`;
+    const folder = project({
+      'job.js': programOf(body, "import env from 'env';"),
+      'node_modules/env/package.json': { name: 'env', version: '1.0.0' },
+      'node_modules/env/index.js':
+        'exports.get = (name) => process.env[name]; exports.all = () => process.env;',
+    });
+    const variables = { A: '1', B: '1', C: '1', D: '1', E: '1' };
+    await run(folder, variables);
+    expect(await run(folder, { ...variables, E: '2' })).toMatchObject({ result: '1,1,1,1', computed: 0 });
+    expect((await run(folder, { A: '2', B: '3', C: '4', D: '5' })).result).toBe('2,3,4,5');
+  });
+
+  test('that a package may call a service, and warns when that step is reused', async () => {
+    const body = `const one = sc.range(0, 1, 1, 1);
+      return [await one.map((n) => plain(n)).collect(), await one.map(() => client()).collect()];`;
+    const folder = project({
+      'job.js': programOf(body, "import client from 'client'; import plain from 'plain';"),
+      'node_modules/plain/package.json': { name: 'plain', version: '1.0.0' },
+      'node_modules/plain/index.js': 'module.exports = (n) => n;',
+      'node_modules/client/package.json': { name: 'client', version: '1.0.0', dependencies: { wire: '1' } },
+      'node_modules/client/index.js': "const wire = require('wire'); module.exports = () => wire();",
+      'node_modules/wire/package.json': { name: 'wire', version: '1.0.0' },
+      'node_modules/wire/index.js':
+        "const http = require('node:http'); module.exports = () => http.METHODS[0];",
+    });
+    expect((await run(folder)).warnings).toEqual([]);
+    expect(await run(folder)).toMatchObject({
+      computed: 0,
+      warnings: [expect.stringContaining('may call a service through the package client')],
+    });
+  });
+
   test('that it cannot see into a module which only tasks load, and warns of what a step fetches', async () => {
     const body = `return [
       await sc.range(1, 2, 1, 1).mapAsync(async (n) => (await import('./prices.js')).rate(n)).collect(),

@@ -8,7 +8,7 @@ const PLACEHOLDER =
 const MANY_MATCHES: Cure = {
   remedy:
     'Each of its records on one side is paired with each on the other, so the result itself is that large, and more ' +
-    `partitions will not help. Check that you meant both sides to repeat the key. ${PLACEHOLDER}`,
+    `partitions will not help. One side may have duplicates that you did not expect. ${PLACEHOLDER}`,
 };
 
 const FOLD: Cure = {

@@ -1,4 +1,13 @@
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { INPUTS, type InputName } from './inputs.js';
 import type { Lines } from './lines.js';
@@ -26,6 +35,16 @@ export function prepareInputs(
     else writeTpch(path, scale);
   }
   return folder;
+}
+
+/** Brings `inputs` into the page cache, so that the engine which runs first does not pay for the disk. */
+export function cacheInputs(folder: string, inputs: Iterable<InputName>): void {
+  const buffer = Buffer.allocUnsafe(1 << 20);
+  for (const name of inputs) {
+    const fd = openSync(join(folder, name), 'r');
+    while (readSync(fd, buffer) > 0);
+    closeSync(fd);
+  }
 }
 
 /** A file gets its name only when whole, so an interrupted run leaves nothing to be mistaken for an input. */

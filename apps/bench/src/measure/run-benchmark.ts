@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { prepareInputs } from '../data/folder.js';
+import { cacheInputs, prepareInputs } from '../data/folder.js';
 import { outputCheck } from '../engines/duckdb.js';
 import type { Engine } from '../engines/engine.js';
 import type { EngineFinder } from '../engines/index.js';
@@ -64,6 +64,7 @@ export async function runBenchmark({
   for (const [i, one] of order.entries()) {
     if (failed.has(caseKey(one))) continue;
     const check = one.job in PIPELINE_JOBS ? outputCheck(one.job) : undefined;
+    cacheInputs(folders[i], JOBS[one.job]?.inputs ?? []);
     const outcome = await measureProcess(
       { ...engines.get(one.engine)!.command(one, folders[i]), check },
       timeoutMs,

@@ -84,7 +84,8 @@ export function backendCases(db: Database, context: () => Context, { losesWorker
   });
 
   test('an action that loses its snapshot starts again, with none of what it had stored', async () => {
-    const strike = once(`UPDATE accounts SET balance = 2; ${END_SNAPSHOT}`);
+    // The update commits first, since the action may start again as soon as its snapshot ends.
+    const strike = once(`BEGIN; UPDATE accounts SET balance = 2; COMMIT; ${END_SNAPSHOT}`);
     const counts = accounts()
       .map(striking(strike, 250))
       .map(({ balance }) => [balance, 1] as [number, number]);

@@ -78,7 +78,7 @@ const KINDS = {
 const BIG = 9007199254740993n;
 
 // prettier-ignore
-test.concurrent.each([
+test.each([
   ['a.jsonl', `{"id":5}\n{"id":${BIG}}`, {}, [{ id: 5n }, { id: BIG }]],
   ['a.jsonl', '{"id":3141592653589793000,"n":1}', {}, [{ id: 3141592653589793000n, n: 1 }]],
   ['a.jsonl', `{"id":"5"}\n{"id":6}\n{"id":${BIG}}`, {}, [{ id: '5' }, { id: 6 }, { id: BIG }]],
